@@ -1,0 +1,63 @@
+"""A benchmark for the Fuel Distribution Problem.
+
+The names in `__all__` are the public API. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from .api import Solution, check, compare, load, solve
+    from .errors import InputError
+    from .formats.networkx_graph import from_networkx
+    from .model.checker import Score
+    from .model.instance import Instance, Station, Vehicle
+    from .model.plan import Plan, Route
+    from .model.problem import Problem
+    from .solver import Result, Run, Solver, parameter
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Plan",
+    "Problem",
+    "Result",
+    "Route",
+    "Run",
+    "Score",
+    "Solution",
+    "Solver",
+    "Station",
+    "Vehicle",
+    "check",
+    "compare",
+    "from_networkx",
+    "load",
+    "parameter",
+    "solve",
+]
+
+# Names load on first use, so that the command line starts without numpy.
+_HOMES = {
+    "api": ("Solution", "check", "compare", "load", "solve"),
+    "errors": ("InputError",),
+    "formats.networkx_graph": ("from_networkx",),
+    "model.checker": ("Score",),
+    "model.instance": ("Instance", "Station", "Vehicle"),
+    "model.plan": ("Plan", "Route"),
+    "model.problem": ("Problem",),
+    "solver": ("Result", "Run", "Solver", "parameter"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f".{home}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

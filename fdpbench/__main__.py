@@ -1,0 +1,5 @@
+"""`python -m fdpbench`."""
+
+from .cli.app import main
+
+main()

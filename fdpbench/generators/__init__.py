@@ -1,0 +1,1 @@
+"""Graph families, and the recipe that turns a bare graph into an instance."""

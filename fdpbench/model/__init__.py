@@ -1,0 +1,1 @@
+"""The problem: instances, plans, leg costs and the checker. No I/O."""

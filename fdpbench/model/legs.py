@@ -1,0 +1,40 @@
+"""What it costs to drive from one stop to the next, and which way the vehicle goes."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from .arrays import Floats, Ints
+from .network import Network
+
+LegRule: TypeAlias = Literal["shortest", "direct"]
+
+# Dijkstra returns a distance to every node for each source, so sources go in batches.
+_CELLS_PER_BATCH = 8_000_000
+
+
+def fill_leg_costs(out: Floats, network: Network, points: Ints, rule: LegRule) -> None:
+    """Write the leg costs between the nodes `points` into `out`; inf where there is no way."""
+    batch = max(1, _CELLS_PER_BATCH // len(network.nodes))
+    for first in range(0, len(points), batch):
+        sources, block = points[first : first + batch], out[first : first + batch]
+        block[:] = np.where(sources[:, None] == points, 0.0, np.nan)
+        if rule == "direct":
+            roads = network.graph[sources][:, points].tocoo()
+            block[roads.row, roads.col] = roads.data
+        unknown = np.isnan(block)
+        if unknown.any():
+            np.copyto(block, dijkstra(network.graph, indices=sources)[:, points], where=unknown)
+
+
+def driven_path(network: Network, rule: LegRule, tail: int, head: int, cost: float) -> list[int]:
+    """The nodes of the drivable leg from `tail` to `head`, whose cost is known to be `cost`."""
+    graph = network.graph
+    if rule == "direct" and head in graph.indices[graph.indptr[tail] : graph.indptr[tail + 1]]:
+        return [tail, head]
+    _, previous = dijkstra(graph, indices=tail, return_predecessors=True, limit=cost * 1.001 + 1)
+    path = [head]
+    while path[-1] != tail:
+        path.append(int(previous[path[-1]]))
+    return path[::-1]

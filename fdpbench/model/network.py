@@ -1,0 +1,122 @@
+"""The road network, held as flat arrays so that millions of roads stay cheap."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from ..errors import InputError
+from .arrays import Floats, Ints
+from .limits import MAX_COST, require_amount, require_count
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Nodes and the distinct roads between them. Make one with `build`."""
+
+    nodes: tuple[str, ...]
+    tails: Ints
+    heads: Ints
+    costs: Floats
+    directed: bool
+    xy: Floats
+    """A row for each node; NaN where its position is unknown."""
+
+    @classmethod
+    def build(
+        cls,
+        nodes: Sequence[str],
+        tails: ArrayLike,
+        heads: ArrayLike,
+        costs: ArrayLike,
+        directed: bool = False,
+        xy: ArrayLike | None = None,
+    ) -> Self:
+        """Check the roads, drop loops and keep the cheapest of parallel roads."""
+        tail, head = np.asarray(tails, np.int64), np.asarray(heads, np.int64)
+        cost = np.asarray(costs, np.float64) + 0.0  # adding zero turns -0.0 into 0.0
+        require_count("nodes", len(nodes))
+        require_count("roads", len(cost))
+        for bad in np.flatnonzero(~((cost >= 0) & (cost <= MAX_COST))):
+            road = f"the cost of the road from {nodes[tail[bad]]} to {nodes[head[bad]]}"
+            require_amount(road, cost[bad])
+        if not directed:
+            tail, head = np.minimum(tail, head), np.maximum(tail, head)
+        pair = tail * len(nodes) + head
+        order = np.lexsort((cost, pair))
+        keep = order[(np.diff(pair[order], prepend=-1) != 0) & (tail != head)[order]]
+        positions = np.full((len(nodes), 2), np.nan) if xy is None else np.array(xy, np.float64)
+        return cls(
+            tuple(nodes), tail[keep], head[keep], cost[keep], directed, positions.reshape(-1, 2)
+        )
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """The position of each node id in `nodes`."""
+        return {node: position for position, node in enumerate(self.nodes)}
+
+    @cached_property
+    def graph(self) -> csr_array:
+        """Every drivable direction as a sparse matrix. A stored zero is a free road."""
+        tails, heads, costs = self.arcs()
+        ends = (tails.astype(np.int32), heads.astype(np.int32))
+        return csr_array((costs, ends), shape=(len(self.nodes),) * 2)
+
+    def arcs(self) -> tuple[Ints, Ints, Floats]:
+        """Tails, heads and costs, with a two-way road once in each direction."""
+        if self.directed:
+            return self.tails, self.heads, self.costs
+        tails, heads = np.r_[self.tails, self.heads], np.r_[self.heads, self.tails]
+        return tails, heads, np.tile(self.costs, 2)
+
+    def roads(self) -> Iterator[tuple[str, str, float]]:
+        """Each road as (from, to, cost)."""
+        columns = (self.tails.tolist(), self.heads.tolist(), self.costs.tolist())
+        for tail, head, cost in zip(*columns, strict=True):
+            yield self.nodes[tail], self.nodes[head], cost
+
+    def components(self, connection: str = "weak") -> Ints:
+        """A label for each node; with "strong", nodes share one if they reach each other."""
+        return np.asarray(connected_components(self.graph, connection=connection)[1])
+
+
+class NetworkBuilder:
+    """Collects nodes and roads by id, as a reader meets them."""
+
+    def __init__(self) -> None:
+        self.index: dict[str, int] = {}
+        self._positions: dict[int, tuple[float, float]] = {}
+        self._tails: list[int] = []
+        self._heads: list[int] = []
+        self._costs: list[float] = []
+
+    def node(self, node: str, x: float | None = None, y: float | None = None) -> int:
+        """Add the node if it is new, and return its position."""
+        position = self.index.setdefault(node, len(self.index))
+        if x is None and y is None:
+            return position
+        if x is None or y is None:
+            raise InputError("it has only one of its two coordinates")
+        if not (abs(x) <= MAX_COST and abs(y) <= MAX_COST):
+            raise InputError(f"its coordinates are {x}, {y}; they must be finite numbers")
+        self._positions[position] = (x, y)
+        return position
+
+    def road(self, tail: str, head: str, cost: float) -> None:
+        """Add a road, and its ends if they are new."""
+        if not 0 <= cost <= MAX_COST:
+            require_amount("the cost", cost)
+        self._tails.append(self.index.setdefault(tail, len(self.index)))
+        self._heads.append(self.index.setdefault(head, len(self.index)))
+        self._costs.append(cost)
+
+    def build(self, directed: bool) -> Network:
+        xy = np.full((len(self.index), 2), np.nan)
+        if self._positions:
+            xy[list(self._positions)] = list(self._positions.values())
+        return Network.build(list(self.index), self._tails, self._heads, self._costs, directed, xy)

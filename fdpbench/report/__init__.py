@@ -1,0 +1,1 @@
+"""From tables to the terminal, Markdown, LaTeX, HTML and figures."""

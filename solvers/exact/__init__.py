@@ -1,0 +1,1 @@
+"""Methods that prove: optimal plans and lower bounds."""

@@ -1,0 +1,1 @@
+"""The paper's solvers: searches over permutations, and the scheme that decodes them."""

@@ -1,0 +1,89 @@
+"""What the permutation solvers share: the scheme's parameters, and driving a compiled search."""
+
+import threading
+from collections.abc import Callable
+from typing import Literal
+
+from fdpbench.model.problem import Problem
+from fdpbench.solver import Result, Run, Solver, parameter
+
+from ..warm_up import solve_a_toy
+from .assignment import Scheme, new_scheme, routes_of
+from .evaluation import BEST_FOUND_AT, BUDGET, EVALUATIONS, GENERATION, Evaluator, new_evaluator
+
+MAX_STATIONS = 5_000
+MAX_GENES = 500_000_000
+
+# A compiled loop returns to Python after about this many stations are assigned, for Ctrl-C.
+_STATIONS_PER_SLICE = 20_000_000
+
+
+class PermutationSolver(Solver):
+    counts_evaluations = True
+
+    assignment: Literal["dfs2", "random+dfs"] = parameter("dfs2", "the assignment scheme")
+    near_radius: float = parameter(
+        5.0, "hops of the first search of dfs2, in % of the stations", least=0, most=100
+    )
+    far_radius: float = parameter(
+        15.0, "hops of the last search, in % of the stations", least=0, most=100
+    )
+
+    def skip(self, problem: Problem) -> str | None:
+        if problem.stations > MAX_STATIONS:
+            return f"{problem.stations:,} stations are more than its limit of {MAX_STATIONS:,}"
+        if self.cells() * problem.stations > MAX_GENES:
+            return f"{self.cells():,} permutations of this length need more than 1 GB"
+        return None
+
+    def cells(self) -> int:
+        """How many permutations the solver holds at once."""
+        return 1
+
+    def warm_up(self) -> None:
+        solve_a_toy(type(self)())
+
+    def scheme(self, problem: Problem) -> Scheme:
+        near = self.near_radius if self.assignment == "dfs2" else 0.0
+        return new_scheme(problem, near, self.far_radius)
+
+
+class PopulationSolver(PermutationSolver):
+    beta: float = parameter(4.0, "β, the exponent of Eq. 1", least=0.001, most=50)
+    penalty: Literal["eq1", "additive"] = parameter(
+        "eq1", "what an unserved station costs: Eq. 1, or 10^6 / n added to the fitness"
+    )
+    generations: int = parameter(0, "stop after this many; 0 is no limit", least=0, most=10**15)
+
+    def evaluator(self, problem: Problem, run: Run) -> Evaluator:
+        additive = self.penalty == "additive"
+        return new_evaluator(self.scheme(problem), run.seed, run.max_evals, self.beta, additive)
+
+    def drive(self, evaluator: Evaluator, run: Run, evolve: Callable[[int, int], None]) -> Result:
+        """Call `evolve(evaluations, generations)`, which runs until either is reached, in slices."""
+        counts, reported = evaluator.counts, 0
+        generations = self.generations or 2**62
+        longest = max(1, _STATIONS_PER_SLICE // len(evaluator.scheme.demand))
+        seconds = min(run.seconds_left(), threading.TIMEOUT_MAX)
+        timer = threading.Timer(seconds, counts.__setitem__, (BUDGET, 0))
+        timer.start()
+        try:
+            while counts[EVALUATIONS] < max(1, counts[BUDGET]) and counts[GENERATION] < generations:
+                done = int(counts[EVALUATIONS])
+                evolve(done + min(done // 8 + 1, longest), generations)
+                if counts[BEST_FOUND_AT] > reported:
+                    reported = int(counts[BEST_FOUND_AT])
+                    run.improved(routes_of(evaluator.best), reported, int(counts[GENERATION]))
+        finally:
+            timer.cancel()
+        return result_of(evaluator)
+
+
+def result_of(evaluator: Evaluator) -> Result:
+    searches, successes = evaluator.draft.searches.tolist()
+    generations = int(evaluator.counts[GENERATION])
+    return Result(
+        routes_of(evaluator.best),
+        evaluations=int(evaluator.counts[EVALUATIONS]),
+        counters={"generations": generations, "searches": searches, "successes": successes},
+    )

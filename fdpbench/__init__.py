@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from .api import Solution, check, compare, load, solve
+    from .api import check, compare, load, solve
     from .errors import InputError
     from .formats.networkx_graph import from_networkx
     from .model.checker import Score
     from .model.instance import Instance, Station, Vehicle
     from .model.plan import Plan, Route
     from .model.problem import Problem
+    from .solution import Solution
     from .solver import Result, Run, Solver, parameter
 
 __all__ = [
@@ -41,13 +42,14 @@ __all__ = [
 
 # Names load on first use, so that the command line starts without numpy.
 _HOMES = {
-    "api": ("Solution", "check", "compare", "load", "solve"),
+    "api": ("check", "compare", "load", "solve"),
     "errors": ("InputError",),
     "formats.networkx_graph": ("from_networkx",),
     "model.checker": ("Score",),
     "model.instance": ("Instance", "Station", "Vehicle"),
     "model.plan": ("Plan", "Route"),
     "model.problem": ("Problem",),
+    "solution": ("Solution",),
     "solver": ("Result", "Run", "Solver", "parameter"),
 }
 

@@ -6,10 +6,10 @@ from fdpbench.model.problem import Problem
 from fdpbench.solver import Run, Solver
 
 
-def solve_a_toy(solver: Solver) -> None:
+def solve_a_toy(solver: Solver, seconds: float = 60) -> None:
     ids = list("abcde")
     network = Network.build(ids, [0, 1, 2, 3, 4], [1, 2, 3, 4, 0], [1, 2, 3, 4, 5])
     stations = tuple(Station(station, 1) for station in ids)
     instance = Instance("toy", stations, (Vehicle("1", 3), Vehicle("2", 3)), network)
-    run = Run(max_evals=2000) if solver.counts_evaluations else Run(time_limit=60)
+    run = Run(max_evals=2000) if solver.counts_evaluations else Run(time_limit=seconds)
     solver.solve(Problem.of(instance), run)

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -35,6 +36,11 @@ def stem_of(path: Path) -> str:
     """The file's name without the extensions that name its format."""
     name = path.name.encode(errors="replace").decode()
     return name[: len(name.lower().removesuffix(".gz").removesuffix(kind_of(path)))] or name
+
+
+def slug(name: str) -> str:
+    """A user's name as part of a file name that is safe on every system."""
+    return re.sub(r"[^A-Za-z0-9_.-]+", "_", name)[:60].strip(".-") or "_"
 
 
 def require_unpacked_size(unpacked: int, packed: int) -> None:
@@ -113,3 +119,15 @@ def write_file(path: Path, content: str | bytes) -> None:
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)
+
+
+def require_writable(path: Path, inputs: list[Path]) -> None:
+    """Refuse a target that cannot be written, or is an input, before any work is spent on it."""
+    with located(path):
+        if path.is_dir():
+            raise InputError("it is a folder; name a file")
+        if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+            raise InputError("it is also an input, and would be overwritten")
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        if not (folder.is_dir() and os.access(folder, os.W_OK)):
+            raise InputError(f"{folder} is not a folder that can be written to")

@@ -44,7 +44,9 @@ def from_networkx(
         raise InputError(f"no node has the attribute {demand!r}, so there are no stations")
     fleet = tuple(_vehicle(vehicle, number) for number, vehicle in enumerate(vehicles, 1))
     roads = network.build(graph.is_directed())
-    return Instance(name or graph.name or "graph", tuple(stations), fleet, roads, service_rate, legs)
+    return Instance(
+        name or graph.name or "graph", tuple(stations), fleet, roads, service_rate, legs
+    )
 
 
 def _vehicle(vehicle: Vehicle | float, number: int) -> Vehicle:

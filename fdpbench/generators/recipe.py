@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import InputError
+from ..model.arrays import Ints
 from ..model.instance import Instance, Station, Vehicle
 from ..model.legs import LegRule
 from ..model.limits import require_amount, require_count
@@ -38,20 +39,25 @@ class Recipe:
         require_amount("the service rate", self.service_rate)
 
     def apply(self, graph: Graph, name: str) -> Instance:
-        n = graph.vertices
-        rng = np.random.RandomState(self.weights_seed)
-        orders = rng.random_sample(n) < 0.5
-        demand = rng.randint(200, 10001, n, dtype=np.int64) * orders
-        cost = rng.randint(5, 181, len(graph.edges), dtype=np.int64)
-        fleet = self.vehicles or 2 + math.ceil(n / 66)
-        room = int(demand.sum()) * (1 + Fraction(str(self.slack)) / 100)
-        capacity = max(1, room // fleet)
-        ids = [str(vertex + 1) for vertex in range(n)]
+        demand, cost = self.draw(graph.vertices, len(graph.edges))
+        ids = [str(vertex + 1) for vertex in range(graph.vertices)]
         return Instance(
             name,
             tuple(map(Station, ids, demand.tolist())),
-            tuple(Vehicle(str(vehicle + 1), capacity) for vehicle in range(fleet)),
+            self.fleet(demand),
             Network.build(ids, graph.edges[:, 0], graph.edges[:, 1], cost, xy=graph.xy),
             self.service_rate,
             self.legs,
         )
+
+    def draw(self, stations: int, roads: int) -> tuple[Ints, Ints]:
+        """Demands in litres and road costs in minutes."""
+        rng = np.random.RandomState(self.weights_seed)
+        orders = rng.random_sample(stations) < 0.5
+        demand = rng.randint(200, 10001, stations, dtype=np.int64) * orders
+        return demand, rng.randint(5, 181, roads, dtype=np.int64)
+
+    def fleet(self, demand: Ints) -> tuple[Vehicle, ...]:
+        vehicles = self.vehicles or 2 + math.ceil(len(demand) / 66)
+        room = int(demand.sum()) * (1 + Fraction(str(self.slack)) / 100)
+        return tuple(Vehicle(str(v + 1), max(1, room // vehicles)) for v in range(vehicles))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .instance import Instance, Vehicle, in_litres, millilitres
 from .plan import Plan
+from .ranking import Standing
 
 BETA = 4
 
@@ -29,6 +30,10 @@ class Score:
     @property
     def cost(self) -> float:
         return self.travel + self.service
+
+    @property
+    def standing(self) -> Standing:
+        return Standing(self.stations, self.served, self.travel, self.cost)
 
     @property
     def fitness(self) -> float:

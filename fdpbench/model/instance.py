@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import get_args
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from ..errors import InputError, quoted
 from .arrays import Floats
 from .fingerprint import fingerprint
-from .legs import LegRule, fill_leg_costs
+from .legs import LegRule, driven_path, fill_leg_costs
 from .limits import MAX_LITRES, require_amount, require_count
 from .network import Network
+from .plan import Route
 
 
 def millilitres(litres: float) -> int:
@@ -116,6 +118,18 @@ class Instance:
         costs[len(self.stations) :, len(self.stations) :] = 0.0
         costs.flags.writeable = False
         return costs
+
+    def driven_nodes(self, route: Route) -> list[int]:
+        """The positions in the network of all nodes that a route with stops drives through."""
+        vehicle = next(vehicle for vehicle in self.vehicles if vehicle.id == route.vehicle)
+        ids = (vehicle.start, *route.stops, vehicle.end)
+        points = [self.network.index[node] for node in ids if node is not None]
+        legs = (driven_path(self.network, self.legs, *ends) for ends in pairwise(points))
+        return [points[0], *(node for leg in legs for node in leg[1:])]
+
+    def forget_leg_costs(self) -> None:
+        """Free the matrix's memory. It is computed again if it is needed."""
+        vars(self).pop("leg_costs", None)
 
 
 def _require_ids(kind: str, ids: list[str]) -> None:

@@ -28,13 +28,17 @@ def fill_leg_costs(out: Floats, network: Network, points: Ints, rule: LegRule) -
             np.copyto(block, dijkstra(network.graph, indices=sources)[:, points], where=unknown)
 
 
-def driven_path(network: Network, rule: LegRule, tail: int, head: int, cost: float) -> list[int]:
-    """The nodes of the drivable leg from `tail` to `head`, whose cost is known to be `cost`."""
+def driven_path(network: Network, rule: LegRule, tail: int, head: int) -> list[int]:
+    """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven."""
     graph = network.graph
     if rule == "direct" and head in graph.indices[graph.indptr[tail] : graph.indptr[tail + 1]]:
         return [tail, head]
-    _, previous = dijkstra(graph, indices=tail, return_predecessors=True, limit=cost * 1.001 + 1)
-    path = [head]
-    while path[-1] != tail:
-        path.append(int(previous[path[-1]]))
-    return path[::-1]
+    # Most legs are short, and a search that stops early is far quicker on a large network.
+    for limit in np.array([10, 100, np.inf]) * (network.costs[:1000].sum() / 1000 + 1):
+        costs, previous = dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)
+        if costs[head] < np.inf:
+            path = [head]
+            while path[-1] != tail:
+                path.append(int(previous[path[-1]]))
+            return path[::-1]
+    return [tail, head]

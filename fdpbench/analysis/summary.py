@@ -1,0 +1,103 @@
+"""Runs summed up for each instance and solver, and for each solver."""
+
+import numpy as np
+import pandas as pd
+
+from ..experiment.record import FAILED
+from .results import Results
+
+# A run's demerit is its gap in percent, plus this much for each station that it falls short.
+_PER_STATION = 1e7
+_LARGEST_GAP = 1e6
+
+
+def by_instance(results: Results) -> pd.DataFrame:
+    """A row for each (instance, solver) that was not skipped.
+
+    `matching` counts the runs that serve as many stations as the best plan. Only those have a gap,
+    so `best`, `mean`, `std` and the gaps are over those. `demerit` is over all runs: a failed run
+    counts as worse than one that serves nobody.
+    """
+    runs = _attempted(results)
+    matching = runs["shortfall"] == 0
+    shortfall = runs["shortfall"].fillna(runs["stations"] + 1)
+    runs = runs.assign(
+        measure=runs["travel"].where(runs["complete"], runs["cost"]).where(matching),
+        matching=matching,
+        hit=runs["gap"] == 0,
+        demerit=_PER_STATION * shortfall + runs["gap"].fillna(0).clip(upper=_LARGEST_GAP),
+    )
+    return runs.groupby(["instance", "solver"], sort=False).agg(
+        runs=("seed", "size"),
+        complete=("complete", "sum"),
+        matching=("matching", "sum"),
+        short=("short", "sum"),
+        failed=("failed", "sum"),
+        no_plan=("no_plan", "sum"),
+        hits=("hit", "sum"),
+        served=("served", "max"),
+        shortfall=("shortfall", "min"),
+        best=("measure", "min"),
+        mean=("measure", "mean"),
+        std=("measure", "std"),
+        best_gap=("gap", "min"),
+        mean_gap=("gap", "mean"),
+        seconds=("seconds", "mean"),
+        demerit=("demerit", "mean"),
+    )
+
+
+def by_solver(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
+    """A row for each solver. The gaps are means over the `with_gap` instances that have one."""
+    wins = [solver for case in results.cases for solver in case.winners]
+    summary = cells.groupby("solver", sort=False).agg(
+        instances=("runs", "size"),
+        runs=("runs", "sum"),
+        complete=("complete", "sum"),
+        short=("short", "sum"),
+        failed=("failed", "sum"),
+        no_plan=("no_plan", "sum"),
+        with_gap=("best_gap", "count"),
+        best_gap=("best_gap", "mean"),
+        mean_gap=("mean_gap", "mean"),
+        seconds=("seconds", "mean"),
+    )
+    return summary.assign(wins=[wins.count(solver) for solver in summary.index]).loc[
+        results.planners
+    ]
+
+
+def validation(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
+    """What validation.csv holds. Without a proof, hits and gaps are against the best plan."""
+    rows = []
+    for case in results.cases:
+        best, proven, bound = case.known
+        for solver in results.validated:
+            cell = cells.loc[case.label, solver] if (case.label, solver) in cells.index else {}
+            rows.append(
+                {
+                    "instance": case.label,
+                    "solver": solver,
+                    "proven": proven,
+                    "optimum_served": best.served if best and proven else None,
+                    "optimum_cost": best.cost if best and proven else np.nan,
+                    **{count: int(cell.get(count, 0)) for count in ("runs", "hits")},
+                    **{gap: cell.get(gap, np.nan) for gap in ("best_gap", "mean_gap")},
+                    **{count: int(cell.get(count, 0)) for count in ("short", "failed", "no_plan")},
+                    "best_served": best.served if best else None,
+                    "best_travel": best.travel if best else np.nan,
+                    "bound": np.nan if bound is None else bound,
+                }
+            )
+    return pd.DataFrame(rows).astype({"optimum_served": "Int64", "best_served": "Int64"})
+
+
+def _attempted(results: Results) -> pd.DataFrame:
+    runs = results.runs
+    runs = runs[runs["solver"].isin(results.planners) & (runs["status"] != "skipped")]
+    return runs.assign(
+        complete=(runs["served"] == runs["stations"]).fillna(False).astype(bool),
+        short=runs["shortfall"] > 0,
+        failed=runs["status"].isin(FAILED),
+        no_plan=runs["status"] == "no_plan",
+    )

@@ -1,0 +1,96 @@
+"""The Python API: what the commands `solve`, `check` and `compare` do."""
+
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .errors import notice
+from .formats import Decimal, Rounding
+from .formats.instances import ReadOptions
+from .formats.plans import read_plan
+from .model import checker
+from .model.instance import Instance
+from .model.legs import LegRule
+from .model.plan import Plan
+from .solution import Solution, single_task, solve_task
+from .sources import Source, load_entries, load_one
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def load(
+    source: str | os.PathLike[str],
+    *,
+    weights_seed: int | None = None,
+    vehicles: int | None = None,
+    slack: float | None = None,
+    legs: LegRule | None = None,
+    service_rate: float | None = None,
+    rounding: Rounding | None = None,
+    decimal: Decimal | None = None,
+) -> Instance:
+    """Read a file, or build a member of a suite such as "dimacs/queen6_6".
+
+    The options are those of the command line. Bad input raises InputError.
+    """
+    options = ReadOptions(weights_seed, vehicles, slack, legs, service_rate, rounding, decimal)
+    return load_one(source, options)
+
+
+def solve(
+    instance: Source,
+    solver: str = "sisr",
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    max_evals: int | None = None,
+) -> Solution:
+    """Run one solver in this process. Without a budget it gets 3 s, or 60 s if it is exact."""
+    loaded = load_one(instance, ReadOptions())
+    return solve_task(single_task(loaded, solver, seed, time_limit, max_evals))
+
+
+def check(instance: Source, plan: Plan | str | os.PathLike[str]) -> checker.Score:
+    """Score a plan, or a plan file, and list each rule that it breaks."""
+    loaded = load_one(instance, ReadOptions())
+    return checker.check(loaded, plan if isinstance(plan, Plan) else read_plan(Path(plan), loaded))
+
+
+def compare(
+    instances: Source | Iterable[Source],
+    solvers: str | Iterable[str] | None = None,
+    *,
+    preset: str = "quick",
+    runs: int | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    max_evals: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> "pd.DataFrame":
+    """Run a comparison, and return the rows of runs.csv.
+
+    With `out` it writes the output folder there, and does only the runs that the folder lacks.
+    """
+    from . import workflows
+    from .experiment.protocol import Protocol
+    from .experiment.runner import Execution
+
+    protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
+    execution, specs = Execution(jobs, scheduler), workflows.choose_solvers(solvers, preset)
+    sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else instances
+    options = ReadOptions(default_legs="direct" if preset == "paper" else "shortest")
+    entries = load_entries(sources, options)
+    with tempfile.TemporaryDirectory(prefix="fdpbench-") as scratch:
+        folder, kept = Path(scratch if out is None else out), out is not None
+        command = "fdpbench.compare(...) in Python"
+        results = workflows.compare(
+            entries, specs, protocol, execution, folder, command, kept
+        ).results
+    for finding in results.contradictions:
+        notice(f"a proof is refuted: {finding}")
+    return results.runs if kept else results.runs.assign(plan="")

@@ -1,0 +1,74 @@
+"""The `fdpbench` command. Each command imports its libraries when it runs, so that help is quick."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..errors import InputError
+from . import experiments, instances, plans, solvers
+from .groups import with_groups
+from .output import complain, set_up_output
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+_COMMANDS = {
+    "compare": experiments.compare,
+    "validate": experiments.validate,
+    "study": experiments.study,
+    "report": experiments.report,
+    "record": experiments.record,
+    "solve": plans.solve,
+    "check": plans.check,
+    "info": instances.info,
+    "convert": instances.convert,
+    "import": instances.import_tables,
+    "generate": instances.generate,
+    "download": instances.download,
+    "solvers": solvers.solvers,
+}
+for _name, _function in _COMMANDS.items():
+    app.command(_name)(with_groups(_function))  # type: ignore[arg-type]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fdpbench {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _fdpbench(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """A benchmark for the Fuel Distribution Problem: many solvers, one independent checker.
+
+    Start with: fdpbench compare --instances dimacs/
+    """
+
+
+def main() -> None:
+    set_up_output()
+    try:
+        app(prog_name="fdpbench")
+    except InputError as error:
+        complain(f"error: {error}")
+        sys.exit(2)
+    except MemoryError:
+        complain("error: the input needs more memory than this machine has")
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

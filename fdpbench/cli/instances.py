@@ -1,0 +1,139 @@
+"""The commands that make, fetch or describe instances."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from ..errors import InputError, counted
+from ..generators import Family
+from .options import AsJson, DecimalMark, InstanceName, Legs, OutInstance, Reading, option
+from .output import complain, say_fields, say_json
+
+if TYPE_CHECKING:
+    from ..model.instance import Instance
+
+
+def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -> None:
+    """Describe an instance."""
+    from ..formats.json_document import plain
+    from ..model.instance import millilitres
+    from ..sources import load_one
+
+    loaded = load_one(instance, reading.options())
+    network = loaded.network
+    fields = {
+        "name": loaded.name,
+        "stations": len(loaded.stations),
+        "junctions": len(network.nodes) - len(loaded.stations),
+        "roads": len(network.costs),
+        "vehicles": len(loaded.vehicles),
+        "components": int(network.components().max()) + 1,
+        "total_demand": plain(sum(millilitres(s.demand) for s in loaded.stations) / 1000),
+        "total_capacity": plain(sum(millilitres(v.capacity) for v in loaded.vehicles) / 1000),
+        "directed": network.directed,
+        "legs": loaded.legs,
+        "service_rate": plain(loaded.service_rate),
+        "fingerprint": loaded.fingerprint,
+    }
+    say_json(fields) if as_json else say_fields(fields)
+
+
+def convert(*, instance: InstanceName, out: OutInstance, reading: Reading) -> None:
+    """Write an instance in fdpbench's JSON format."""
+    from ..sources import load_one
+
+    _require_target(out, [])
+    _write(load_one(instance, reading.options()), out)
+
+
+def import_tables(
+    *,
+    stations: Annotated[Path, option("A table: id, demand, and optionally a position.", "FILE")],
+    roads: Annotated[
+        Path, option("A table (from, to, cost), a cost matrix, .graphml or .gr.", "FILE")
+    ],
+    fleet: Annotated[Path, option("A table: id, capacity, and optionally start, end.", "FILE")],
+    out: OutInstance,
+    cost: Annotated[
+        str | None, option("The column or edge attribute that is a road's cost.", "NAME")
+    ] = None,
+    directed: Annotated[
+        bool, option("Each row of the road table is one-way.", None, "--directed")
+    ] = False,
+    legs: Legs = None,
+    service_rate: Annotated[
+        float, option("The cost of unloading a litre. Default: 0.", "COST")
+    ] = 0.0,
+    decimal: DecimalMark = None,
+    encoding: Annotated[
+        str | None, option("Of tables that are not Unicode or Windows-1252.", "NAME")
+    ] = None,
+) -> None:
+    """Build an instance from tables and a road network."""
+    from ..formats.files import stem_of
+    from ..formats.importing import ImportOptions, import_instance
+
+    _require_target(out, [stations, roads, fleet])
+    options = ImportOptions(cost, directed, legs, service_rate, decimal, encoding)
+    _write(import_instance(stations, roads, fleet, stem_of(out), options), out)
+
+
+def generate(
+    *,
+    family: Annotated[Family, option("The kind of road network. Default: planar.")] = "planar",
+    stations: Annotated[int, option("The number of stations.", "N", "--stations", "--size")],
+    out: OutInstance,
+    seed: Annotated[int, option("Default: 0.", "S")] = 0,
+    vehicles: Annotated[int | None, option("Default: 2 + ceil(stations / 66).", "N")] = None,
+    slack: Annotated[float, option("Spare capacity. Default: 10.", "PERCENT")] = 10.0,
+    mixed: Annotated[bool, option("Vehicles of different sizes.", None, "--mixed")] = False,
+    depot: Annotated[bool, option("All start and end at one node.", None, "--depot")] = False,
+    junctions: Annotated[int, option("Nodes that are not stations. Default: 0.", "N")] = 0,
+    degree: Annotated[float | None, option("The mean number of roads at a node.", "D")] = None,
+    one_way: Annotated[float, option("The share of one-way roads. Default: 0.", "PERCENT")] = 0.0,
+    legs: Legs = None,
+    service_rate: Annotated[float, option("For unloading a litre. Default: 0.44.", "COST")] = 0.44,
+) -> None:
+    """Make a synthetic instance."""
+    from ..formats.files import stem_of
+    from ..generators.recipe import Recipe
+    from ..generators.synthetic import Blueprint
+
+    _require_target(out, [])
+    recipe = Recipe(seed, vehicles, slack, legs or "shortest", service_rate)
+    blueprint = Blueprint(family, stations, recipe, junctions, degree, mixed, depot, one_way)
+    _write(blueprint.build(stem_of(out)), out)
+
+
+def download(
+    collection: Annotated[Literal["dimacs"], typer.Argument(help="What to fetch.")],
+    to: Annotated[Path, option("The folder for the files.", "DIR")],
+    mirror: Annotated[str | None, option("An address that has NAME.col under it.", "URL")] = None,
+    timeout: Annotated[float, option("Give up on a file after this. Default: 30.", "SECONDS")] = 30,
+) -> None:
+    """Fetch the 22 original graphs of the paper's Table 4."""
+    from ..downloads import download_graphs
+
+    download_graphs(collection, to, mirror, timeout, complain)
+
+
+def _require_target(out: Path, inputs: list[Path]) -> None:
+    from ..formats.files import kind_of, require_writable
+
+    if kind_of(out) != ".json":
+        raise InputError(f"{out}: an instance is written as JSON, so its name must end in .json")
+    require_writable(out, inputs)
+
+
+def _write(instance: "Instance", out: Path) -> None:
+    from ..formats.files import write_file
+    from ..formats.instance_json import dump_instance
+
+    write_file(out, dump_instance(instance))
+    parts = {
+        "station": instance.stations,
+        "road": instance.network.costs,
+        "vehicle": instance.vehicles,
+    }
+    complain(f"wrote {out}: {', '.join(counted(len(v), noun) for noun, v in parts.items())}")

@@ -1,0 +1,99 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from ..formats import Decimal, Rounding
+
+if TYPE_CHECKING:
+    from ..experiment.runner import Execution
+    from ..formats.instances import ReadOptions
+
+
+def option(meaning: str, metavar: str | None = None, *names: str) -> Any:
+    return Option(*names, help=meaning, metavar=metavar, show_default=False)
+
+
+def argument(meaning: str, metavar: str) -> Any:
+    return Argument(help=meaning, metavar=metavar, show_default=False)
+
+
+InstanceName = Annotated[
+    str, argument("A file, or a suite member like dimacs/queen6_6.", "INSTANCE")
+]
+Sources = Annotated[
+    list[str], option("A file, a folder, a suite (dimacs, tiny) or a member. May repeat.", "SRC")
+]
+AsJson = Annotated[bool, option("Print one JSON object and nothing else.", None, "--json")]
+OutFolder = Annotated[
+    Path | None,
+    option("The output folder; the same one resumes. Default: new, in reports/.", "DIR"),
+]
+OutInstance = Annotated[Path, option("The instance file to write (.json or .json.gz).", "FILE")]
+Seed = Annotated[int, option("The seed of the first run. Default: 0.", "S")]
+Runs = Annotated[int | None, option("Runs of each solver, with seeds S, S + 1, ...", "N")]
+TimeLimit = Annotated[float | None, option("The time limit of each run.", "SECONDS")]
+MaxEvals = Annotated[
+    int | None, option("Evaluations in each run. Without a time limit, runs repeat exactly.", "N")
+]
+Legs = Annotated[
+    Literal["shortest", "direct"] | None, option("Drive the shortest path, or the direct road.")
+]
+DecimalMark = Annotated[
+    Decimal | None, option("Tables: the decimal mark, if a file leaves it open.")
+]
+Timeout = Annotated[
+    float | None,
+    option("Stop a run from outside. Default: soon after its limit, or 1 h.", "SECONDS"),
+]
+MemoryLimit = Annotated[float | None, option("Stop a run that uses more memory than this.", "GB")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    weights_seed: Annotated[int | None, option("Graphs: seed of the weights. Default: 0.", "N")] = (
+        None
+    )
+    vehicles: Annotated[int | None, option("Graphs and VRPLIB: the number of vehicles.", "N")] = (
+        None
+    )
+    slack: Annotated[float | None, option("Graphs: spare capacity. Default: 0.2.", "PERCENT")] = (
+        None
+    )
+    legs: Legs = None
+    service_rate: Annotated[
+        float | None, option("Graphs: the cost of unloading a litre. Default: 0.44.", "COST")
+    ] = None
+    rounding: Annotated[Rounding | None, option("VRPLIB: round distances. Default: nearest.")] = (
+        None
+    )
+    decimal: DecimalMark = None
+
+    def options(self, preset: str | None = None) -> "ReadOptions":
+        from ..formats.instances import ReadOptions
+
+        return ReadOptions(
+            **asdict(self), default_legs="direct" if preset == "paper" else "shortest"
+        )
+
+
+@dataclass(frozen=True)
+class Running:
+    jobs: Annotated[int | None, option("Runs at a time. Default: one for each core.", "N")] = None
+    scheduler: Annotated[str | None, option("Run on this Dask cluster.", "ADDRESS")] = None
+    timeout: Timeout = None
+    memory_limit: MemoryLimit = None
+    retry_failed: Annotated[
+        bool, option("Make stored runs again that failed.", None, "--retry-failed")
+    ] = False
+
+    def execution(self, progress: Callable[[int, int], None]) -> "Execution":
+        from ..experiment.runner import Execution
+        from ..experiment.worker import Limits
+
+        limits = Limits(self.timeout, self.memory_limit)
+        return Execution(self.jobs, self.scheduler, limits, self.retry_failed, progress)

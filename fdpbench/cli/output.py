@@ -1,0 +1,93 @@
+"""Results go to standard output; progress, notices and errors go to standard error."""
+
+import io
+import json
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from ..report.table import printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_WIDTH_WITHOUT_TERMINAL = 100
+_SECONDS_BETWEEN_LINES = 15
+
+
+class _Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage()) not in self._said:
+            self._said.add(text)
+            complain(f"note: {text}")
+
+
+def set_up_output() -> None:
+    logger = logging.getLogger("fdpbench")
+    logger.handlers, logger.propagate = [_Notices()], False
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def complain(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def say_json(fields: Mapping[str, object]) -> None:
+    print(json.dumps(fields, allow_nan=False))
+
+
+def say_fields(fields: Mapping[str, object]) -> None:
+    width = max(map(len, fields))
+    for name, value in fields.items():
+        say(f"{name:{width}}  {value}")
+
+
+def console() -> "Console":
+    from rich.console import Console
+
+    return Console(width=None if sys.stdout.isatty() else _WIDTH_WITHOUT_TERMINAL)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """A bar in a terminal, and a line now and then in a log."""
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        "runs",
+        progress.TimeRemainingColumn(),
+    )
+    bar = progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    )
+    task, last_line = bar.add_task("runs"), time.monotonic()
+
+    def update(done: int, total: int) -> None:
+        nonlocal last_line
+        if sys.stderr.isatty():
+            bar.update(task, completed=done, total=total)
+            bar.start() if done < total else bar.stop()
+        elif done in (0, total) or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
+            last_line = time.monotonic()
+            complain(f"{done:,}/{total:,} runs")
+
+    try:
+        yield update
+    finally:
+        if bar.live.is_started:
+            bar.stop()

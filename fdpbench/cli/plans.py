@@ -1,0 +1,166 @@
+"""The commands that make or check one plan."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..errors import InputError, counted
+from ..report.table import number
+from .options import (
+    AsJson,
+    InstanceName,
+    MaxEvals,
+    MemoryLimit,
+    Reading,
+    Seed,
+    Timeout,
+    argument,
+    option,
+)
+from .output import complain, say, say_fields, say_json
+
+if TYPE_CHECKING:
+    from ..model.checker import Score
+    from ..model.instance import Instance
+    from ..solution import Solution
+
+_PICTURES = (".png", ".pdf", ".svg")
+_SCORE_KEYS = ("served", "travel", "service", "cost", "fitness")
+
+
+def solve(
+    *,
+    instance: InstanceName,
+    solver: Annotated[str, option("A spec like hcsa:dup=5. Default: sisr.", "SPEC")] = "sisr",
+    seed: Seed = 0,
+    time_limit: Annotated[
+        float | None, option("Default: 3, or 60 for an exact solver.", "SECONDS")
+    ] = None,
+    max_evals: MaxEvals = None,
+    out: Annotated[
+        Path | None, option("Write the plan: .json, .csv, .sol, .geojson.", "PLAN")
+    ] = None,
+    plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
+    as_json: AsJson = False,
+    timeout: Timeout = None,
+    memory_limit: MemoryLimit = None,
+    reading: Reading,
+) -> None:
+    """Find a plan for one instance."""
+    from ..experiment.record import FAILED
+    from ..experiment.worker import Limits
+    from ..formats.files import require_writable
+    from ..formats.plans import require_plan_format, write_plan
+    from ..solution import single_task, solve_task
+    from ..sources import load_one
+
+    loaded = load_one(instance, reading.options())
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise InputError(f"{plot}: the name of a picture must end in {', '.join(_PICTURES)}")
+    if out:
+        require_plan_format(out, loaded)
+    for path in filter(None, (out, plot)):
+        require_writable(path, [Path(instance)])
+    task = single_task(loaded, solver, seed, time_limit, max_evals)
+    solution = solve_task(task, Limits(timeout, memory_limit))
+    _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
+    if solution.plan is None or solution.score is None:
+        if out or plot:
+            complain("there is no plan, so nothing is written")
+        raise typer.Exit(int(solution.status in FAILED))
+    if out:
+        write_plan(out, loaded, solution.plan)
+    if plot:
+        from ..report.plan_figure import write_plan_figure
+
+        score = solution.score
+        title = f"{loaded.name}: {score.served} of {score.stations} served, travel {number(score.travel).text}"
+        write_plan_figure(plot, loaded, solution.plan, title)
+
+
+def check(
+    *,
+    instance: InstanceName,
+    plan: Annotated[Path, argument("A plan: .json, a .csv route sheet, or .sol.", "PLAN")],
+    as_json: AsJson = False,
+    reading: Reading,
+) -> None:
+    """Score a plan, and list each rule that it breaks."""
+    from ..formats.plans import read_plan
+    from ..model import checker
+    from ..sources import load_one
+
+    options = reading.options()
+    loaded = load_one(instance, options)
+    score = checker.check(loaded, read_plan(plan, loaded, Path(instance), options))
+    if as_json:
+        say_json(_score_fields(score))
+    else:
+        say_fields({"feasible": "yes" if score.feasible else "no", **_score_in_words(score)})
+        for violation in score.violations:
+            say(f"violation: {violation}")
+        for station in score.unserved:
+            say(f"unserved: {station}")
+    raise typer.Exit(int(not score.feasible))
+
+
+def _score_fields(score: "Score") -> dict[str, object]:
+    from ..formats.json_document import plain
+
+    return {
+        "feasible": score.feasible,
+        "stations": score.stations,
+        **{key: plain(getattr(score, key)) for key in _SCORE_KEYS},
+        "violations": list(score.violations),
+        "unserved": list(score.unserved),
+    }
+
+
+def _score_in_words(score: "Score") -> dict[str, str]:
+    words = {key: number(getattr(score, key)).text for key in _SCORE_KEYS}
+    return words | {"served": f"{score.served} of {score.stations}"}
+
+
+def _print_as_json(instance: "Instance", solution: "Solution") -> None:
+    from ..formats.plan_json import route_objects
+    from ..model.unserved import explain_unserved
+
+    fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
+    fields |= dict.fromkeys(_SCORE_KEYS) | {"violations": [], "unserved": []}
+    if solution.score:
+        fields |= _score_fields(solution.score)
+    elif solution.status == "invalid":
+        fields["violations"] = [solution.message]
+    for key in ("solver", "status", "seconds", "evaluations", "bound", "message"):
+        fields[key] = getattr(solution, key)
+    fields["reasons"] = explain_unserved(
+        instance, solution.score.unserved if solution.score else ()
+    )
+    say_json(fields | {"routes": route_objects(solution.plan) if solution.plan else []})
+
+
+def _print_solution(instance: "Instance", solution: "Solution") -> None:
+    from ..model.instance import in_litres, millilitres
+    from ..model.unserved import explain_unserved
+
+    evaluations = f", {counted(solution.evaluations, 'evaluation')}" if solution.evaluations else ""
+    fields = {
+        "instance": instance.name,
+        "solver": f"{solution.solver} ({solution.seconds:.2f} s{evaluations})",
+        "status": ": ".join(filter(None, (solution.status, solution.message))),
+        **(_score_in_words(solution.score) if solution.score else {}),
+    }
+    if solution.bound is not None:
+        fields["bound"] = f"no plan that serves all travels less than {solution.bound:.10g}"
+    say_fields(fields)
+    if solution.plan is None or solution.score is None:
+        return
+    say()
+    demand = {station.id: millilitres(station.demand) for station in instance.stations}
+    capacity = {vehicle.id: millilitres(vehicle.capacity) for vehicle in instance.vehicles}
+    for route in solution.plan.routes:
+        load = f"{in_litres(sum(map(demand.__getitem__, route.stops)))} of {in_litres(capacity[route.vehicle])}"
+        say(f"vehicle {route.vehicle} ({load}): {', '.join(route.stops)}")
+    for station, reason in explain_unserved(instance, solution.score.unserved).items():
+        say(f"station {station} is unserved: {reason}")

@@ -1,0 +1,25 @@
+"""The command that lists the solvers."""
+
+import inspect
+
+from ..errors import InputError
+from .output import say
+
+
+def solvers() -> None:
+    """List the solvers and their parameters."""
+    from ..parameters import parameters_of
+    from ..registry import parse_spec, solver_names
+
+    for name in solver_names():
+        try:
+            solver = parse_spec(name).solver_class
+        except InputError as error:
+            say(f"{name}: {error}")
+            continue
+        say(f"{name}: {inspect.cleandoc(solver.__doc__ or '').partition(chr(10))[0]}")
+        for parameter in parameters_of(solver).values():
+            setting = f"{parameter.name}={parameter.default}"
+            say(f"    {setting:26}{parameter.meaning}")
+            say(f"    {'':26}({parameter.allowed})")
+        say()

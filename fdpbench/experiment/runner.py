@@ -1,0 +1,71 @@
+"""Making the runs that a store lacks."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from ..errors import InputError, counted, notice
+from ..model.problem import Problem
+from .cluster import run_on_cluster
+from .local import run_locally
+from .provenance import usable_cores
+from .record import FAILED, judge
+from .store import Entry, Store
+from .task import Task
+from .worker import Limits
+
+
+@dataclass(frozen=True)
+class Execution:
+    """Where and how tasks run. None of it changes what a run computes."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+    limits: Limits = field(default_factory=Limits)
+    retry_failed: bool = False
+    progress: Callable[[int, int], None] = lambda done, total: None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and not 1 <= self.jobs <= 1024:
+            raise InputError(f"--jobs is {self.jobs}; it must be from 1 to 1024")
+
+
+def run_missing(
+    store: Store, entries: Iterable[Entry], tasks: list[Task], execution: Execution
+) -> None:
+    """Run each task that the store does not hold, and store each as it finishes."""
+    for entry in entries:
+        store.add_entry(entry)
+    for column in dict.fromkeys(task.column for task in tasks):
+        store.add_column(column)
+    redo = FAILED if execution.retry_failed else ()
+    stored = {key for key, status in store.statuses().items() if status not in redo}
+    missing = [task for task in tasks if task.key not in stored]
+    if len(missing) < len(tasks):
+        notice(f"{len(tasks) - len(missing):,} of {counted(len(tasks), 'run')} are stored already")
+    if not missing:
+        return
+    problems: dict[int, Problem] = {}
+    left = Counter(id(task.instance) for task in missing)
+
+    def prepared() -> Iterator[Task]:
+        """Leg costs are computed here, once, and travel to the workers with the instance."""
+        for task in missing:
+            if id(task.instance) not in problems:
+                problems[id(task.instance)] = Problem.of(task.instance)
+            yield task
+
+    if execution.scheduler:
+        attempts = run_on_cluster(prepared(), execution.scheduler, execution.limits)
+    else:
+        jobs = min(execution.jobs or usable_cores(), len(missing))
+        attempts = run_locally(prepared(), jobs, execution.limits)
+    execution.progress(0, len(missing))
+    with closing(attempts):
+        for done, (task, attempt) in enumerate(attempts, 1):
+            store.add_record(judge(task, problems[id(task.instance)], attempt))
+            execution.progress(done, len(missing))
+            left[id(task.instance)] -= 1
+            if not left[id(task.instance)] and len(left) > 1:
+                problems.pop(id(task.instance)).instance.forget_leg_costs()

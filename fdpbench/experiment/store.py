@@ -1,0 +1,197 @@
+"""The store of an output folder: one SQLite file that everything else is made from."""
+
+import gzip
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from ..errors import InputError, located, notice
+from ..formats.instance_json import dump_instance, parse_instance
+from ..model.instance import Instance
+from ..model.known import Known
+from ..model.plan import Plan
+from ..model.ranking import Standing
+from .record import Record, TracePoint
+
+FILE_NAME, VERSION = "store.sqlite", 1
+_APPLICATION_ID = int.from_bytes(b"FDPB")
+_OUTPUTS = ("runs.csv", "table4.md", "table4.csv", "table4.tex", "report.html", "validation.csv")
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE instances (
+    name TEXT, fingerprint TEXT, document BLOB, known TEXT, PRIMARY KEY (name, fingerprint)
+);
+CREATE TABLE columns (key TEXT PRIMARY KEY, validated INTEGER);
+CREATE TABLE runs (key TEXT PRIMARY KEY, status TEXT, record TEXT);
+CREATE TABLE commands (command TEXT PRIMARY KEY);
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {VERSION};
+COMMIT;
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An instance, with what was known of it before the experiment."""
+
+    instance: Instance
+    known: Known = Known()
+
+
+class Store:
+    """Each write is one transaction, so a kill or a full disk loses only the run in hand."""
+
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+        self._in_memory: dict[tuple[str, str], Instance] = {}
+
+    def add_entry(self, entry: Entry) -> None:
+        instance, known = entry.instance, json.dumps(entry.known)
+        identity = instance.name, instance.fingerprint
+        self._in_memory[identity] = instance
+        select = "SELECT known FROM instances WHERE name = ? AND fingerprint = ?"
+        if stored := self._database.execute(select, identity).fetchone():
+            known = json.dumps(entry.known.merged(_known(stored[0])))
+            update = "UPDATE instances SET known = ? WHERE name = ? AND fingerprint = ?"
+            self._database.execute(update, (known, *identity))
+        else:
+            document = gzip.compress(dump_instance(instance).encode(), 3, mtime=0)
+            insert = "INSERT INTO instances VALUES (?, ?, ?, ?)"
+            self._database.execute(insert, (*identity, document, known))
+
+    def add_column(self, key: str, validated: bool = False) -> None:
+        """Tables show the columns in the order in which they were first added."""
+        self._database.execute(
+            "INSERT INTO columns VALUES (?, ?) "
+            "ON CONFLICT (key) DO UPDATE SET validated = max(validated, excluded.validated)",
+            (key, validated),
+        )
+
+    def add_command(self, command: str) -> None:
+        self._database.execute("INSERT OR IGNORE INTO commands VALUES (?)", (command,))
+
+    def add_record(self, record: Record) -> None:
+        plan = record.plan and {route.vehicle: route.stops for route in record.plan.routes}
+        row = record.key, record.status, json.dumps(vars(record) | {"plan": plan}, default=repr)
+        self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?)", row)
+
+    def statuses(self) -> dict[str, str]:
+        """The status of each stored run, by its key."""
+        return dict(self._database.execute("SELECT key, status FROM runs"))
+
+    def entries(self) -> list[Entry]:
+        entries = []
+        select = "SELECT name, fingerprint, document, known FROM instances ORDER BY rowid"
+        for name, fingerprint, document, known in self._database.execute(select):
+            instance = self._in_memory.get((name, fingerprint))
+            instance = instance or parse_instance(gzip.decompress(document).decode(), name)
+            entries.append(Entry(instance, _known(known)))
+        return entries
+
+    def columns(self) -> dict[str, bool]:
+        """For each column: did `validate` put it to the test?"""
+        return dict(self._database.execute("SELECT key, validated FROM columns ORDER BY rowid"))
+
+    def commands(self) -> list[str]:
+        return [c for (c,) in self._database.execute("SELECT command FROM commands ORDER BY rowid")]
+
+    def records(self) -> list[Record]:
+        return [_record(text) for (text,) in self._database.execute("SELECT record FROM runs")]
+
+    def absorb(self, other: "Store") -> int:
+        """Copy in what `other` holds. Returns how many of its runs were here already."""
+        have, records = self.statuses(), other.records()
+        with self._database:
+            self._database.execute("BEGIN")
+            for entry in other.entries():
+                self.add_entry(entry)
+            for column in other.columns().items():
+                self.add_column(*column)
+            for command in other.commands():
+                self.add_command(command)
+            for record in records:
+                if record.key not in have:
+                    self.add_record(record)
+        return sum(record.key in have for record in records)
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[Store]:
+    """The folder's store, made if need be. Another command that wants to write there waits."""
+    path = folder / FILE_NAME
+    with ExitStack() as stack:
+        with located(folder):
+            if folder.exists() and not folder.is_dir():
+                raise InputError("it is a file, and the output needs a folder")
+            folder.mkdir(parents=True, exist_ok=True)
+            if foreign := [n for n in _OUTPUTS if (folder / n).exists() and not path.exists()]:
+                raise InputError(f"it holds a {foreign[0]} but no store; choose another folder")
+            lock = FileLock(folder / ".lock")
+            try:
+                stack.enter_context(lock.acquire(blocking=False))
+            except Timeout:
+                notice(f"another command is using {folder}; waiting for it")
+                stack.enter_context(lock)
+        yield stack.enter_context(_opened(path, "rwc"))
+
+
+@contextmanager
+def reading(folder: Path) -> Iterator[Store]:
+    if not (folder / FILE_NAME).is_file():
+        cause = f"it has no {FILE_NAME}" if folder.is_dir() else "there is no such folder"
+        raise InputError(f"{folder}: not an output folder: {cause}")
+    with _opened(folder / FILE_NAME, "rw") as store:  # "rw" can roll back a killed write
+        yield store
+
+
+@contextmanager
+def _opened(path: Path, mode: str) -> Iterator[Store]:
+    address = f"{path.resolve().as_uri()}?mode={mode}"
+    try:
+        with closing(sqlite3.connect(address, 60, isolation_level=None, uri=True)) as database:
+            (tables,) = database.execute("SELECT count(*) FROM sqlite_master").fetchone()
+            if not tables:
+                database.executescript(_SCHEMA)
+            with located(path):
+                _require_known_format(database)
+            # Not write-ahead logging: that fails on the network file systems of clusters.
+            database.executescript("PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = NORMAL")
+            try:
+                yield Store(database)
+            finally:
+                database.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        raise InputError(
+            f"{path}: {error}. The runs stored so far are safe, and the same command does the rest"
+        ) from None
+    except sqlite3.DatabaseError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _require_known_format(database: sqlite3.Connection) -> None:
+    if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+        raise InputError("it is not a store of fdpbench")
+    (version,) = database.execute("PRAGMA user_version").fetchone()
+    if version > VERSION:
+        raise InputError(
+            f"it has format version {version}, and this fdpbench reads up to {VERSION}; "
+            "upgrade fdpbench"
+        )
+
+
+def _known(text: str) -> Known:
+    best, *rest = json.loads(text)
+    return Known(best and Standing(*best), *rest)
+
+
+def _record(text: str) -> Record:
+    fields = json.loads(text)
+    plan = None if fields["plan"] is None else Plan.of(fields["plan"])
+    trace = [TracePoint(*point) for point in fields["trace"]]
+    return Record(**fields | {"plan": plan, "trace": trace})

@@ -1,0 +1,87 @@
+"""report.html: one file that works offline, and its figures as files for a paper."""
+
+import base64
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from ..analysis.case import Case
+from ..errors import counted
+from ..formats.files import slug, write_file
+from . import figures, style, tables
+from .table import Cell, Table, number, printable, text_column
+from .verdict import verdict
+
+if TYPE_CHECKING:
+    from .report import Report
+
+
+def write_page(report: "Report", folder: Path) -> None:
+    results, ranking = report.results, report.ranking
+    looks = style.looks(results.planners)
+
+    def saved(figure: Figure, name: str) -> str:
+        write_file(folder / "figures" / f"{name}.pdf", style.rendered(figure, "pdf"))
+        return "data:image/png;base64," + base64.b64encode(style.rendered(figure, "png")).decode()
+
+    def section(case: Case) -> dict[str, Any]:
+        name = f"{slug(case.label)}-{case.instance.fingerprint[:8]}"
+        figure = saved(figures.instance_figure(case, looks), name)
+        return {
+            "facts": _facts(case),
+            "table": tables.details(case, report.cells),
+            "figure": figure,
+        }
+
+    with style.drawing():
+        profile = saved(figures.performance_profile(results.runs, looks), "performance-profile")
+        ranked = len(ranking.mean_ranks) > 1
+        ranks = ranked and saved(figures.critical_difference(ranking, looks), "critical-difference")
+        sections = [section(case) for case in results.cases]
+    environments = {json.dumps(r.environment): r.environment for c in results.cases for r in c.runs}
+    templates = Environment(
+        loader=PackageLoader("fdpbench.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"printable": printable, "counted": counted}
+    page = templates.get_template("report.html").render(
+        report=report,
+        verdict=verdict(report),
+        looks=looks,
+        profile=profile,
+        ranks=ranks,
+        pairs=tables.pairs(ranking),
+        sections=sections,
+        settings=_settings(report),
+        environments=list(environments.values()),
+    )
+    write_file(folder / "report.html", page)
+
+
+def _facts(case: Case) -> str:
+    instance, (best, proven, bound) = case.instance, case.known
+    sizes = f"{counted(len(instance.stations), 'station')}, {counted(len(instance.vehicles), 'vehicle')}"
+    facts = f"{sizes}, {instance.legs} legs; fingerprint {instance.fingerprint}."
+    if best:
+        facts += f" The best plan ({case.mark}) serves {best.served} and travels {number(best.travel).text}."
+    if bound is not None and not proven:
+        facts += f" No plan that serves all travels less than {tables.lower_bound(bound).text}."
+    return facts
+
+
+def _settings(report: "Report") -> Table:
+    results, rows = report.results, []
+    for solver, run in results.solvers.items():
+        seeds = sorted(set(results.runs.loc[results.runs["solver"] == solver, "seed"]))
+        in_a_row = len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1
+        named = f"{seeds[0]} to {seeds[-1]}" if in_a_row else ", ".join(map(str, seeds))
+        parameters = ", ".join(f"{name}={value}" for name, value in run.parameters.items())
+        rows.append([*map(Cell, (solver, run.version, run.protocol, named, parameters))])
+    titles = ("solver", "version", "budget", "seeds", "parameters")
+    return Table("Solvers", [*map(text_column, titles)], rows)

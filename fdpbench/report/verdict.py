@@ -1,0 +1,55 @@
+"""The few sentences that a report opens with."""
+
+from typing import TYPE_CHECKING
+
+from ..analysis.statistics import ALPHA
+from ..errors import counted, listed
+from .table import percent
+
+if TYPE_CHECKING:
+    from .report import Report
+
+
+def verdict(report: "Report") -> list[str]:
+    results = report.results
+    sentences = [f"A proof is refuted. {finding}." for finding in results.contradictions]
+    sentences += [*_leader(report), *_gaps(report)]
+    if short := [str(solver) for solver in report.solvers.query("short + no_plan > 0").index]:
+        sentences.append(f"In some runs, {listed(short)} served fewer stations than the best plan.")
+    if failures := results.failures:
+        names = listed(dict.fromkeys(run.solver for _, run in failures))
+        sentences.append(f"{counted(len(failures), 'run')} failed ({names}); they rank last.")
+    proven = sum(case.known.proven for case in results.cases)
+    new = sum(case.new_best for case in results.cases)
+    sentences.append(
+        f"The best plan is proven optimal on {proven} of {counted(len(results.cases), 'instance')}"
+        + (f", and beats the best known on {new}." if new else ".")
+    )
+    return sentences
+
+
+def _leader(report: "Report") -> list[str]:
+    ranking, instances = report.ranking, counted(len(report.results.cases), "instance")
+    if len(ranking.mean_ranks) < 2:
+        return [f"There is no ranking: {ranking.untested}."]
+    best = min(ranking.mean_ranks.values())
+    leader, *level = [solver for solver, rank in ranking.mean_ranks.items() if rank == best]
+    who = f"{listed([leader, *level])} share the first rank" if level else f"{leader} ranks first"
+    first = f"{who} among {len(ranking.mean_ranks)} solvers on {instances} (mean rank {best:.2f})."
+    if ranking.untested:
+        return [first, f"Whether that is more than chance is not tested: {ranking.untested}."]
+    own = [pair for pair in ranking.pairs if pair.first == leader]
+    if close := [p.second for p in own if not (p.p < ALPHA and p.wins > p.losses)]:
+        return [
+            first,
+            f"The lead of {leader} over {listed(close)} is not significant at {ALPHA:.0%}.",
+        ]
+    return [first, f"Its lead over each of the others is significant at {ALPHA:.0%}."]
+
+
+def _gaps(report: "Report") -> list[str]:
+    """Only of solvers that have a gap in every run, so that the means can be compared."""
+    whole = report.solvers.query("short + no_plan + failed == 0")
+    gaps = whole.loc[whole["instances"] == len(report.results.cases), "mean_gap"].sort_values()
+    named = [f"{percent(gap).text} for {solver}" for solver, gap in gaps.items()]
+    return [f"The mean gap to the best plan is {listed(named)}."] if named else []

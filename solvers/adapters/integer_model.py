@@ -1,0 +1,46 @@
+"""A problem in the whole numbers that routing libraries work with."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fdpbench.model.arrays import Bools, Ints
+from fdpbench.model.problem import Problem
+
+from ..scales import typical_leg
+
+
+class IntegerModel(NamedTuple):
+    legs: Ints
+    """Scaled and rounded. A leg that cannot be driven costs more than any prize."""
+    drivable: Bools
+    demand: Ints
+    capacity: Ints
+    """Loads are divided by their common factor and never rounded, so no overload can hide."""
+    prize: Ints
+    """What leaving out each station costs: enough that more stations always come first."""
+    short_leg: float
+    """The scaled cost of a typical leg of a good plan."""
+
+
+def integer_model(problem: Problem, short_leg: float, largest: int) -> IntegerModel:
+    """Scale costs so that a good leg costs about `short_leg`, and nothing more than `largest`."""
+    drivable = np.isfinite(problem.legs)
+    legs = np.where(drivable, problem.legs, 0.0)
+    most = legs.max(axis=0)[: problem.stations].sum() + problem.service.sum()
+    most += legs.max(axis=0)[problem.end].sum()
+    typical = typical_leg(problem)
+    scale = min(short_leg / typical, largest / 8 / max(most, typical))
+    if scale > 1:
+        scale = math.floor(scale)  # whole costs stay exact
+    prize = 2 * math.ceil(most * scale) + len(legs) + problem.vehicles
+    unit = int(np.gcd.reduce(np.concatenate([problem.demand, problem.capacity])))
+    return IntegerModel(
+        np.where(drivable, np.rint(legs * scale), 3 * prize).astype(np.int64),
+        drivable,
+        problem.demand // unit,
+        problem.capacity // unit,
+        prize - np.rint(problem.service * scale).astype(np.int64),
+        typical * scale,
+    )

@@ -1,0 +1,116 @@
+"""A first plan that gets the orders into the tankers, for solvers that need a feasible start.
+
+With 0.2% of slack that is a bin-packing problem, which routing libraries do not solve by
+themselves. Stations go in by falling demand at their cheapest place; what does not fit overloads
+a vehicle, and exchanges between vehicles then work the overload off.
+"""
+
+import numpy as np
+
+from fdpbench.model.arrays import Ints
+from fdpbench.model.problem import Problem
+
+from .compiled import Rng, inline, kernel, new_rng, random_below
+from .tours import NONE, Tours, cheapest_place, empty_tours, insert, remove, routes_in
+
+# The repair gives up after looking at about this many exchanges.
+_REPAIR_EFFORT = 1_000_000
+_STEPS_PER_KICK = 30
+
+
+def packed_routes(problem: Problem, seed: int) -> list[list[int]]:
+    return routes_in(packed_tours(problem, new_rng(seed)).after, problem.stations)
+
+
+def packed_tours(problem: Problem, rng: Rng) -> Tours:
+    """Feasible routes that serve as many stations as this heuristic can fit."""
+    tours, servable = empty_tours(problem), np.flatnonzero(problem.servable())
+    smallest_first = servable[np.argsort(problem.demand[servable], kind="stable")]
+    wanted = smallest_first[: problem.most_served()][::-1].copy()
+    _insert_all(tours, wanted, True)
+    ordering = wanted[(problem.demand[wanted] > 0) & (tours.owner[wanted] != NONE)]
+    _work_off_overload(tours, ordering, rng)
+    _shed_overload(tours, wanted)
+    _insert_all(tours, smallest_first, False)
+    return tours
+
+
+@kernel
+def _insert_all(tours: Tours, stations: Ints, may_overload: bool) -> None:
+    for station in stations:
+        if tours.owner[station] != NONE:
+            continue
+        best, least = NONE, (2**62 if may_overload else 0, np.inf)
+        for vehicle in range(len(tours.room)):
+            overload = max(0, tours.demand[station] - tours.room[vehicle])
+            if overload <= least[0]:
+                place, extra = cheapest_place(tours, station, vehicle)
+                if place != NONE and (overload, extra) < least:
+                    best, least = place, (overload, extra)
+        if best != NONE:
+            insert(tours, station, best)
+
+
+@kernel
+def _work_off_overload(tours: Tours, stations: Ints, rng: Rng) -> None:
+    """Take the best exchange for a random station of an overloaded vehicle; now and then, any."""
+    for _ in range(max(_REPAIR_EFFORT // (len(stations) + 50), 4 * len(stations))):
+        station = _in_overloaded_vehicle(tours, stations, rng)
+        if station == NONE:
+            return
+        if random_below(rng, _STEPS_PER_KICK) == 0:
+            partner = stations[random_below(rng, len(stations))]
+        else:
+            partner = _best_partner(tours, station, stations, rng)
+        if partner != NONE and tours.owner[partner] != tours.owner[station]:
+            _exchange(tours, station, partner)
+
+
+@inline
+def _in_overloaded_vehicle(tours: Tours, stations: Ints, rng: Rng) -> int:
+    chosen, seen = NONE, 0
+    for station in stations:
+        if tours.room[tours.owner[station]] < 0:
+            seen += 1
+            chosen = station if random_below(rng, seen) == 0 else chosen
+    return chosen
+
+
+@inline
+def _best_partner(tours: Tours, station: int, stations: Ints, rng: Rng) -> int:
+    """The station to swap with, or the anchor of the vehicle to move to, that helps most."""
+    n, own = len(tours.demand), tours.owner[station]
+    best, least, ties = NONE, 0, 0
+    for index in range(len(stations) + len(tours.room)):
+        partner = stations[index] if index < len(stations) else n + index - len(stations)
+        if tours.owner[partner] == own:
+            continue
+        moved = tours.demand[station] - (tours.demand[partner] if partner < n else 0)
+        here, there = tours.room[own], tours.room[tours.owner[partner]]
+        change = min(here, 0) + min(there, 0) - min(here + moved, 0) - min(there - moved, 0)
+        if change <= least:
+            least, ties = change, ties + 1 if change == least else 1
+            best = partner if random_below(rng, ties) == 0 else best
+    return best
+
+
+@kernel
+def _exchange(tours: Tours, station: int, partner: int) -> None:
+    """Swap the two between their vehicles, if both can be driven to. An anchor stays."""
+    own, other, swaps = tours.owner[station], tours.owner[partner], partner < len(tours.demand)
+    if cheapest_place(tours, station, other)[0] == NONE:
+        return
+    if swaps and cheapest_place(tours, partner, own)[0] == NONE:
+        return
+    remove(tours, station)
+    if swaps:
+        remove(tours, partner)
+        insert(tours, partner, cheapest_place(tours, partner, own)[0])
+    insert(tours, station, cheapest_place(tours, station, other)[0])
+
+
+@kernel
+def _shed_overload(tours: Tours, largest_first: Ints) -> None:
+    for station in largest_first:
+        if tours.owner[station] != NONE and tours.room[tours.owner[station]] < 0:
+            remove(tours, station)

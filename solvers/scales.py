@@ -1,0 +1,22 @@
+"""The sizes of a typical leg and order, from which solvers set temperatures and penalties."""
+
+import numpy as np
+
+from fdpbench.model.arrays import Ints
+from fdpbench.model.problem import Problem
+
+_SAMPLE = 500
+
+
+def typical_leg(problem: Problem) -> float:
+    """The mean cost from a station to the two nearest others that cost anything; else 1."""
+    n = problem.stations
+    sample = problem.legs[: n : max(1, n // _SAMPLE), :n]
+    nearest = np.sort(np.where(sample > 0, sample, np.inf), axis=1)[:, :2]
+    known = nearest[np.isfinite(nearest)]
+    return float(known.mean()) if known.size else 1.0
+
+
+def typical_order(demand: Ints) -> float:
+    """The mean of the demands that are not zero; else 1."""
+    return float(demand[demand > 0].mean()) if demand.any() else 1.0

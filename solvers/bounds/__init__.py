@@ -1,0 +1,1 @@
+"""Lower bounds on travel, and the branch and bound over splits that builds on them."""

@@ -1,0 +1,1 @@
+"""Ruin and recreate with string removal and annealing."""

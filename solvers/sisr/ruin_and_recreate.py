@@ -1,0 +1,200 @@
+"""One step of SISR: remove strings of stops from nearby routes, and put the stations back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdpbench.model.arrays import Ints
+
+from ..compiled import inline, kernel, random_below, random_bits, shuffle, swap
+from ..tours import NONE, cheapest_place, detour, insert, remove
+from .state import Search, index_route, objective, overload_of
+
+_MOST_FROM_THE_POOL = 6
+_FLEET_TRIED_IN_FULL = 8
+_BLINK = 2**32 // 100
+
+
+class Ruin(NamedTuple):
+    """The settings of a step, and its notes for undoing it."""
+
+    longest_string: int
+    most_strings: int
+    places: int
+    """A station is tried next to this many of its nearest others."""
+    detours_only_add: bool
+    """True where legs obey the triangle inequality, so that a step may give up early."""
+    stations: Ints
+    """Those taken out, in the order in which they go back."""
+    undo: Ints
+    """A row for each station taken out: the station, and the node that it followed."""
+    vehicles: Ints
+
+
+def new_ruin(longest_string: int, most_strings: int, places: int, metric: bool) -> Ruin:
+    most = longest_string * most_strings + _MOST_FROM_THE_POOL
+    notes = np.empty(most, np.int64), np.empty((most, 2), np.int64), np.empty(2 * most, np.int64)
+    return Ruin(longest_string, most_strings, places, metric, *notes)
+
+
+@kernel
+def ruin_and_recreate(search: Search, ruin: Ruin, allowance: float) -> bool:
+    """Keep the result if it serves more, or costs at most `allowance` more. Else undo it."""
+    tally, tours = search.tally[0], search.tours
+    old = tally.travel, tally.service, tally.overload, tally.served
+    ceiling = objective(search) + allowance if tally.served == tally.target else np.inf
+    tally.removed = tally.touched = 0
+    seed = search.servable[random_below(search.rng, len(search.servable))]
+    from_pool = _take_from_pool(search, ruin, seed)
+    _remove_strings(search, ruin, seed)
+    _order(search, ruin, from_pool)
+    _recreate(search, ruin, ceiling)
+    if tally.served > old[3] or (tally.served == old[3] and objective(search) < ceiling):
+        for vehicle in ruin.vehicles[: tally.touched]:
+            index_route(search, vehicle)
+        return True
+    for station in ruin.stations[: tally.removed]:
+        if tours.owner[station] != NONE:
+            remove(tours, station)
+    for row in range(tally.removed - 1, from_pool - 1, -1):
+        insert(tours, ruin.undo[row, 0], ruin.undo[row, 1])
+    tally.travel, tally.service, tally.overload, tally.served = old
+    return False
+
+
+@inline
+def _take_from_pool(search: Search, ruin: Ruin, seed: int) -> int:
+    """An unserved seed competes for a place, together with some of its unserved neighbours."""
+    tally, owner = search.tally[0], search.tours.owner
+    if owner[seed] == NONE:
+        ruin.stations[0], tally.removed = seed, 1
+        most = 1 + random_below(search.rng, _MOST_FROM_THE_POOL)
+        for other in search.near[seed]:
+            if owner[other] == NONE and tally.removed < most:
+                ruin.stations[tally.removed] = other
+                tally.removed += 1
+    return int(tally.removed)
+
+
+@inline
+def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
+    """One string around each of the stations nearest to the seed, or anywhere for an unserved one."""
+    owner, rng = search.tours.owner, search.rng
+    strings = 1 + random_below(rng, ruin.most_strings)
+    anywhere = owner[seed] == NONE and random_below(rng, 2) == 0
+    for rank in range(search.near.shape[1] + 1):
+        station = search.near[seed, rank - 1] if rank else seed
+        if anywhere:
+            station = search.servable[random_below(rng, len(search.servable))]
+        if owner[station] != NONE and (_touch(search, ruin, owner[station]) or SAME_ROUTE * 2**32 > random_bits(rng)):
+            _remove_string(search, ruin, station)
+            strings -= 1
+            if strings == 0:
+                return
+
+import os
+SAME_ROUTE = float(os.environ.get("SAME", 0.3))
+
+@inline
+def _touch(search: Search, ruin: Ruin, vehicle: int) -> bool:
+    """Note that the vehicle's route changes. False if that was known."""
+    tally = search.tally[0]
+    for touched in ruin.vehicles[: tally.touched]:
+        if touched == vehicle:
+            return False
+    ruin.vehicles[tally.touched] = vehicle
+    tally.touched += 1
+    return True
+
+
+@inline
+def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
+    tally, tours, n = search.tally[0], search.tours, len(search.tours.demand)
+    vehicle = tours.owner[station]
+    length = 1 + random_below(search.rng, min(ruin.longest_string, search.size[vehicle]))
+    for _ in range(random_below(search.rng, length)):
+        if tours.before[station] < n:
+            station = tours.before[station]
+    tally.overload -= overload_of(tours.room[vehicle])
+    while length and station < n:
+        behind = tours.before[station]
+        remove(tours, station)
+        tally.travel -= detour(tours, station, behind)
+        tally.service -= search.service[station]
+        ruin.stations[tally.removed] = ruin.undo[tally.removed, 0] = station
+        ruin.undo[tally.removed, 1] = behind
+        tally.removed, tally.served = tally.removed + 1, tally.served - 1
+        station, length = tours.after[behind], length - 1
+    tally.overload += overload_of(tours.room[vehicle])
+
+
+@inline
+def _order(search: Search, ruin: Ruin, from_pool: int) -> None:
+    """At random or, half of the time, the largest order first."""
+    stations, demand = ruin.stations[: search.tally[0].removed], search.tours.demand
+    shuffle(search.rng, stations)
+    if not from_pool and random_below(search.rng, 2):
+        for placed in range(1, len(stations)):
+            while placed and demand[stations[placed - 1]] < demand[stations[placed]]:
+                swap(stations, placed - 1, placed)
+                placed -= 1
+
+
+@inline
+def _recreate(search: Search, ruin: Ruin, ceiling: float) -> None:
+    """Up to the target, overload is allowed. Beyond it, only while the whole plan is feasible."""
+    tally, tours = search.tally[0], search.tours
+    hopeless = ruin.detours_only_add and tally.target == len(search.servable)
+    for station in ruin.stations[: tally.removed]:
+        behind = _best_place(search, ruin, station)
+        if behind == NONE:
+            continue
+        room = tours.room[tours.owner[behind]]
+        overload = tally.overload + overload_of(room - tours.demand[station]) - overload_of(room)
+        if overload and tally.served >= tally.target:
+            continue
+        tally.travel += detour(tours, station, behind)
+        tally.service += search.service[station]
+        tally.overload, tally.served = overload, tally.served + 1
+        insert(tours, station, behind)
+        _touch(search, ruin, tours.owner[behind])
+        if hopeless and objective(search) > ceiling:
+            return
+
+
+@inline
+def _best_place(search: Search, ruin: Ruin, station: int) -> int:
+    """Beside a near station or at an end of a route; failing that, anywhere."""
+    tours, n, fleet = search.tours, len(search.tours.demand), len(search.tours.room)
+    best = NONE, np.inf
+    blink = random_below(search.rng, 100)
+    for rank in range(min(ruin.places, search.near.shape[1])):
+        other = search.near[station, rank]
+        if tours.owner[other] != NONE and rank != blink:
+            best = _better_beside(search, station, other, best)
+    if fleet <= _FLEET_TRIED_IN_FULL:
+        for vehicle in range(fleet):
+            best = _better_beside(search, station, n + vehicle, best)
+    else:
+        for vehicle in ruin.vehicles[: search.tally[0].touched]:
+            best = _better_beside(search, station, n + vehicle, best)
+        best = _better_beside(search, station, n + random_below(search.rng, fleet), best)
+    if best[0] == NONE:
+        for vehicle in range(fleet):
+            place = cheapest_place(tours, station, vehicle)[0]
+            if place != NONE:
+                best = _better_beside(search, station, place, best)
+    return best[0]
+
+
+@inline
+def _better_beside(search: Search, station: int, node: int, best: tuple[int, float]) -> tuple[int, float]:
+    """`best`, or the place just before or after `node` if that costs less."""
+    tours, (place, least) = search.tours, best
+    room = tours.room[np.uint32(tours.owner[node])]
+    fine = search.tally[0].price * (overload_of(room - tours.demand[station]) - overload_of(room))
+    for behind in (np.uint32(node), tours.before[node]):
+        cost = fine + detour(tours, station, behind)
+        place = np.int64(behind) if cost < least else place
+        least = cost if cost < least else least
+    return place, least

@@ -1,0 +1,163 @@
+"""The state of the search: the current routes with their index, and the best plan so far."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fdpbench.model.arrays import Floats, Ints
+from fdpbench.model.problem import Problem
+
+from ..compiled import Rng, copy_into, inline, kernel
+from ..tours import NONE, Tours, leg, link
+
+NEIGHBOURS = 48
+_CELLS_PER_BLOCK = 2_000_000
+
+TALLY = np.dtype(
+    [
+        ("travel", float),
+        ("service", float),
+        ("overload", int),
+        ("price", float),
+        ("served", int),
+        ("target", int),
+        ("removed", int),
+        ("touched", int),
+        ("steps", int),
+        ("feasible_steps", int),
+        ("best_served", int),
+        ("best_cost", float),
+        ("best_step", int),
+    ]
+)
+
+
+class Search(NamedTuple):
+    tours: Tours
+    near: Ints
+    """For each station, the nearest others in either direction."""
+    near_legs: Floats
+    service: Floats
+    capacity: Ints
+    servable: Ints
+    position: Ints
+    """The place of each node in its route, and 0 for an anchor. Out of date during a step."""
+    carried: Ints
+    """What a route has delivered up to and including each node. Out of date during a step."""
+    size: Ints
+    travel: Floats
+    tally: Any
+    """One record of type TALLY. `price` is that of a millilitre of overload."""
+    best: Ints
+    """`tours.after` of the best plan."""
+    rng: Rng
+
+
+def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
+    nodes, vehicles = len(tours.after), problem.vehicles
+    servable = np.flatnonzero(problem.servable())
+    service = problem.service * (sum(tours.owner[: problem.stations] != NONE) < problem.stations)
+    search = Search(
+        tours,
+        *_nearest(problem),
+        service,
+        problem.capacity,
+        servable,
+        np.zeros(nodes, np.int64),
+        np.zeros(nodes, np.int64),
+        np.zeros(vehicles, np.int64),
+        np.zeros(vehicles),
+        np.zeros(1, TALLY),
+        tours.after.copy(),
+        rng,
+    )
+    search.tally["best_served"] = -1
+    return_to_best(search)
+    return search
+
+
+def _nearest(problem: Problem) -> tuple[Ints, Floats]:
+    n, legs = problem.stations, problem.legs
+    count = min(NEIGHBOURS, n - 1)
+    near, costs = np.empty((n, count), np.uint32), np.empty((n, count))
+    for first in range(0, n if count else 0, rows := max(1, _CELLS_PER_BLOCK // n)):
+        block = slice(first, min(first + rows, n))
+        between = legs[block, :n].copy()
+        if problem.instance.network.directed:
+            np.minimum(between, legs[:n, block].T, out=between)
+        np.fill_diagonal(between[:, first:], np.nan)  # sorts after inf
+        chosen = np.argpartition(between, count - 1, axis=1)[:, :count]
+        order = np.lexsort((chosen, np.take_along_axis(between, chosen, axis=1)))
+        near[block] = np.take_along_axis(chosen, order, axis=1)
+        costs[block] = np.take_along_axis(between, near[block], axis=1)
+    return near, costs
+
+
+@inline
+def overload_of(room: int) -> int:
+    return max(0, -room)
+
+
+@inline
+def objective(search: Search) -> float:
+    tally = search.tally[0]
+    return float(tally.travel + tally.service + tally.price * tally.overload)
+
+
+@kernel
+def index_route(search: Search, vehicle: int) -> None:
+    """Work out all that follows from the order of a route's nodes."""
+    tours = search.tours
+    anchor = len(tours.demand) + vehicle
+    node, size, load = tours.after[anchor], 0, 0
+    travel = leg(tours, anchor, node)
+    while node != anchor:
+        size, load = size + 1, load + tours.demand[node]
+        search.position[node], search.carried[node], tours.owner[node] = size, load, vehicle
+        travel += leg(tours, node, tours.after[node])
+        node = tours.after[node]
+    search.size[vehicle], search.travel[vehicle] = size, travel
+    tours.room[vehicle] = search.capacity[vehicle] - load
+
+
+@kernel
+def recount(search: Search) -> None:
+    """Add up the tally afresh, so that rounding errors do not build up."""
+    tally, tours = search.tally[0], search.tours
+    tally.travel, tally.service, tally.overload, tally.served = 0.0, 0.0, 0, 0
+    for vehicle in range(len(tours.room)):
+        tally.travel += search.travel[vehicle]
+        tally.overload += overload_of(tours.room[vehicle])
+        tally.served += search.size[vehicle]
+    for station in search.servable:
+        if tours.owner[station] != NONE:
+            tally.service += search.service[station]
+
+
+@inline
+def keep_if_best(search: Search) -> None:
+    tally = search.tally[0]
+    if tally.overload or tally.served < tally.best_served:
+        return
+    cost = tally.travel + tally.service
+    if tally.served > tally.best_served or cost < tally.best_cost * (1 - 1e-12):
+        tally.best_served, tally.best_cost, tally.best_step = tally.served, cost, tally.steps
+        tally.target = max(tally.target, tally.served)
+        copy_into(search.best, search.tours.after)
+
+
+@kernel
+def return_to_best(search: Search) -> None:
+    tours = search.tours
+    n = len(tours.demand)
+    tours.owner[:n] = NONE
+    for vehicle in range(len(tours.room)):
+        node = n + vehicle
+        while True:
+            link(tours, node, search.best[node])
+            node = search.best[node]
+            if node == n + vehicle:
+                break
+        index_route(search, vehicle)
+    recount(search)
+    keep_if_best(search)

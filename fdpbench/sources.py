@@ -9,7 +9,8 @@ from . import best_known, suites
 from .errors import InputError, counted, listed, located, notice, suggestion
 from .experiment.store import Entry
 from .formats.files import kind_of
-from .formats.instances import KINDS, ReadOptions, holds_instance, published_best, read_instance
+from .formats.instances import KINDS, ReadOptions, holds_instance, read_instance
+from .formats.plans import published_best
 from .generators.graph import Graph
 from .model.instance import Instance
 from .model.known import Known

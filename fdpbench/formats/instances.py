@@ -7,14 +7,14 @@ from typing import Any
 
 from ..errors import InputError, located, notice, quoted
 from ..generators.recipe import Recipe
-from ..model.checker import check
 from ..model.instance import Instance
-from ..model.known import Known
 from ..model.legs import LegRule
 from . import Decimal, Rounding
 from .dimacs_col import read_graph
 from .files import kind_of, read_text, stem_of
+from .importing import read_workbook_instance
 from .instance_json import parse_instance
+from .vrplib_instance import parse_vrp
 
 KINDS = (".json", ".col", ".col.b", ".vrp", ".xlsx")
 
@@ -61,6 +61,9 @@ class ReadOptions:
 
 def read_instance(path: Path, options: ReadOptions) -> Instance:
     kind, name = kind_of(path), stem_of(path)
+    if kind == ".xlsx":
+        options.mention_unused("instance", path)
+        return read_workbook_instance(path, options.decimal)
     with located(path):
         if kind not in KINDS:
             kind = _kind_by_content(path)
@@ -69,13 +72,7 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
             return options.recipe().apply(read_graph(path), name)
         options.mention_unused("vrplib" if kind == ".vrp" else "instance", path)
         if kind == ".vrp":
-            from .vrplib_instance import parse_vrp
-
             return parse_vrp(read_text(path), name, options.vehicles, options.rounding or "nearest")
-        if kind == ".xlsx":
-            from .importing import read_workbook_instance
-
-            return read_workbook_instance(path, options.decimal)
         return parse_instance(read_text(path), name)
 
 
@@ -97,18 +94,3 @@ def holds_instance(path: Path) -> bool:
         return kind_of(path) in KINDS
     with located(path):
         return not re.search(r'"format"\s*:\s*"fdp-plan"', read_text(path))
-
-
-def published_best(path: Path, instance: Instance, options: ReadOptions) -> Known:
-    """The plan of the `.sol` file beside an instance file, as the checker scores it."""
-    from .plans import read_plan
-
-    for solution in (
-        path.with_name(f"{stem_of(path)}{end}") for end in (".sol", ".SOL", ".sol.gz")
-    ):
-        if solution.is_file():
-            score = check(instance, read_plan(solution, instance, path, options))
-            if score.feasible:
-                return Known(score.standing)
-            notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
-    return Known()

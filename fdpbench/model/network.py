@@ -94,6 +94,8 @@ class NetworkBuilder:
         self._tails: list[int] = []
         self._heads: list[int] = []
         self._costs: list[float] = []
+        self._two_way: list[int] = []
+        self._one_way = False
 
     def node(self, node: str, x: float | None = None, y: float | None = None) -> int:
         """Add the node if it is new, and return its position."""
@@ -107,16 +109,24 @@ class NetworkBuilder:
         self._positions[position] = (x, y)
         return position
 
-    def road(self, tail: str, head: str, cost: float) -> None:
-        """Add a road, and its ends if they are new."""
+    def road(self, tail: str, head: str, cost: float, oneway: bool | None = None) -> None:
+        """Add a road, and its ends if they are new. One one-way road makes the network directed."""
         if not 0 <= cost <= MAX_COST:
             require_amount("the cost", cost)
         self._tails.append(self.index.setdefault(tail, len(self.index)))
         self._heads.append(self.index.setdefault(head, len(self.index)))
+        if oneway is False:
+            self._two_way.append(len(self._costs))
+        self._one_way |= bool(oneway)
         self._costs.append(cost)
 
     def build(self, directed: bool) -> Network:
         xy = np.full((len(self.index), 2), np.nan)
         if self._positions:
             xy[list(self._positions)] = list(self._positions.values())
-        return Network.build(list(self.index), self._tails, self._heads, self._costs, directed, xy)
+        tails, heads, costs = map(np.array, (self._tails, self._heads, self._costs))
+        if directed := directed or self._one_way:
+            back = np.array(self._two_way, int)
+            tails, heads = np.r_[tails, heads[back]], np.r_[heads, tails[back]]
+            costs = np.r_[costs, costs[back]]
+        return Network.build(list(self.index), tails, heads, costs, directed, xy)

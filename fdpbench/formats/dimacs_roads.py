@@ -1,0 +1,90 @@
+"""DIMACS shortest-path networks: arcs in `.gr`, and coordinates in the `.co` beside it."""
+
+import math
+from array import array
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError, located, quoted
+from ..model.arrays import Floats
+from ..model.limits import MAX_COST, require_count
+from ..model.network import Network
+from .dimacs_col import dimacs_lines, vertices_in, whole_numbers
+from .files import read_text, stem_of
+
+_MILLIONTHS = 1e6
+
+
+def read_gr(path: Path) -> Network:
+    with located(path):
+        nodes, arcs = _parse_arcs(read_text(path))
+    xy = None
+    if positions := _coordinates_beside(path):
+        with located(positions):
+            xy = _parse_coordinates(read_text(positions), nodes)
+    with located(path):
+        ids = [str(node + 1) for node in range(nodes)]
+        return Network.build(ids, arcs[:, 0] - 1, arcs[:, 1] - 1, arcs[:, 2], True, xy)
+
+
+def _coordinates_beside(path: Path) -> Path | None:
+    """The travel-time networks USA-road-t.* share the coordinates of USA-road-d.*."""
+    stems = stem_of(path), stem_of(path).replace("-t.", "-d.")
+    names = (stem + end for stem in stems for end in (".co", ".co.gz", ".CO"))
+    return next((path.with_name(name) for name in names if path.with_name(name).is_file()), None)
+
+
+def _parse_arcs(text: str) -> tuple[int, Floats]:
+    header, arcs = None, array("d")
+    for number, letter, fields in dimacs_lines(text):
+        try:
+            if letter == "a" and header:
+                arcs.extend(vertices_in(fields, 2, header[0], "a FROM TO COST"))
+                arcs.extend(_numbers(fields[2:], 1, 0.0, "the cost"))
+            elif letter == "p" and not header:
+                header = whole_numbers(fields[1:], 2, "p sp NODES ARCS")
+                require_count("nodes", header[0])
+                require_count("roads", header[1])
+            else:
+                raise InputError(f"expected '{'a FROM TO COST' if header else 'p sp NODES ARCS'}'")
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    if not (header and header[0]):
+        raise InputError("the line 'p sp NODES ARCS' is missing, or counts no nodes")
+    if len(arcs) < 3 * header[1]:
+        raise InputError(
+            f"the file is cut short: its header counts {header[1]:,} arcs, "
+            f"and it lists {len(arcs) // 3:,}"
+        )
+    return header[0], np.array(arcs).reshape(-1, 3)
+
+
+def _parse_coordinates(text: str, nodes: int) -> Floats:
+    """The format counts in millionths of a degree. Values that are degrees already stay."""
+    xy = np.full((nodes, 2), np.nan)
+    for number, letter, fields in dimacs_lines(text):
+        try:
+            if letter == "v":
+                (node,) = vertices_in(fields, 1, nodes, "v NODE X Y")
+                xy[node - 1] = _numbers(fields[1:], 2, -MAX_COST, "the position")
+            elif letter != "p":
+                raise InputError("expected 'v NODE X Y'")
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    if len(missing := np.flatnonzero(np.isnan(xy[:, 0]))):
+        raise InputError(f"the file is cut short: it lacks node {missing[0] + 1} of {nodes:,}")
+    return xy / _MILLIONTHS if np.abs(xy).max() > 360 else xy
+
+
+def _numbers(fields: list[str], count: int, least: float, what: str) -> list[float]:
+    try:
+        values = [float(field) for field in fields]
+    except ValueError:
+        values = [math.nan]
+    if len(values) != count or not all(least <= value <= MAX_COST for value in values):
+        raise InputError(
+            f"{what} is {quoted(' '.join(fields))}; it must be "
+            f"{'a number' if count == 1 else 'two numbers'} from {least:g} to {MAX_COST:g}"
+        )
+    return values

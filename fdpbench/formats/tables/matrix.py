@@ -1,0 +1,93 @@
+"""A labelled cost matrix: a row for each origin, and a column for each destination."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...errors import InputError, notice, quoted
+from ...model.arrays import Floats
+from ...model.limits import require_count
+from ...model.network import Network
+from .. import Decimal
+from .numbers import marks_shown, parse_number
+from .sheet import Row, Sheet, cell_name, require_usable
+from .table import HEADER_WITHIN
+
+_NO_ROAD = ("", "-", "–", "—")
+_MOST_CHECKED_FOR_DETOURS = 400
+
+
+def find_matrix(sheets: Iterable[Sheet], decimal: Decimal | None, directed: bool) -> Network | None:
+    """None unless most labels of some row are also the labels of the rows below it."""
+    for sheet in sheets:
+        for index, (_, header) in enumerate(sheet.rows[:HEADER_WITHIN]):
+            rows = sheet.rows[index + 1 :]
+            corner = min((_first_filled(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
+            labels = {cells[corner] for _, cells in rows if corner < len(cells)} - {""}
+            shared = labels.intersection(header[corner + 1 :])
+            if len(shared) > max(1, len(labels) / 2):
+                if sheet.fault:
+                    raise InputError(sheet.fault)
+                names = _labels(header, rows, corner)
+                return _network(list(names), _costs(sheet, rows, corner, names, decimal), directed)
+    return None
+
+
+def _first_filled(cells: list[str]) -> int:
+    return next(column for column, cell in enumerate(cells) if cell)
+
+
+def _labels(header: list[str], rows: list[Row], corner: int) -> dict[str, int]:
+    """The column of each label."""
+    across = [(label, column) for column, label in enumerate(header) if label and column > corner]
+    down = ["".join(cells[corner : corner + 1]) for _, cells in rows]
+    require_count("roads", len(across) * (len(across) - 1) // 2)
+    for kind, labels in (("columns", [label for label, _ in across]), ("rows", down)):
+        label, times = Counter(labels).most_common(1)[0]
+        if times > 1:
+            raise InputError(f"{times} {kind} of the matrix have the label {quoted(label)}")
+    columns = {str(label): column for label, column in across}
+    for (number, cells), label in zip(rows, down, strict=True):
+        if label not in columns:
+            raise InputError(f"{cell_name(number, corner)}: no column is labelled {quoted(label)}")
+        if any(cells[len(header) :]):
+            raise InputError(f"row {number}: it has more cells than the header")
+    for label, _ in across:
+        require_usable(label)
+        if label not in down:
+            raise InputError(f"the matrix has a column for {quoted(label)}, but no row")
+    return columns
+
+
+def _costs(
+    sheet: Sheet, rows: list[Row], corner: int, labels: dict[str, int], decimal: Decimal | None
+) -> Floats:
+    shown = marks_shown(cell for _, cells in rows for cell in cells[corner + 1 :])
+    mark = next(iter(shown)) if len(shown) == 1 else decimal
+    costs, place = np.full((len(labels),) * 2, np.nan), {name: i for i, name in enumerate(labels)}
+    for number, cells in rows:
+        origin = place[cells[corner]]
+        for target, column in enumerate(labels.values()):
+            if target != origin and column < len(cells) and cells[column] not in _NO_ROAD:
+                try:
+                    costs[origin, target] = parse_number(cells[column], mark, sheet.delimiter)
+                    if costs[origin, target] < 0:
+                        raise InputError(f"it is {quoted(cells[column])}; it must not be negative")
+                except InputError as error:
+                    raise InputError(f"{cell_name(number, column)}: {error}") from None
+    return costs
+
+
+def _network(names: list[str], costs: Floats, directed: bool) -> Network:
+    """A matrix that is symmetric, or has only one of its halves, means two-way roads."""
+    tails, heads = np.nonzero(~np.isnan(costs))
+    half = (tails < heads).all() or (tails > heads).all()
+    two_way = not directed and (half or np.array_equal(costs, costs.T, equal_nan=True))
+    if free := int((costs == 0).sum()):
+        notice(f"the matrix has a 0, a free road, in {free:,} cells; an empty cell means no road")
+    if len(names) <= _MOST_CHECKED_FOR_DETOURS and any(
+        (costs[:, [via]] + costs[via] < costs * (1 - 1e-9)).any() for via in range(len(names))
+    ):
+        notice("some detours are cheaper than the matrix's entry; --legs direct keeps the entries")
+    return Network.build(names, tails, heads, costs[tails, heads], not two_way)

@@ -1,0 +1,148 @@
+"""The three tables of an instance: stations, roads and the fleet."""
+
+from collections.abc import Callable, Iterable
+from itertools import tee
+from typing import NamedTuple
+
+from ...errors import InputError, notice, quoted
+from ...model.instance import Station, Vehicle
+from ...model.limits import require_count
+from ...model.network import Network, NetworkBuilder
+from .. import Decimal
+from .matrix import find_matrix
+from .sheet import Sheet
+from .table import Field, Line, NoHeaderError, find_table, header_key
+
+
+def _names(words: str) -> tuple[str, ...]:
+    return tuple(words.split())
+
+
+_LITRES = "litres liters litre liter volume"
+_STATIONS = {
+    "id": Field(_names("stationid station site siteid customer code stationname name"), True),
+    "demand": Field(
+        _names(f"{_LITRES} order quantity qty amount demandl demandlitres demandliters"), True, True
+    ),
+    "node": Field(_names("nodeid osmid roadnode")),
+    "x": Field(_names("easting"), numeric=True),
+    "y": Field(_names("northing"), numeric=True),
+    "longitude": Field(_names("lon lng long"), numeric=True, most=180),
+    "latitude": Field(_names("lat"), numeric=True, most=90),
+}
+_COSTS = "minutes mins min time traveltime duration distance dist length km metres meters weight"
+_ROADS = {
+    "from": Field(_names("source origin fromid fromnode start tail u"), True),
+    "to": Field(_names("target destination toid tonode end head v"), True),
+    "cost": Field(_names(_COSTS), True, True, hint="choose one with --cost, or rename it cost"),
+    "oneway": Field(_names("directed isoneway")),
+}
+_FLEET = {
+    "id": Field(_names("vehicleid vehicle tankerid tanker truckid truck name plate"), True),
+    "capacity": Field(_names(f"{_LITRES} size capacityl capacitylitres capacityliters"), True, True),
+    "start": Field(_names("startnode startdepot startid origin from")),
+    "end": Field(_names("endnode enddepot endid destination finish to")),
+    "depot": Field(_names("base home terminal")),
+}
+_YES = _names("yes y true t 1 1.0 x oneway ja wahr oui vrai si sì sí vero verdadero")
+_NO = _names("no n false f 0 0.0 twoway both nein falsch non faux falso")
+
+
+class Site(NamedTuple):
+    """A station, and what its row says about where it is."""
+
+    station: Station
+    row: int
+    node: str | None
+    position: tuple[float, float] | None
+    in_degrees: bool
+
+
+def read_sites(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
+    table, sites = find_table(sheets, _STATIONS, decimal), {}
+    require_count("stations", len(table.rows))
+
+    def read(line: Line) -> None:
+        name = line.text("id")
+        if name in sites:
+            raise line.fault("id", f"station {quoted(name)} is repeated from row {sites[name].row}")
+        station, node = Station(name, line.amount("demand")), line.optional_text("node")
+        degrees = _position(line, "longitude", "latitude")
+        position = degrees or _position(line, "x", "y")
+        sites[name] = Site(station, line.row, node and str(node), position, degrees is not None)
+
+    table.for_each(read)
+    if not sites:
+        raise InputError("there are no stations under the header")
+    return _without_total(list(sites.values()))
+
+
+def _position(line: Line, first: str, second: str) -> tuple[float, float] | None:
+    x, y = line.optional_number(first), line.optional_number(second)
+    if (x is None) != (y is None):
+        raise InputError(f"it has only one of {first} and {second}")
+    return None if x is None or y is None else (x, y)
+
+
+def _without_total(sites: list[Site]) -> list[Site]:
+    *others, last = sites
+    adds_up = abs(sum(site.station.demand for site in others) - last.station.demand) < 0.001
+    if others and adds_up and header_key(last.station.id) in ("total", "sum", "grandtotal"):
+        notice(f"row {last.row} is the total of the demands, and not a station")
+        return others
+    return sites
+
+
+def read_roads(
+    sheets: Iterable[Sheet], decimal: Decimal | None, cost: str | None, directed: bool
+) -> Network:
+    """From a list of roads, or else from a matrix."""
+    fields, cost_name = dict(_ROADS), header_key(cost or "cost")
+    if cost:
+        fields[cost_name] = fields.pop("cost")._replace(names=())
+    as_list, as_matrix = tee(sheets)
+    try:
+        table = find_table(as_list, fields, decimal)
+    except NoHeaderError as error:
+        if matrix := find_matrix(as_matrix, decimal, directed):
+            return matrix
+        raise InputError(f"{error}; nor is it a matrix with the same labels on both sides") from None
+    require_count("roads", len(table.rows))
+    network = NetworkBuilder()
+
+    def read(line: Line) -> None:
+        tail, head, amount = line.text("from"), line.text("to"), line.amount(cost_name)
+        oneway = (line.optional_text("oneway") or ("yes" if directed else "no")).casefold()
+        if oneway not in (*_YES, *_NO, "-1"):
+            raise line.fault("oneway", f"it is {quoted(oneway)}; it must be yes or no")
+        network.road(*((head, tail) if oneway == "-1" else (tail, head)), amount, oneway not in _NO)
+
+    table.for_each(read)
+    return network.build(directed)
+
+
+def read_fleet(
+    sheets: Iterable[Sheet], decimal: Decimal | None, is_node: Callable[[str], bool]
+) -> tuple[Vehicle, ...]:
+    table, rows = find_table(sheets, _FLEET, decimal), {}
+    require_count("vehicles", len(table.rows))
+    fleet: list[Vehicle] = []
+
+    def place(line: Line, end: str) -> str | None:
+        column = end if line.optional_text(end) else "depot"
+        node = line.optional_text(column)
+        if node is not None and not is_node(node):
+            raise line.fault(column, f"{quoted(node)} is neither a station nor a node of the roads")
+        return node and str(node)
+
+    def read(line: Line) -> None:
+        name = line.text("id")
+        if name in rows:
+            raise line.fault("id", f"vehicle {quoted(name)} is repeated from row {rows[name]}")
+        rows[name] = line.row
+        fleet.append(Vehicle(name, line.amount("capacity"), place(line, "start"), place(line, "end")))
+
+    table.for_each(read)
+    if not fleet:
+        raise InputError("there are no vehicles under the header")
+    return tuple(fleet)

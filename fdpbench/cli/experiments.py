@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 _SOLVERS = "Specs with commas between them, like hcsa:dup=5,ga,my_solver.py."
 _PRESET = "quick: 3 runs of 1 s. paper: the paper's 30 runs, evaluation budgets and direct legs."
 _VALIDATION_RUNS = 10
+_MOST_ROWS = 30
 Folders = Annotated[list[Path], argument("Output folders.", "DIR...")]
 
 
@@ -118,12 +120,14 @@ def study(
 ) -> None:
     """Rerun one of the paper's experiments."""
     from ..report import terminal
-    from ..studies.lab import run_study
+    from ..studies.running import run_study
 
     with _experiment(running, out, f"study-{name}") as (execution, folder):
         findings, results = run_study(name, full, instances, execution, folder, _command())
     for table in findings.tables:
-        terminal.show(console(), table)
+        rows, more = table.rows[:_MOST_ROWS], len(table.rows) - _MOST_ROWS
+        notes = [f"The page and the CSV file have {counted(more, 'more row')}."] * (more > 0)
+        terminal.show(console(), replace(table, rows=rows, notes=table.notes + notes))
     for sentence in findings.sentences:
         console().print(sentence, markup=False, highlight=False, emoji=False)
     _conclude(results, folder / "README.md")

@@ -54,7 +54,7 @@ class Blueprint:
         network = self._network(graph, ids, rng)
         fleet = self.recipe.fleet(demand)
         if self.mixed:
-            fleet = _mixed(fleet, rng)
+            fleet = mixed_fleet(fleet, rng)
         if self.depot:
             depot = ids[_hub(network)]
             fleet = tuple(replace(vehicle, start=depot, end=depot) for vehicle in fleet)
@@ -92,7 +92,7 @@ class Blueprint:
         return Network.build(ids, pairs[:, 0], pairs[:, 1], costs, self.one_way > 0, graph.xy)
 
 
-def _mixed(fleet: tuple[Vehicle, ...], rng: np.random.RandomState) -> tuple[Vehicle, ...]:
+def mixed_fleet(fleet: tuple[Vehicle, ...], rng: np.random.RandomState) -> tuple[Vehicle, ...]:
     """The same total capacity, in tankers that differ by up to a factor of 3."""
     shares = rng.uniform(0.5, 1.5, len(fleet))
     ends = np.rint(np.cumsum(shares) / shares.sum() * sum(v.capacity for v in fleet))

@@ -38,9 +38,11 @@ class Score:
     @property
     def fitness(self) -> float:
         """The paper's Eq. 1."""
-        if self.served == 0:
-            return math.inf
-        return self.cost / self.served * (1 + math.pow(self.stations - self.served, BETA))
+        return fitness_of(self.stations, self.served, self.cost)
+
+
+def fitness_of(stations: int, served: int, cost: float) -> float:
+    return cost / served * (1 + math.pow(stations - served, BETA)) if served else math.inf
 
 
 def check(instance: Instance, plan: Plan) -> Score:

@@ -1,0 +1,67 @@
+"""What a study works with: its setting, its instances, and the store that keeps its runs."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ..errors import InputError
+from ..experiment.protocol import Protocol
+from ..experiment.runner import Execution, run_missing
+from ..experiment.store import Entry, Store
+from ..experiment.task import plan_tasks
+from ..formats.instances import ReadOptions
+from ..generators.recipe import Recipe
+from ..generators.synthetic import Blueprint
+from ..model.instance import Instance
+from ..registry import parse_specs
+from ..sources import load_entries
+from .sample import Sample
+
+Value = TypeVar("Value")
+
+UNTIL_THE_LAST_GENERATION = 10**9
+"""An evaluation budget for runs that a number of generations should end."""
+
+
+def paper_entries(sources: list[str]) -> list[Entry]:
+    return load_entries(sources, ReadOptions(default_legs="direct"))
+
+
+def synthetic_network() -> Instance:
+    """It stands in for the paper's real network of 82 stations, which is not published."""
+    return Blueprint("planar", 82, Recipe(vehicles=6, legs="direct")).build("synthetic-82")
+
+
+@dataclass(frozen=True)
+class Lab:
+    full: bool
+    entries: list[Entry]
+    """Those that the user named, if any."""
+    store: Store
+    execution: Execution
+
+    def setting(self, quick: Value, full: Value) -> Value:
+        return full if self.full else quick
+
+    def instance(self, default: Instance | None = None) -> Instance:
+        if len(self.entries) > 1:
+            raise InputError(f"this study takes one instance, and --instances names {len(self.entries)}")
+        return self.entries[0].instance if self.entries else default or synthetic_network()
+
+    def run_all(self, entries: list[Entry], specs: list[str], protocol: Protocol) -> list[dict[str, Sample]]:
+        """For each instance, the runs of each spec. Only those that the store lacks are made."""
+        tasks = plan_tasks((entry.instance for entry in entries), parse_specs(specs), protocol)
+        run_missing(self.store, entries, tasks, self.execution)
+        stored = {record.key: record for record in self.store.records()}
+        samples = {id(e.instance): {spec: Sample(e.instance, []) for spec in specs} for e in entries}
+        for task in tasks:
+            samples[id(task.instance)][task.spec.label].runs.append(stored[task.key])
+        return list(samples.values())
+
+    def run(
+        self, instance: Instance, specs: list[str], runs: int, max_evals: int = UNTIL_THE_LAST_GENERATION
+    ) -> list[Sample]:
+        samples = self.run_all([Entry(instance)], specs, Protocol(runs, max_evals=max_evals))[0]
+        for spec, sample in samples.items():
+            if unplanned := [run for run in sample.runs if run.standing is None]:
+                raise InputError(f"{spec} has no plan for {instance.name}: {unplanned[0].message}")
+        return [samples[spec] for spec in specs]

@@ -1,0 +1,37 @@
+"""Running a study from its name to its output folder."""
+
+from importlib import import_module
+from pathlib import Path
+
+from .. import workflows
+from ..analysis.results import Results
+from ..errors import InputError, located
+from ..experiment import store
+from ..experiment.runner import Execution
+from ..report.style import drawing
+from . import StudyName
+from .findings import Findings
+from .lab import Lab, paper_entries
+
+
+def run_study(
+    name: StudyName,
+    full: bool,
+    instances: list[str] | None,
+    execution: Execution,
+    folder: Path,
+    command: str,
+) -> tuple[Findings, Results | None]:
+    """The results are None for a study that makes no runs."""
+    entries = paper_entries(instances) if instances else []
+    with located(folder):
+        if (folder / "README.md").exists() and not (folder / store.FILE_NAME).exists():
+            raise InputError("it holds a README.md, which the study's page would replace")
+    study = import_module(f".{name.replace('-', '_')}", __package__)
+    with store.writing(folder) as kept, drawing():
+        kept.add_command(command)
+        findings: Findings = study.run(Lab(full, entries, kept, execution))
+        findings.write(folder, name, command)
+        if not kept.statuses():
+            return findings, None
+        return findings, workflows.publish(kept, folder, with_page=name == "table4").results

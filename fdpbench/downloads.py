@@ -98,5 +98,7 @@ def _fetch(url: str, timeout: float) -> bytes:
     except TimeoutError:
         raise _UnreachableError(f"timed out: no whole reply within {timeout:g} s") from None
     except (OSError, ValueError, http.client.HTTPException) as error:
-        raise _UnreachableError(f"the connection failed ({getattr(error, 'reason', error)})") from None
+        raise _UnreachableError(
+            f"the connection failed ({getattr(error, 'reason', error)})"
+        ) from None
     return data

@@ -1,6 +1,10 @@
 """What the numba kernels share: the decorators, a random generator and an array copy."""
 
+import inspect
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -17,12 +21,24 @@ _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
 
 def kernel(function: Function) -> Function:
     """Compile a function that works on arrays it is given, and allocates none."""
+    _drop_stale_code(Path(inspect.getfile(function)).parent)
     return cast(Function, njit(**_OPTIONS)(function))
 
 
 def inline(function: Function) -> Function:
     """A kernel that is merged into its callers."""
     return cast(Function, njit(forceinline=True, **_OPTIONS)(function))
+
+
+@cache
+def _drop_stale_code(folder: Path) -> None:
+    """numba notices a change to a kernel's own file, but not to a file whose kernels it calls."""
+    with suppress(OSError):
+        sources = [*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")]
+        changed = max(source.stat().st_mtime for source in sources)
+        for index in folder.glob("__pycache__/*.nbi"):
+            if index.stat().st_mtime < changed:
+                index.unlink()
 
 
 def new_rng(seed: int) -> Rng:

@@ -42,8 +42,8 @@ class Case:
             known = known.merged(Known(run.standing, run.status == "optimal", run.bound))
         if best.complete and known.bound is not None and not exceeds(best.travel, known.bound):
             known = known._replace(proven=True)
-        if best.complete and known.proven:
-            known = known._replace(bound=best.travel)
+        if known.proven:
+            known = known._replace(bound=best.travel if best.complete else None)
         return cls(label, instance, runs, prior, known, best_run, list(refuter.findings))
 
     @cached_property

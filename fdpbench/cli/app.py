@@ -1,4 +1,4 @@
-"""The `fdpbench` command. Each command imports its libraries when it runs, so that help is quick."""
+"""The `fdpbench` command. Commands import their libraries late, so that help is quick."""
 
 import os
 import sys

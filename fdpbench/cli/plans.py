@@ -75,7 +75,8 @@ def solve(
         from ..report.plan_figure import write_plan_figure
 
         score = solution.score
-        title = f"{loaded.name}: {score.served} of {score.stations} served, travel {number(score.travel).text}"
+        served = f"{score.served} of {score.stations} served"
+        title = f"{loaded.name}: {served}, travel {number(score.travel).text}"
         write_plan_figure(plot, loaded, solution.plan, title)
 
 
@@ -160,7 +161,8 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
     demand = {station.id: millilitres(station.demand) for station in instance.stations}
     capacity = {vehicle.id: millilitres(vehicle.capacity) for vehicle in instance.vehicles}
     for route in solution.plan.routes:
-        load = f"{in_litres(sum(map(demand.__getitem__, route.stops)))} of {in_litres(capacity[route.vehicle])}"
+        carried = sum(demand[stop] for stop in route.stops)
+        load = f"{in_litres(carried)} of {in_litres(capacity[route.vehicle])}"
         say(f"vehicle {route.vehicle} ({load}): {', '.join(route.stops)}")
     for station, reason in explain_unserved(instance, solution.score.unserved).items():
         say(f"station {station} is unserved: {reason}")

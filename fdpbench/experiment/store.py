@@ -5,7 +5,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -41,7 +41,7 @@ class Entry:
     """An instance, with what was known of it before the experiment."""
 
     instance: Instance
-    known: Known = Known()
+    known: Known = field(default_factory=Known)
 
 
 class Store:

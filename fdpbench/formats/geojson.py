@@ -28,7 +28,12 @@ def dump_geojson(instance: Instance, plan: Plan) -> str:
         visits |= {stop: (route.vehicle, place) for place, stop in enumerate(route.stops, 1)}
     for station in instance.stations:
         vehicle, order = visits.get(station.id, (None, None))
-        facts = {"id": station.id, "demand": plain(station.demand), "vehicle": vehicle, "order": order}
+        facts = {
+            "id": station.id,
+            "demand": plain(station.demand),
+            "vehicle": vehicle,
+            "order": order,
+        }
         features.append(_feature("Point", network.xy[network.index[station.id]].tolist(), facts))
     return dump_document({"type": "FeatureCollection", "features": features})
 

@@ -75,7 +75,10 @@ class _Reader:
             self._item, self._values = attributes, {}
         elif tag == "key":
             self._item = attributes
-            self._keys[self._attribute("id")] = attributes.get("for", "all"), attributes.get("attr.name", "")
+            self._keys[self._attribute("id")] = (
+                attributes.get("for", "all"),
+                attributes.get("attr.name", ""),
+            )
         elif tag == "default":
             self._listen(self._attribute("id"))
         elif tag == "graph":
@@ -97,7 +100,9 @@ class _Reader:
             self._key = self._parser.CharacterDataHandler = None
         elif tag == "edge":
             ends = self._attribute("source"), self._attribute("target")
-            oneway = {"true": True, "false": False}.get(self._item.get("directed", ""), self._directed)
+            oneway = {"true": True, "false": False}.get(
+                self._item.get("directed", ""), self._directed
+            )
             self._network.road(*ends, self._number("cost"), oneway)
             self._edges += 1
         elif tag == "node":
@@ -122,7 +127,9 @@ class _Reader:
                 self._wanted[key] = "cost"
             elif kind != "edge" and name in _AXES:
                 self._wanted[key] = _AXES[name]
-        self._defaults = {self._wanted[k]: v for k, v in self._defaults.items() if k in self._wanted}
+        self._defaults = {
+            self._wanted[k]: v for k, v in self._defaults.items() if k in self._wanted
+        }
 
     def _attribute(self, name: str) -> str:
         if not self._item.get(name):

@@ -14,7 +14,7 @@ from .dimacs_roads import read_gr
 from .files import kind_of, read_text, stem_of
 from .graphml import read_graphml
 from .placing import mention_cut_off, place_sites
-from .tables.parts import read_fleet, read_roads, read_sites
+from .tables.parts import read_depots, read_fleet, read_roads, read_sites
 from .tables.sheet import Sheet, text_sheets
 from .tables.table import header_key
 from .tables.workbook import read_workbook
@@ -44,8 +44,14 @@ def import_instance(
     with files.sheets(stations, "stations") as sheets:
         sites = read_sites(sheets, options.decimal)
     network = _read_network(roads, files, options)
+    is_map = kind_of(roads) in _MAPS
     with files.place(stations, "stations"):
-        network = place_sites(sites, network, is_map=kind_of(roads) in _MAPS)
+        network = place_sites(sites, network, is_map)
+    with files.sheets(fleet, "fleet") as sheets:
+        # On a map, a position says where a new depot lies. In a table, it is only for drawing.
+        depots = read_depots(sheets, options.decimal)
+        depots = [depot for depot in depots if (depot.station.id in network.index) != is_map]
+        network = place_sites(depots, network, is_map) if depots else network
     with files.sheets(fleet, "fleet") as sheets:
         vehicles = read_fleet(sheets, options.decimal, network.index.__contains__)
     rules = options.service_rate, options.legs or "shortest"

@@ -128,7 +128,7 @@ def plain(value: float) -> int | float | None:
 
 
 def dump_document(document: Mapping[str, Any]) -> str:
-    """JSON with a line for each key and for each item of a list, so that it reads and diffs well."""
+    """JSON with a line for each key and each item of a list, so that it reads and diffs well."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
     def lay_out(value: Any) -> str:

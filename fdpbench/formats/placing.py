@@ -37,7 +37,9 @@ def place_sites(sites: list[Site], roads: Network, is_map: bool) -> Network:
     own = [name for name, host in hosts.items() if host is None or roads.nodes[host] != name]
     nodes = [*_renamed(roads, own, hosts), *own]
     place = {name: len(roads.nodes) + number for number, name in enumerate(own)}
-    links = np.array([(place[n], hosts[n]) for n in own if hosts[n] is not None], int).reshape(-1, 2)
+    links = np.array([(place[n], hosts[n]) for n in own if hosts[n] is not None], int).reshape(
+        -1, 2
+    )
     xy = np.r_[roads.xy, np.full((len(own), 2), np.nan)]
     xy[links[:, 0]] = xy[links[:, 1]]
     for site in (site for site in sites if site.position):
@@ -70,7 +72,9 @@ def _mention_roadless(roadless: list[Site], sites: list[Site], roads: Network) -
                 f"{quoted(twin)}; spell them alike"
             )
     if len(roadless) == len(sites) > 1:
-        raise InputError(f"row {sites[0].row}: no road has {quoted(sites[0].station.id)} or any other station")
+        raise InputError(
+            f"row {sites[0].row}: no road has {quoted(sites[0].station.id)} or any other station"
+        )
     names = listed(f"{site.station.id} (row {site.row})" for site in roadless)
     notice(f"no road leads to {counted(len(roadless), 'station')}: {names}")
 
@@ -108,7 +112,9 @@ def _renamed(roads: Network, own: list[str], taken: Iterable[str]) -> list[str]:
     """A node whose id a station elsewhere has too becomes 'node ID'."""
     nodes, used = list(roads.nodes), set(taken)
     if clashes := [name for name in own if name in roads.index]:
-        notice(f"these ids name the stations, and the roads' nodes become 'node ID': {listed(clashes)}")
+        notice(
+            f"these ids name the stations, and the roads' nodes become 'node ID': {listed(clashes)}"
+        )
     for name in clashes:
         new = f"node {name}"
         while new in roads.index or new in used:

@@ -40,11 +40,13 @@ def read_plan(
     travel = check(instance, plan).travel
     if stated and not stated.matches(travel):
         advice = _other_rounding(plan, stated, source, options or ReadOptions())
-        notice(f"{path}: it states the cost {stated.value:.15g}, and its travel is {travel:.12g}{advice}")
+        notice(f"{path}: it states the cost {stated.value:.15g}, not {travel:.12g}{advice}")
     return plan
 
 
-def _other_rounding(plan: Plan, stated: StatedCost, source: Path | None, options: ReadOptions) -> str:
+def _other_rounding(
+    plan: Plan, stated: StatedCost, source: Path | None, options: ReadOptions
+) -> str:
     if source is None or kind_of(source) != ".vrp":
         return ""
     other: Rounding = "nearest" if options.rounding == "none" else "none"

@@ -14,7 +14,12 @@ from .vrplib_text import parse_fields
 
 _TYPES = ("CVRP", "ACVRP", "VRP", "HFVRP", "HVRP")
 _OTHER_TYPES = {"OVRP": "open routes", "TW": "time windows", "DCVRP": "a route-length limit"}
-_PLANAR: dict[str, Any] = {"EUC_2D": np.asarray, "EXACT_2D": np.asarray, "CEIL_2D": np.ceil, "FLOOR_2D": np.floor}
+_PLANAR: dict[str, Any] = {
+    "EUC_2D": np.asarray,
+    "EXACT_2D": np.asarray,
+    "CEIL_2D": np.ceil,
+    "FLOOR_2D": np.floor,
+}
 # Each triangular layout: is it the lower half, read by rows, and how far from the diagonal?
 _TRIANGLES = {
     **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), (True, 1)),
@@ -44,7 +49,9 @@ def parse_vrp(text: str, name: str, vehicles: int | None, rounding: Rounding) ->
         costs = np.where(costs < 0, costs, np.floor(costs + 0.5))
     np.fill_diagonal(costs, 0)
     directed = not np.array_equal(costs, costs.T)
-    tails, heads = np.nonzero(~np.eye(len(ids), dtype=bool)) if directed else np.triu_indices(len(ids), 1)
+    tails, heads = (
+        np.nonzero(~np.eye(len(ids), dtype=bool)) if directed else np.triu_indices(len(ids), 1)
+    )
     xy = fields.get("node_coord", fields.get("display_data"))
     network = Network.build(ids, tails, heads, costs[tails, heads], directed, xy)
     return Instance(name, stations, fleet, network, legs="direct")

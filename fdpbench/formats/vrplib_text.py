@@ -13,7 +13,14 @@ from ..errors import InputError, quoted
 from ..model.arrays import Floats
 from ..model.limits import MAX_COST, require_count
 
-_SPECIFICATIONS = ("TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
+_SPECIFICATIONS = (
+    "TYPE",
+    "DIMENSION",
+    "CAPACITY",
+    "VEHICLES",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+)
 _WIDTHS = {"NODE_COORD": 3, "DISPLAY_DATA": 3, "DEMAND": 2, "CAPACITY": 2}
 _SECTIONS = tuple(f"{name}_SECTION" for name in (*_WIDTHS, "DEPOT", "EDGE_WEIGHT"))
 _HARMLESS = ("NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMUM")
@@ -89,8 +96,12 @@ def _entries(text: str) -> dict[str, _Entry]:
 def _refuse_other_rules(entries: dict[str, _Entry]) -> None:
     others = [key for key in entries if key not in (*_SPECIFICATIONS, *_SECTIONS, *_HARMLESS)]
     if others:
-        names = (next((v for k, v in _RULES.items() if k in key), "an unknown rule") for key in others)
-        rules = " and ".join(f"{name} ({key[:60]})" for name, key in zip(names, others[:5], strict=False))
+        names = (
+            next((v for k, v in _RULES.items() if k in key), "an unknown rule") for key in others
+        )
+        rules = " and ".join(
+            f"{name} ({key[:60]})" for name, key in zip(names, others[:5], strict=False)
+        )
         raise InputError(
             f"line {entries[others[0]].line}: the file has {rules}, which fdpbench does not model"
         )

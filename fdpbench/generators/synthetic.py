@@ -1,4 +1,4 @@
-"""Whole instances from a few settings: what `fdpbench generate` and the suite `tiny` are made of."""
+"""Whole instances from a few settings, for `fdpbench generate` and the suite `tiny`."""
 
 import math
 from dataclasses import dataclass, replace

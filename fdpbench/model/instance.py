@@ -78,7 +78,7 @@ class Instance:
             for verb, node in (("starts", vehicle.start), ("ends", vehicle.end)):
                 if node is not None and node not in self.network.index:
                     raise InputError(
-                        f"vehicle {vehicle.id} {verb} at {quoted(node)}, which is not in the network"
+                        f"vehicle {vehicle.id} {verb} at {quoted(node)}, which is not a node"
                     )
 
     def __repr__(self) -> str:

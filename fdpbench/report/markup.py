@@ -92,7 +92,7 @@ def latex_text(text: str) -> str:
 
 
 def to_latex(table: Table) -> str:
-    """Floats for `\\input`, which need no package. Each holds five solvers, so that it fits a page."""
+    """Floats for `\\input`, which need no package. Each holds five solvers, to fit a page."""
     spans = [span for _, span in table.spans(list(range(table.fixed, len(table.columns))))]
     floats = []
     for first in range(0, max(1, len(spans)), _LATEX_SPANS):

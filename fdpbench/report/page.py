@@ -66,10 +66,11 @@ def write_page(report: "Report", folder: Path) -> None:
 
 def _facts(case: Case) -> str:
     instance, (best, proven, bound) = case.instance, case.known
-    sizes = f"{counted(len(instance.stations), 'station')}, {counted(len(instance.vehicles), 'vehicle')}"
-    facts = f"{sizes}, {instance.legs} legs; fingerprint {instance.fingerprint}."
+    sizes = counted(len(instance.stations), "station"), counted(len(instance.vehicles), "vehicle")
+    facts = f"{', '.join(sizes)}, {instance.legs} legs; fingerprint {instance.fingerprint}."
     if best:
-        facts += f" The best plan ({case.mark}) serves {best.served} and travels {number(best.travel).text}."
+        travel = number(best.travel).text
+        facts += f" The best plan ({case.mark}) serves {best.served} and travels {travel}."
     if bound is not None and not proven:
         facts += f" No plan that serves all travels less than {tables.lower_bound(bound).text}."
     return facts

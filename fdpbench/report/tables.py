@@ -61,8 +61,8 @@ def gaps(results: Results, cells: pd.DataFrame) -> Table:
                 row.append(percent(by_pair[case.label, solver]["best_gap"], solver in case.winners))
         rows.append(row)
     note = (
-        "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that serves "
-        "fewer than the best shows how many it is short. bound: no full plan can travel less."
+        "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that "
+        "serves fewer than the best shows how many it is short. bound: no full plan travels less."
     )
     return Table("Gap of each solver's best run to the best plan", columns, rows, [note])
 

@@ -31,7 +31,7 @@ def validation_table(results: Results, validation: pd.DataFrame) -> Table:
     if unproven := sum(not case.known.proven for case in results.cases):
         notes.append(
             f"No proof was within reach on {counted(unproven, 'instance')}. There the optimal "
-            "travel lies between the bound and the best plan, and hits and gaps are against that plan."
+            "travel lies between the bound and the best plan, and gaps are against that plan."
         )
     notes += [_finding(solver, validation) for solver in results.validated]
     return Table("Validation against exact optima", columns, rows, [*filter(None, notes)], fixed=4)
@@ -47,5 +47,6 @@ def _finding(solver: str, validation: pd.DataFrame) -> str:
     return (
         f"{solver} hit the proven optimum in {own['hits'].sum()} of {own['runs'].sum()} runs, and "
         f"at least once on {(own['hits'] > 0).sum()} of {counted(len(own), 'instance')}. Its mean "
-        f"gap is {percent(own['mean_gap'].mean()).text}, without the {counted(without, 'short run')}."
+        f"gap is {percent(own['mean_gap'].mean()).text}, without the "
+        f"{counted(without, 'short run')}."
     )

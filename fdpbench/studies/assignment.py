@@ -20,7 +20,9 @@ def run(lab: Lab) -> Findings:
     instance = lab.instance()
     runs, generations = lab.setting((2, 20), (10, 100))
     cells = {
-        scheme: lab.run(instance, grid.specs(f"rho=2:generations={generations}:assignment={scheme}"), runs)
+        scheme: lab.run(
+            instance, grid.specs(f"rho=2:generations={generations}:assignment={scheme}"), runs
+        )
         for scheme in _SCHEMES
     }
     specs = [f"hcsa:dup=2:generations={10 * generations}:assignment={s}" for s in _SCHEMES]

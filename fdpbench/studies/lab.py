@@ -44,21 +44,31 @@ class Lab:
 
     def instance(self, default: Instance | None = None) -> Instance:
         if len(self.entries) > 1:
-            raise InputError(f"this study takes one instance, and --instances names {len(self.entries)}")
+            raise InputError(
+                f"this study takes one instance, and --instances names {len(self.entries)}"
+            )
         return self.entries[0].instance if self.entries else default or synthetic_network()
 
-    def run_all(self, entries: list[Entry], specs: list[str], protocol: Protocol) -> list[dict[str, Sample]]:
+    def run_all(
+        self, entries: list[Entry], specs: list[str], protocol: Protocol
+    ) -> list[dict[str, Sample]]:
         """For each instance, the runs of each spec. Only those that the store lacks are made."""
         tasks = plan_tasks((entry.instance for entry in entries), parse_specs(specs), protocol)
         run_missing(self.store, entries, tasks, self.execution)
         stored = {record.key: record for record in self.store.records()}
-        samples = {id(e.instance): {spec: Sample(e.instance, []) for spec in specs} for e in entries}
+        samples = {
+            id(e.instance): {spec: Sample(e.instance, []) for spec in specs} for e in entries
+        }
         for task in tasks:
             samples[id(task.instance)][task.spec.label].runs.append(stored[task.key])
         return list(samples.values())
 
     def run(
-        self, instance: Instance, specs: list[str], runs: int, max_evals: int = UNTIL_THE_LAST_GENERATION
+        self,
+        instance: Instance,
+        specs: list[str],
+        runs: int,
+        max_evals: int = UNTIL_THE_LAST_GENERATION,
     ) -> list[Sample]:
         samples = self.run_all([Entry(instance)], specs, Protocol(runs, max_evals=max_evals))[0]
         for spec, sample in samples.items():

@@ -21,7 +21,9 @@ def run(lab: Lab) -> Findings:
     (longer,) = lab.run(instance, [f"{base}off"], runs, budget)
     figure, (left, right) = panels(2)
     convergence(left, samples, "iteration")
-    convergence(right, {mode: samples[mode] for mode in _MODES[:2]} | {"off": longer}, "evaluations")
+    convergence(
+        right, {mode: samples[mode] for mode in _MODES[:2]} | {"off": longer}, "evaluations"
+    )
     samples[equal] = longer
     columns = [text_column("local search"), *map(Column, TITLES), Column("evaluations")]
     rows = [

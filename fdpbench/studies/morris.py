@@ -73,12 +73,19 @@ def _space(bounds: dict[str, Any]) -> dict[str, Any]:
 
 def _effects(space: dict[str, Any], points: Floats, outputs: Floats) -> pd.DataFrame:
     found = analyze(space, points, outputs, num_resamples=2, seed=1)
-    table = pd.DataFrame({k: np.asarray(found[k]) for k in ("mu", "mu_star", "sigma")}, space["names"])
-    return (table / table.abs().max()).fillna(0).sort_values("mu_star", ascending=False, kind="stable")
+    table = pd.DataFrame(
+        {k: np.asarray(found[k]) for k in ("mu", "mu_star", "sigma")}, space["names"]
+    )
+    return (
+        (table / table.abs().max()).fillna(0).sort_values("mu_star", ascending=False, kind="stable")
+    )
 
 
 def _screen_demands(instance: Instance, paths: int) -> tuple[pd.DataFrame, float]:
-    space, decoder = _space(dict.fromkeys(instance.station_point, _LITRES)), parse_spec("naive").build()
+    space, decoder = (
+        _space(dict.fromkeys(instance.station_point, _LITRES)),
+        parse_spec("naive").build(),
+    )
     points = sample(space, paths, seed=1)
 
     def fitness(demand: Floats) -> float:
@@ -99,11 +106,18 @@ def _screen_demands(instance: Instance, paths: int) -> tuple[pd.DataFrame, float
     return _effects(space, points, outputs), float(stats.spearmanr(*orders).statistic)
 
 
-def _screen_parameters(lab: Lab, instance: Instance, paths: int, runs: int, evaluations: int) -> pd.DataFrame:
+def _screen_parameters(
+    lab: Lab, instance: Instance, paths: int, runs: int, evaluations: int
+) -> pd.DataFrame:
     space = _space(_PARAMETERS)
     points = sample(space, paths, seed=1)
     specs = [
-        ":".join(["hcsa", *(f"{name}={value:.4g}" for name, value in zip(_PARAMETERS, point, strict=True))])
+        ":".join(
+            [
+                "hcsa",
+                *(f"{name}={value:.4g}" for name, value in zip(_PARAMETERS, point, strict=True)),
+            ]
+        )
         for point in points
     ]
     ranks = ranks_of(lab.run(instance, specs, runs, evaluations))
@@ -115,7 +129,9 @@ def _scatter(axes: Axes, effects: pd.DataFrame, title: str) -> None:
     for name, row in effects.head(_NAMED).iterrows():
         place = row["mu"], row["sigma"]
         axes.annotate(label(str(name), 12), place, (4, 3), textcoords="offset points", fontsize=8)
-    axes.set(title=title, xlabel="normalised μ", ylabel="normalised σ", xlim=(-1.15, 1.15), ylim=(0, 1.1))
+    axes.set(
+        title=title, xlabel="normalised μ", ylabel="normalised σ", xlim=(-1.15, 1.15), ylim=(0, 1.1)
+    )
 
 
 def _table(title: str, kind: str, effects: pd.DataFrame) -> Table:

@@ -48,9 +48,9 @@ def run(lab: Lab) -> Findings:
         "Mutation rate and swaps (Figure 2)",
         "The values come from the functions that hcsa itself calls. No search is run.",
         [
-            f"With Θ = {default.theta:g}, the best cell's normalised fitness is {1 - default.theta:g}, "
-            "so the curves to the right of that are never used.",
-            f"With ρ = {default.rho:g}, even a clone of the best cell gets this many swaps: {fewest}.",
+            f"With Θ = {default.theta:g}, the best cell's normalised fitness is "
+            f"{1 - default.theta:g}, so the curves to the right of that are never used.",
+            f"With ρ = {default.rho:g}, a clone of the best cell gets this many swaps: {fewest}.",
         ],
         [Table("Mutation rate α and number of swaps", columns, rows, fixed=2)],
         figure,

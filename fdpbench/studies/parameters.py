@@ -50,7 +50,9 @@ def _fleets(instance: Instance) -> dict[str, Instance]:
         mean = float(np.mean([vehicle.capacity for vehicle in fleet]))
         equal, mixed = tuple(replace(vehicle, capacity=mean) for vehicle in fleet), fleet
     fleets = {"equal": equal, "mixed": mixed}
-    return {k: replace(instance, name=f"{instance.name}-{k}", vehicles=v) for k, v in fleets.items()}
+    return {
+        k: replace(instance, name=f"{instance.name}-{k}", vehicles=v) for k, v in fleets.items()
+    }
 
 
 def _effect(kind: str, samples: list[Sample], axis: int) -> str:

@@ -21,7 +21,11 @@ def convergence(axes: Axes, samples: Mapping[str, Sample], clock: str) -> None:
     ends = [r.counters["generations"] if clock == "iteration" else r.evaluations or 1 for r in runs]
     times, lowest = np.geomspace(1 if clock == "iteration" else 100, max(2, *ends), 300), []
     for (name, sample), look in zip(samples.items(), looks(samples).values(), strict=True):
-        own = times if clock == "iteration" else times[times <= max(r.evaluations or 1 for r in sample.runs)]
+        own = (
+            times
+            if clock == "iteration"
+            else times[times <= max(r.evaluations or 1 for r in sample.runs)]
+        )
         curve = sample.median_curve(clock, own)
         axes.plot(own, curve, color=look.colour, linestyle=look.dashes, label=name)
         lowest.append(curve[np.isfinite(curve)])
@@ -33,10 +37,14 @@ def convergence(axes: Axes, samples: Mapping[str, Sample], clock: str) -> None:
     axes.legend()
 
 
-def travel_strips(axes: Axes, labels: Sequence[str], series: Mapping[str, Sequence[Sample]]) -> None:
+def travel_strips(
+    axes: Axes, labels: Sequence[str], series: Mapping[str, Sequence[Sample]]
+) -> None:
     """A mark for each run that serves all, in a strip for each label and series."""
     shifts = np.linspace(-0.5, 0.5, len(series) + 2)[1:-1]
-    for (name, samples), look, shift in zip(series.items(), looks(series).values(), shifts, strict=True):
+    for (name, samples), look, shift in zip(
+        series.items(), looks(series).values(), shifts, strict=True
+    ):
         x = [place + shift for place, sample in enumerate(samples) for _ in sample.travel]
         y = [travel for sample in samples for travel in sample.travel]
         axes.plot(x, y, look.marker, color=look.colour, markersize=3.5, alpha=0.7, label=name)

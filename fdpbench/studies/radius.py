@@ -29,14 +29,19 @@ def run(lab: Lab) -> Findings:
     n = len(instance.stations)
     rows = [
         [
-            *(number(value) for percent in pair for value in (percent, math.ceil(percent * n / 100))),
+            *(
+                number(value)
+                for percent in pair
+                for value in (percent, math.ceil(percent * n / 100))
+            ),
             *sample.cells(),
             number(sample.spread, 1, unit="%"),
             number(ranks[pair], 0),
         ]
         for pair, sample in samples.items()
     ]
-    best = min((pair for pair in radii if pair != _PAPERS), key=ranks.__getitem__)
+    order = sorted(radii, key=ranks.__getitem__)
+    best = next(pair for pair in order if pair != _PAPERS)
     note = "rank: the mean rank of the setting's runs among all runs. spread: as in 'assignment'."
     complete = {far: sum(len(s.travel) for s in series[f"far {far}%"]) for far in _FAR}
     return Findings(
@@ -44,8 +49,7 @@ def run(lab: Lab) -> Findings:
         f"hcsa on {instance.name}: {runs} runs of {evaluations:,} evaluations for each pair of "
         "radii. A near radius of 0 is random+dfs.",
         [
-            f"The paper's radii come in place {sorted(radii, key=ranks.__getitem__).index(_PAPERS) + 1} "
-            f"of {len(radii)}.",
+            f"The paper's radii come in place {order.index(_PAPERS) + 1} of {len(radii)}.",
             "Of the others, the best was picked afterwards, which flatters it: "
             + versus(
                 (f"near {best[0]}% with far {best[1]}%", "the paper's 5% and 15%"),

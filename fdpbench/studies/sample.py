@@ -68,7 +68,7 @@ class Sample:
         return float(100 * inside.mean() / legs.mean()) if inside.any() else math.nan
 
     def cells(self) -> list[Cell]:
-        """Runs that serve all, best fitness, mean fitness, and mean travel of those that serve all."""
+        """Under TITLES. The travel is that of the runs that serve all."""
         runs = len(self.runs)
         return [
             share(len(self.travel), runs),
@@ -115,5 +115,7 @@ def versus(names: tuple[str, str], first: Sample, second: Sample) -> str:
     if min(map(len, ranks)) < _FEWEST_RUNS:
         return f"{better} ranks above {worse}, in too few runs to test."
     p = stats.mannwhitneyu(*ranks).pvalue
-    verdict = f"is better than {worse}" if p < ALPHA else f"is not significantly better than {worse}"
+    verdict = (
+        f"is better than {worse}" if p < ALPHA else f"is not significantly better than {worse}"
+    )
     return f"{better} {verdict} (Mann-Whitney test, p = {p:.2g})."

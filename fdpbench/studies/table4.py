@@ -14,7 +14,7 @@ from ..model.instance import Instance
 from ..model.ranking import percent_above
 from ..registry import PAPER_SOLVERS
 from ..report.style import PALETTE, label
-from ..report.table import DASH, Cell, Column, Table, number, share, text_column
+from ..report.table import Cell, Column, Table, number, share, text_column
 from .findings import Findings
 from .lab import Lab, paper_entries
 from .sample import Sample
@@ -24,11 +24,15 @@ _RESULTS = [f"{solver} {what}" for solver in PAPER_SOLVERS for what in ("served"
 
 def run(lab: Lab) -> Findings:
     entries = lab.entries or paper_entries(["dimacs"])
-    protocol = lab.setting(Protocol(3, max_evals=50_000), Protocol.preset("paper", None, 0, None, None))
+    protocol = lab.setting(
+        Protocol(3, max_evals=50_000), Protocol.preset("paper", None, 0, None, None)
+    )
     samples = lab.run_all(entries, list(PAPER_SOLVERS), protocol)
     instances = [entry.instance for entry in entries]
     here, paper = pd.DataFrame(map(_best_runs, samples)), _published(instances)
-    budget = lab.setting("50,000 evaluations", "50,000 evaluations below 100 stations, else 500,000")
+    budget = lab.setting(
+        "50,000 evaluations", "50,000 evaluations below 100 stations, else 500,000"
+    )
     return Findings(
         "Table 4, beside the published figures",
         f"{protocol.runs} runs of {budget}, on {counted(len(entries), 'instance')}. The paper's "
@@ -57,7 +61,9 @@ def _best_runs(samples: dict[str, Sample]) -> dict[str, Any]:
     return row
 
 
-def _who_serves_all(here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[str, Sample]]) -> list[str]:
+def _who_serves_all(
+    here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[str, Sample]]
+) -> list[str]:
     return [
         f"The best run of {solver} serves every station on {here[f'{solver} fitness'].count()} of "
         f"{len(samples)} instances; in the paper, on {paper[f'{solver} fitness'].count()} of "
@@ -66,18 +72,27 @@ def _who_serves_all(here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[
     ]
 
 
-def _who_wins(here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[str, Sample]]) -> list[str]:
+def _who_wins(
+    here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[str, Sample]]
+) -> list[str]:
     def wins(table: pd.DataFrame) -> int:
         others = table[[f"{solver} fitness" for solver in PAPER_SOLVERS[1:]]].min(axis=1)
         return int((table["hcsa fitness"] < others.fillna(np.inf)).sum())
 
     bests = [(own["ga"].best, own["hcsa"].best) for own in samples]
-    further = pd.Series([percent_above(a.travel, b.travel) for a, b in bests if a and b and a.complete and b.complete])
+    further = pd.Series(
+        [
+            percent_above(a.travel, b.travel)
+            for a, b in bests
+            if a and b and a.complete and b.complete
+        ]
+    )
     return [
         f"hcsa has the best fitness of the five, alone, on {wins(here)} of {len(here)} instances; "
         f"in the paper, on {wins(paper)} of {paper['instance'].count()}.",
-        f"The best fitness of ga differs from that of hcsa by a median of {_lead(here).median():+.2f}%; "
-        f"in the paper, by {_lead(paper).median():+.2f}%. In travel it is {further.median():+.1f}% here.",
+        f"The best fitness of ga differs from that of hcsa by a median of "
+        f"{_lead(here).median():+.2f}%; in the paper, by {_lead(paper).median():+.2f}%. "
+        f"In travel it is {further.median():+.1f}% here.",
     ]
 
 
@@ -99,7 +114,7 @@ def _table(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) -
         ]
         for row, instance in enumerate(instances)
     ]
-    note = f"Γ: stations served by the best run. best: its fitness, or {DASH} if it does not serve all."
+    note = "Γ: stations served by the best run. best: its fitness, if it serves all."
     return Table("Here and in the paper", columns, rows, [note], fixed=2)
 
 
@@ -109,18 +124,38 @@ def _reliability(samples: list[dict[str, Sample]]) -> Table:
         pooled = Sample.pooled(own[solver] for own in samples)
         evaluations = sum(run.evaluations or 0 for run in pooled.runs)
         seconds = number(pooled.seconds * len(pooled.runs), 1)
-        rows.append([Cell(solver), share(len(pooled.travel), len(pooled.runs)), number(evaluations), seconds])
-    return Table("All runs", [text_column("solver"), *map(Column, ("all served", "evaluations", "seconds"))], rows)
+        rows.append(
+            [
+                Cell(solver),
+                share(len(pooled.travel), len(pooled.runs)),
+                number(evaluations),
+                seconds,
+            ]
+        )
+    return Table(
+        "All runs",
+        [text_column("solver"), *map(Column, ("all served", "evaluations", "seconds"))],
+        rows,
+    )
 
 
 def _figure(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) -> Figure:
     figure = Figure((7.5, 1.3 + 0.2 * len(instances)), layout="constrained")
     axes, rows = figure.subplots(), range(len(instances))
     axes.plot(_lead(here), rows, "o", color=PALETTE[0], label="here")
-    axes.plot(_lead(paper).where(_lead(paper) < 100), rows, "s", color=PALETTE[1], fillstyle="none", label="the paper")
+    axes.plot(
+        _lead(paper).where(_lead(paper) < 100),
+        rows,
+        "s",
+        color=PALETTE[1],
+        fillstyle="none",
+        label="the paper",
+    )
     axes.axvline(0, color="#999999", linewidth=0.8)
     axes.set_yticks(rows, [label(instance.name, 24) for instance in instances])
-    axes.set(xlabel="best fitness of ga above that of hcsa (%), up to 100%", ylim=(len(rows) - 0.5, -0.5))
+    axes.set(
+        xlabel="best fitness of ga above that of hcsa (%), up to 100%", ylim=(len(rows) - 0.5, -0.5)
+    )
     axes.grid(axis="y", color="#eeeeee")
     axes.legend()
     return figure

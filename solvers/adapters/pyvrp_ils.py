@@ -19,17 +19,23 @@ from .integer_model import IntegerModel, integer_model
 MAX_STATIONS = 5_000
 _PENALTY_RANGE = 1e-3, 1e4
 
+# PyVRP's defaults suit runs of at least this long. In a shorter one they end before the search
+# has settled, so both shrink with the time limit.
+_SECONDS_PER_STATION = 0.3
+_HISTORY, _UPDATES = 300, 500
+_SHORTEST_HISTORY = 3
+
 
 class PyVrp(Solver):
     """PyVRP's iterated local search, with penalties scaled to the instance."""
 
     penalty: float = parameter(
-        15.0, "first price of overloading by a mean order, in short legs", least=1e-3, most=1e6
+        5.0, "first price of overloading by a mean order, in short legs", least=1e-3, most=1e6
     )
     feasible: float = parameter(0.65, "the share of feasible plans to aim at", least=0, most=1)
-    updates: int = parameter(500, "plans between updates of the price", least=1, most=10**6)
-    history: int = parameter(300, "the length of late acceptance", least=1, most=10**6)
-    neighbours: int = parameter(50, "near stations that moves consider", least=1, most=1000)
+    updates: int = parameter(0, "plans between price updates; 0 fits the time", least=0, most=10**6)
+    history: int = parameter(0, "length of late acceptance; 0 fits the time", least=0, most=10**6)
+    neighbours: int = parameter(20, "near stations that moves consider", least=1, most=1000)
     perturbations: int = parameter(25, "the most changes in a perturbation", least=1, most=1000)
 
     def skip(self, problem: Problem) -> str | None:
@@ -48,29 +54,33 @@ class PyVrp(Solver):
         if run.exhausted():
             return Result(packing, message="no time to improve on the packing")
         rng, data = pyvrp.RandomNumberGenerator(run.seed), model.data
-        near = search.compute_neighbours(data, search.NeighbourhoodParams(num_neighbours=self.neighbours))
+        near = search.compute_neighbours(
+            data, search.NeighbourhoodParams(num_neighbours=self.neighbours)
+        )
         kicks = search.PerturbationManager(search.PerturbationParams(1, self.perturbations))
         improve = search.LocalSearch(data, rng, near, kicks)
         for operator in search.OPERATORS:
             if operator.supports(data):
                 improve.add_operator(operator(data))
-        penalties = self._penalties(model)
+        length = min(1.0, (run.time_limit or np.inf) / (_SECONDS_PER_STATION * problem.stations))
+        history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
+        penalties = self._penalties(model, self.updates or min(_UPDATES, 25 * history))
         start = improve(model.solution(packing), penalties.cost_evaluator(), exhaustive=True)
         best.on_best(start)
-        settings = pyvrp.IteratedLocalSearchParams(history_length=self.history, callbacks=best)
+        settings = pyvrp.IteratedLocalSearchParams(history_length=history, callbacks=best)
         with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
             algorithm = pyvrp.IteratedLocalSearch(data, penalties, improve, start, settings)
             result = algorithm.run(lambda _: run.exhausted(), collect_stats=False)
         return Result(best.routes, counters={"iterations": result.num_iterations})
 
-    def _penalties(self, model: "_Model") -> pyvrp.PenaltyManager:
+    def _penalties(self, model: "_Model", updates: int) -> pyvrp.PenaltyManager:
         """Where stations are optional, an overload must cost more than the prize that it wins."""
         numbers = model.numbers
         worth = numbers.prize.max() if model.optional else numbers.short_leg
         first = self.penalty * float(worth) / typical_order(numbers.demand)
         most = min(first * _PENALTY_RANGE[1], 2.0**60 / (1 + float(numbers.demand.sum())))
         limits = pyvrp.PenaltyParams(
-            solutions_between_updates=self.updates,
+            solutions_between_updates=updates,
             target_feasible=self.feasible,
             feas_tolerance=min(0.05, self.feasible / 2),
             min_penalty=min(most, first * _PENALTY_RANGE[0]),
@@ -106,7 +116,9 @@ class _Model:
 
     def solution(self, routes: list[list[int]]) -> pyvrp.Solution:
         kinds = enumerate(self._kinds)
-        used = [pyvrp.Route(self.data, routes[v], k) for k, kind in kinds for v in kind if routes[v]]
+        used = [
+            pyvrp.Route(self.data, routes[v], k) for k, kind in kinds for v in kind if routes[v]
+        ]
         return pyvrp.Solution(self.data, used)
 
     def routes(self, solution: pyvrp.Solution) -> list[list[int]]:

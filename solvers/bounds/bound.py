@@ -14,6 +14,7 @@ from .degree_model import DegreeModel
 from .links import Links
 from .separation import Loads, Support, broken_cuts
 
+_NOTHING_TO_BOUND = "no plan serves every station, so there is nothing to bound"
 _NEAREST = 6
 _ROUNDS_PER_PRICING = 5
 _PATIENCE = 4
@@ -33,11 +34,15 @@ class Bound(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         if problem.most_served() < problem.stations:
-            return Result(message="no plan serves every station, so there is nothing to bound")
+            return Result(message=_NOTHING_TO_BOUND)
         search = _Search(problem, run)
         if search.cut_and_price() and problem.stations <= _MOST_STATIONS_IN_WHOLE_NUMBERS:
             search.solve_in_whole_numbers()
-        return Result(bound=search.links.as_travel(search.bound))
+        bound = search.links.as_travel(search.bound) if search.bound < np.inf else np.inf
+        dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
+        if bound > dearest[: problem.stations].sum() + dearest[problem.end].sum():
+            return Result(message=_NOTHING_TO_BOUND)
+        return Result(bound=bound)
 
 
 class _Search:

@@ -72,7 +72,9 @@ class FleetModel:
         """A vehicle's links inside a set are at most its shares of the set, less the largest."""
         n, cuts = self._shape[0], []
         order, gain, scratch = np.empty(n, np.int64), np.empty(n), np.empty((2, n))
-        for vehicle, (shares, uses) in enumerate(zip(self.serves(values), self._drives(values), strict=True)):
+        for vehicle, (shares, uses) in enumerate(
+            zip(self.serves(values), self._drives(values), strict=True)
+        ):
             support, covered = Support.of(n, self._pairs, uses), shares < _VIOLATION
             for seed in np.argsort(-shares):
                 if covered[seed]:

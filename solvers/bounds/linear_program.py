@@ -23,7 +23,9 @@ class LinearProgram:
     def add_rows(self, matrix: Any, lower: ArrayLike, upper: ArrayLike) -> None:
         rows = csr_array(matrix, dtype=float)
         limits = _spread(rows.shape[0], lower, upper)
-        self.highs.addRows(rows.shape[0], *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+        self.highs.addRows(
+            rows.shape[0], *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data
+        )
 
     def add_columns(self, matrix: Any, cost: ArrayLike, upper: ArrayLike) -> None:
         columns = csc_array(matrix, dtype=float)

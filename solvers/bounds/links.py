@@ -23,7 +23,9 @@ class Links:
         self.depot, self._legs = n, legs
         self._outward = legs[np.unique(problem.start), :n].min(axis=0)
         self._inward = legs[:n, np.unique(problem.end)].min(axis=1)
-        two_way = not problem.instance.network.directed or np.array_equal(legs[:n, :n], legs[:n, :n].T)
+        two_way = not problem.instance.network.directed or np.array_equal(
+            legs[:n, :n], legs[:n, :n].T
+        )
         self.symmetric = two_way and np.array_equal(self._outward, self._inward)
         self.unit = 2.0 ** np.floor(np.log2(typical_leg(problem)) - 3)
         """Costs are in multiples of this, so that HiGHS's tolerances mean the same everywhere."""

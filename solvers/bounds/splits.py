@@ -1,10 +1,10 @@
-"""An exact method for nearly full tankers: branch on the few ways in which the orders fit at all."""
+"""An exact method for nearly full tankers: branch on the few ways in which the orders fit."""
 
 import numpy as np
 
 from fdpbench.model.arrays import Floats, Ints
 from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, Solver
+from fdpbench.solver import Result, Run, Solver, parameter
 
 from ..exact.mip_model import objective_of
 from ..exact.subsets import subset_sums
@@ -14,7 +14,6 @@ from .fleet_model import FleetModel
 from .links import Links
 
 MAX_STATIONS, MAX_ORDERS, MAX_VEHICLES, MAX_SPLITS = 70, 24, 4, 1_000_000
-_START_STEPS = 300_000
 
 
 class Splits(Solver):
@@ -23,6 +22,8 @@ class Splits(Solver):
     seeded = False
     exact = True
     by_default = False
+
+    start: int = parameter(300_000, "steps of sisr that give the first plan", least=1, most=10**12)
 
     def skip(self, problem: Problem) -> str | None:
         if problem.stations > MAX_STATIONS or np.count_nonzero(problem.demand) > MAX_ORDERS:
@@ -44,7 +45,7 @@ class Splits(Solver):
         splits = fitting_splits(problem)
         assert splits is not None
         seconds = None if run.time_limit is None else run.seconds_left() / 2
-        start = Sisr().solve(problem, Run(0, seconds, _START_STEPS)).routes or []
+        start = Sisr().solve(problem, Run(0, seconds, self.start)).routes or []
         search = _Search(problem, run, [list(route) for route in start])
         proved = search.explore(splits, *search.model.free_bounds())
         counters = {"splits": len(splits), "splits_left": search.splits_left, "nodes": search.nodes}
@@ -71,7 +72,10 @@ def fitting_splits(problem: Problem) -> Ints | None:
             choices.append(own[loads[rest ^ own] <= vehicles_after * capacity])
             if (count := count + len(choices[-1])) > MAX_SPLITS:
                 return None
-        parent, chosen = np.repeat(np.arange(len(left)), [*map(len, choices[1:])]), np.concatenate(choices)
+        parent, chosen = (
+            np.repeat(np.arange(len(left)), [*map(len, choices[1:])]),
+            np.concatenate(choices),
+        )
         splits, left = np.column_stack([splits[parent], chosen]), left[parent] ^ chosen
     return np.column_stack([splits, left])[loads[left] <= capacity]
 

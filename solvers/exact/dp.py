@@ -115,7 +115,7 @@ class _Tables:
 
 
 def _useful_vehicles(problem: Problem) -> list[int]:
-    """Of the vehicles with the same ends, the largest first, and no more than there are stations."""
+    """Of the vehicles with the same ends, the largest first, and at most one for each station."""
     groups: dict[tuple[int, int], list[int]] = {}
     for vehicle in np.argsort(-problem.capacity, kind="stable").tolist():
         groups.setdefault((problem.start[vehicle], problem.end[vehicle]), []).append(vehicle)

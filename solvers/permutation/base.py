@@ -60,7 +60,7 @@ class PopulationSolver(PermutationSolver):
         return new_evaluator(self.scheme(problem), run.seed, run.max_evals, self.beta, additive)
 
     def drive(self, evaluator: Evaluator, run: Run, evolve: Callable[[int, int], None]) -> Result:
-        """Call `evolve(evaluations, generations)`, which runs until either is reached, in slices."""
+        """Call `evolve(evaluations, generations)`, which runs to either limit, in slices."""
         counts, reported = evaluator.counts, 0
         generations = self.generations or 2**62
         longest = max(1, _STATIONS_PER_SLICE // len(evaluator.scheme.demand))

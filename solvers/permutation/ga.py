@@ -80,7 +80,7 @@ def tournament(rng: Rng, cells: Cells) -> int:
 def order_crossover(
     mother: Ints, father: Ints, first: int, stop: int, child: Ints, scratch: Ints
 ) -> None:
-    """Keep `mother[first:stop]` in place; the rest follows from `stop` on, in the father's order."""
+    """Keep `mother[first:stop]`; the rest follows from `stop` on, in the father's order."""
     missing, rest = scratch[0], scratch[1]
     for station in range(len(child)):
         missing[station] = 1

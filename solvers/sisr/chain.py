@@ -11,20 +11,24 @@ from ..compiled import inline, kernel, random_below
 from .reconnect import HEAD, TAIL, Chain, reconnect
 from .state import Search
 
-_DEPOT_OPTIONS = 3
+BREADTH = 5, 5, 3, 2
+"""How many near stations are tried at each depth."""
+_MOST_EXTENSIONS = 100
+_DEPOT_OPTIONS, _DEPOT_DEPTH = 3, 2
 
 
 @kernel
 def exchange_legs(search: Search, chain: Chain, allowance: float) -> bool:
     """Make the first closed chain found that costs at most `allowance` more."""
-    tours, cuts, loose, saved, tried = search.tours, chain.cuts, chain.loose, chain.saved, chain.tried
+    tours, cuts, loose = search.tours, chain.cuts, chain.loose
+    saved, tried = chain.saved, chain.tried
     station = search.servable[random_below(search.rng, len(search.servable))]
     if tours.owner[station] < 0:
         return False
     loose[0] = random_below(search.rng, 2) if chain.reversible else TAIL
     cuts[0] = station if loose[0] == TAIL else tours.before[station]
     saved[0], tried[0] = _length(search, cuts[0]), 0
-    first_end, depth, effort = _point(search, cuts[0], 1 - loose[0]), 0, chain.effort
+    first_end, depth, effort = _point(search, cuts[0], 1 - loose[0]), 0, _MOST_EXTENSIONS
     while depth >= 0 and effort:
         if not _extend(search, chain, depth, allowance):
             depth -= 1
@@ -32,7 +36,7 @@ def exchange_legs(search: Search, chain: Chain, allowance: float) -> bool:
         depth, effort = depth + 1, effort - 1
         end = _point(search, cuts[depth], loose[depth])
         extra = tours.legs[end, first_end] - saved[depth]
-        if extra < allowance + chain.relief * search.tally[0].price * search.tally[0].overload and reconnect(search, chain, depth + 1, extra, allowance):
+        if extra < allowance and reconnect(search, chain, depth + 1, extra, allowance):
             return True
         tried[depth] = 0
         if depth + 1 == len(cuts) or end >= len(tours.demand):
@@ -45,7 +49,7 @@ def _extend(search: Search, chain: Chain, depth: int, allowance: float) -> bool:
     """Cut the next untried leg beside a station or depot near the loose end. False if none is."""
     tours, n = search.tours, len(search.tours.demand)
     station = _point(search, chain.cuts[depth], chain.loose[depth])
-    breadth = min(chain.breadth[depth], search.near.shape[1])
+    breadth = min(BREADTH[depth], search.near.shape[1])
     while chain.tried[depth] < 2 * breadth + _DEPOT_OPTIONS:
         option = chain.tried[depth]
         chain.tried[depth] += 1
@@ -54,7 +58,7 @@ def _extend(search: Search, chain: Chain, depth: int, allowance: float) -> bool:
                 chain.tried[depth] = 2 * breadth
                 continue
             node, side = np.int64(search.near[station, option >> 1]), (option ^ chain.cuts[0]) & 1
-        elif depth > chain.depot_depth:
+        elif depth > _DEPOT_DEPTH:
             return False
         elif option < 2 * breadth + 2:
             node, side = n + tours.owner[station], option & 1

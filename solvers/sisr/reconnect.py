@@ -22,11 +22,6 @@ FIRST_END, VEHICLE, CARGO, STOP = range(4)
 class Chain(NamedTuple):
     reversible: bool
     """Whether a piece costs the same backwards."""
-    effort: int
-    depot_depth: int
-    relief: float
-    breadth: Ints
-    """How many near stations are tried at each depth."""
     cuts: Ints
     loose: Ints
     """The side of each cut from which the chain goes on."""
@@ -39,24 +34,25 @@ class Chain(NamedTuple):
     stops: Ints
 
 
-def new_chain(stations: int, reversible: bool, breadth: list[int], effort: int, depot_depth: int, relief: float) -> Chain:
-    depth = len(breadth) + 1
+def new_chain(stations: int, reversible: bool, depth: int) -> Chain:
     cuts, loose, tried = np.zeros((3, depth), np.int64)
     tables = np.zeros((2 * depth, 4), np.int64), np.zeros((depth, 4), np.int64)
     notes = cuts, loose, np.zeros(depth), tried, *tables, np.zeros(stations + depth, np.int64)
-    return Chain(reversible, effort, depot_depth, relief, np.array(breadth), *notes)
+    return Chain(reversible, *notes)
 
 
 @kernel
 def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: float) -> bool:
-    """`extra` is the change in travel as the chain reckoned it, which ignores who has which depot."""
+    """`extra` is the change in travel as the chain reckoned it, ignoring whose depot is whose."""
     tally, room = search.tally[0], search.tours.room
     _find_pieces(search, chain, cuts)
     routes = chain.routes[: _find_routes(search, chain, cuts)]
     overload = 0
     for route in routes:
         vehicle = route[VEHICLE]
-        overload += overload_of(search.capacity[vehicle] - route[CARGO]) - overload_of(room[vehicle])
+        overload += overload_of(search.capacity[vehicle] - route[CARGO]) - overload_of(
+            room[vehicle]
+        )
     if not len(routes) or extra + tally.price * overload >= allowance:
         return False
     extra = _spell_out(search, chain, routes)
@@ -87,7 +83,9 @@ def _find_pieces(search: Search, chain: Chain, cuts: int) -> None:
             ends[2 * i + 1, ACROSS], ends[2 * i + 1, LOAD] = NONE, load - carried[cut]
         else:
             ends[2 * i + 1, ACROSS], ends[2 * later, ACROSS] = 2 * later, 2 * i + 1
-            ends[2 * i + 1, LOAD] = ends[2 * later, LOAD] = carried[chain.cuts[later]] - carried[cut]
+            ends[2 * i + 1, LOAD] = ends[2 * later, LOAD] = (
+                carried[chain.cuts[later]] - carried[cut]
+            )
 
 
 @inline
@@ -107,7 +105,11 @@ def _find_routes(search: Search, chain: Chain, cuts: int) -> int:
                 last, visited = ends[end, MATE], visited + 2
                 end, cargo = ends[last, ACROSS], cargo + ends[last, LOAD]
             ends[last, SEEN], route = True, chain.routes[count]
-            route[FIRST_END], route[VEHICLE], route[CARGO] = first, owner[chain.cuts[first >> 1]], cargo
+            route[FIRST_END], route[VEHICLE], route[CARGO] = (
+                first,
+                owner[chain.cuts[first >> 1]],
+                cargo,
+            )
             if side == HEAD:
                 spare -= 1
                 route[VEHICLE] = chain.stops[spare]

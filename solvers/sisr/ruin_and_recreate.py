@@ -6,13 +6,14 @@ import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ..compiled import inline, kernel, random_below, random_bits, shuffle, swap
+from ..compiled import inline, kernel, random_below, random_share, shuffle, swap
 from ..tours import NONE, cheapest_place, detour, insert, remove
 from .state import Search, index_route, objective, overload_of
 
 _MOST_FROM_THE_POOL = 6
 _FLEET_TRIED_IN_FULL = 8
-_BLINK = 2**32 // 100
+_SAME_ROUTE = 0.3
+"""The chance that a route which has lost a string loses another."""
 
 
 class Ruin(NamedTuple):
@@ -78,7 +79,7 @@ def _take_from_pool(search: Search, ruin: Ruin, seed: int) -> int:
 
 @inline
 def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
-    """One string around each of the stations nearest to the seed, or anywhere for an unserved one."""
+    """Strings around the stations nearest to the seed, or anywhere for an unserved one."""
     owner, rng = search.tours.owner, search.rng
     strings = 1 + random_below(rng, ruin.most_strings)
     anywhere = owner[seed] == NONE and random_below(rng, 2) == 0
@@ -86,14 +87,14 @@ def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
         station = search.near[seed, rank - 1] if rank else seed
         if anywhere:
             station = search.servable[random_below(rng, len(search.servable))]
-        if owner[station] != NONE and (_touch(search, ruin, owner[station]) or SAME_ROUTE * 2**32 > random_bits(rng)):
+        if owner[station] != NONE and (
+            _touch(search, ruin, owner[station]) or random_share(rng) < _SAME_ROUTE
+        ):
             _remove_string(search, ruin, station)
             strings -= 1
             if strings == 0:
                 return
 
-import os
-SAME_ROUTE = float(os.environ.get("SAME", 0.3))
 
 @inline
 def _touch(search: Search, ruin: Ruin, vehicle: int) -> bool:
@@ -188,7 +189,9 @@ def _best_place(search: Search, ruin: Ruin, station: int) -> int:
 
 
 @inline
-def _better_beside(search: Search, station: int, node: int, best: tuple[int, float]) -> tuple[int, float]:
+def _better_beside(
+    search: Search, station: int, node: int, best: tuple[int, float]
+) -> tuple[int, float]:
     """`best`, or the place just before or after `node` if that costs less."""
     tours, (place, least) = search.tours, best
     room = tours.room[np.uint32(tours.owner[node])]

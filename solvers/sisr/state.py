@@ -56,7 +56,7 @@ class Search(NamedTuple):
 def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
     nodes, vehicles = len(tours.after), problem.vehicles
     servable = np.flatnonzero(problem.servable())
-    service = problem.service * (sum(tours.owner[: problem.stations] != NONE) < problem.stations)
+    service = problem.service * (tours.owner == NONE).any()  # else it is a constant
     search = Search(
         tours,
         *_nearest(problem),

@@ -19,16 +19,19 @@ def _names(words: str) -> tuple[str, ...]:
 
 
 _LITRES = "litres liters litre liter volume"
+_POSITION = {
+    "x": Field(_names("easting"), numeric=True),
+    "y": Field(_names("northing"), numeric=True),
+    "longitude": Field(_names("lon lng long"), numeric=True, most=180),
+    "latitude": Field(_names("lat"), numeric=True, most=90),
+}
 _STATIONS = {
     "id": Field(_names("stationid station site siteid customer code stationname name"), True),
     "demand": Field(
         _names(f"{_LITRES} order quantity qty amount demandl demandlitres demandliters"), True, True
     ),
     "node": Field(_names("nodeid osmid roadnode")),
-    "x": Field(_names("easting"), numeric=True),
-    "y": Field(_names("northing"), numeric=True),
-    "longitude": Field(_names("lon lng long"), numeric=True, most=180),
-    "latitude": Field(_names("lat"), numeric=True, most=90),
+    **_POSITION,
 }
 _COSTS = "minutes mins min time traveltime duration distance dist length km metres meters weight"
 _ROADS = {
@@ -39,17 +42,20 @@ _ROADS = {
 }
 _FLEET = {
     "id": Field(_names("vehicleid vehicle tankerid tanker truckid truck name plate"), True),
-    "capacity": Field(_names(f"{_LITRES} size capacityl capacitylitres capacityliters"), True, True),
+    "capacity": Field(
+        _names(f"{_LITRES} size capacityl capacitylitres capacityliters"), True, True
+    ),
     "start": Field(_names("startnode startdepot startid origin from")),
     "end": Field(_names("endnode enddepot endid destination finish to")),
     "depot": Field(_names("base home terminal")),
+    **_POSITION,
 }
 _YES = _names("yes y true t 1 1.0 x oneway ja wahr oui vrai si sì sí vero verdadero")
 _NO = _names("no n false f 0 0.0 twoway both nein falsch non faux falso")
 
 
 class Site(NamedTuple):
-    """A station, and what its row says about where it is."""
+    """A station or a depot, and what its row says about where it is."""
 
     station: Station
     row: int
@@ -59,22 +65,42 @@ class Site(NamedTuple):
 
 
 def read_sites(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
-    table, sites = find_table(sheets, _STATIONS, decimal), {}
+    table = find_table(sheets, _STATIONS, decimal)
+    sites: dict[str, Site] = {}
     require_count("stations", len(table.rows))
 
     def read(line: Line) -> None:
         name = line.text("id")
         if name in sites:
             raise line.fault("id", f"station {quoted(name)} is repeated from row {sites[name].row}")
-        station, node = Station(name, line.amount("demand")), line.optional_text("node")
-        degrees = _position(line, "longitude", "latitude")
-        position = degrees or _position(line, "x", "y")
-        sites[name] = Site(station, line.row, node and str(node), position, degrees is not None)
+        sites[name] = _site(line, Station(name, line.amount("demand")))
 
     table.for_each(read)
     if not sites:
         raise InputError("there are no stations under the header")
     return _without_total(list(sites.values()))
+
+
+def read_depots(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
+    """The starts that the fleet's table gives a position for."""
+    depots: dict[str, Site] = {}
+
+    def read(line: Line) -> None:
+        name = line.optional_text("start") or line.optional_text("depot")
+        site = _site(line, Station(str(name), 0))
+        if site.position and not name:
+            raise InputError("it has a position; name that place in the column start or depot")
+        if site.position and depots.setdefault(str(name), site).position != site.position:
+            raise InputError(f"{quoted(name)} has another position in row {depots[str(name)].row}")
+
+    find_table(sheets, _FLEET, decimal).for_each(read)
+    return list(depots.values())
+
+
+def _site(line: Line, station: Station) -> Site:
+    node, degrees = line.optional_text("node"), _position(line, "longitude", "latitude")
+    position = degrees or _position(line, "x", "y")
+    return Site(station, line.row, node and str(node), position, degrees is not None)
 
 
 def _position(line: Line, first: str, second: str) -> tuple[float, float] | None:
@@ -106,7 +132,9 @@ def read_roads(
     except NoHeaderError as error:
         if matrix := find_matrix(as_matrix, decimal, directed):
             return matrix
-        raise InputError(f"{error}; nor is it a matrix with the same labels on both sides") from None
+        raise InputError(
+            f"{error}; nor is it a matrix with the same labels on both sides"
+        ) from None
     require_count("roads", len(table.rows))
     network = NetworkBuilder()
 
@@ -124,7 +152,8 @@ def read_roads(
 def read_fleet(
     sheets: Iterable[Sheet], decimal: Decimal | None, is_node: Callable[[str], bool]
 ) -> tuple[Vehicle, ...]:
-    table, rows = find_table(sheets, _FLEET, decimal), {}
+    table = find_table(sheets, _FLEET, decimal)
+    rows: dict[str, int] = {}
     require_count("vehicles", len(table.rows))
     fleet: list[Vehicle] = []
 
@@ -140,7 +169,9 @@ def read_fleet(
         if name in rows:
             raise line.fault("id", f"vehicle {quoted(name)} is repeated from row {rows[name]}")
         rows[name] = line.row
-        fleet.append(Vehicle(name, line.amount("capacity"), place(line, "start"), place(line, "end")))
+        fleet.append(
+            Vehicle(name, line.amount("capacity"), place(line, "start"), place(line, "end"))
+        )
 
     table.for_each(read)
     if not fleet:

@@ -1,0 +1,65 @@
+"""Steps at one temperature, under a price of overload that adapts."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fdpbench.model.problem import Problem
+
+from ..compiled import inline, kernel, random_share
+from ..scales import typical_leg, typical_order
+from .chain import BREADTH, exchange_legs
+from .reconnect import Chain, new_chain
+from .ruin_and_recreate import Ruin, ruin_and_recreate
+from .state import Search, keep_if_best, recount
+
+_STEPS_PER_PRICE = 100
+_PRICE_STEP = 1.03
+_PRICE_RANGE = 1e3
+
+
+class Moves(NamedTuple):
+    ruin: Ruin
+    chain: Chain
+    chains: float
+    """The share of steps that exchange legs."""
+    feasible: float
+    """The share of steps that should end without overload."""
+    first_price: float
+    most_price: float
+
+
+def new_moves(problem: Problem, ruin: Ruin, chains: float, feasible: float) -> Moves:
+    """At first a mean order of overload costs a short leg. At most, the least one costs many."""
+    leg, unit = typical_leg(problem), np.gcd.reduce(np.r_[problem.demand, problem.capacity])
+    chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
+    prices = leg / typical_order(problem.demand), float(_PRICE_RANGE * leg / unit)
+    return Moves(ruin, chain, chains, feasible, *prices)
+
+
+@kernel
+def anneal(search: Search, moves: Moves, temperature: float, steps: int) -> None:
+    for _ in range(steps):
+        search.tally[0].steps += 1
+        allowance = -temperature * math.log(random_share(search.rng))
+        if random_share(search.rng) < moves.chains:
+            changed = exchange_legs(search, moves.chain, allowance)
+        else:
+            changed = ruin_and_recreate(search, moves.ruin, allowance)
+        if changed:
+            keep_if_best(search)
+        _adapt_price(search, moves)
+    recount(search)
+
+
+@inline
+def _adapt_price(search: Search, moves: Moves) -> None:
+    tally = search.tally[0]
+    tally.feasible_steps += tally.overload == 0
+    if tally.steps % _STEPS_PER_PRICE == 0:
+        if tally.feasible_steps < moves.feasible * _STEPS_PER_PRICE:
+            tally.price = min(tally.price * _PRICE_STEP, moves.most_price)
+        else:
+            tally.price = max(tally.price / _PRICE_STEP, moves.first_price / _PRICE_RANGE)
+        tally.feasible_steps = 0

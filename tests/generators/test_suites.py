@@ -1,0 +1,57 @@
+import networkx as nx
+import pytest
+
+from fdpbench import load, suites
+from tests.support import rows_of
+
+
+def test_a_built_in_instance_never_changes():
+    instance = load("dimacs/queen6_6")
+    assert sum(station.demand for station in instance.stations) == 83296
+    assert [vehicle.capacity for vehicle in instance.vehicles] == [27820] * 3
+
+
+def test_the_suite_has_the_originals_or_stand_ins_of_their_size(shared):
+    rows = rows_of(shared / "reference/dimacs.csv")
+    for name, row in zip(suites.members("dimacs"), rows, strict=True):
+        built, original = (
+            load(f"dimacs/{name}"),
+            load(shared / f"data/dimacs/{row['instance']}.col"),
+        )
+        assert (len(built.stations), len(built.network.costs)) == (
+            int(row["stations"]),
+            int(row["roads"]),
+        )
+        constructed = row["instance"].startswith(("queen", "myciel"))
+        assert (
+            (built.fingerprint == original.fingerprint) == (name == row["instance"]) == constructed
+        )
+
+
+def test_the_tiny_suite_has_every_kind():
+    tiny = [load(f"tiny/{name}") for name in suites.members("tiny")]
+    assert {len(instance.stations) for instance in tiny} == set(range(6, 17))
+    assert any(instance.network.directed for instance in tiny)
+    assert any(instance.network.components().max() for instance in tiny)
+    assert any(instance.vehicles[0].start for instance in tiny)
+    assert any(len({v.capacity for v in instance.vehicles}) > 1 for instance in tiny)
+    assert {instance.legs for instance in tiny} == {"shortest", "direct"}
+
+
+@pytest.mark.parametrize("family", ["random", "geometric", "grid", "planar", "queen", "mycielski"])
+def test_generate_repeats_under_a_seed(cli, family):
+    for name, seed in (("a", 1), ("b", 1), ("c", 2)):
+        options = "--stations", 23, "--vehicles", 4, "--slack", 50, "--seed", seed
+        assert cli("generate", "--family", family, *options, "--out", f"{name}.json").status == 0
+    a, b, c = (load(f"{name}.json") for name in "abc")
+    assert a.fingerprint == b.fingerprint != c.fingerprint
+    ordered = sum(station.demand for station in a.stations)
+    assert [vehicle.capacity for vehicle in a.vehicles] == [ordered * 1.5 // 4] * 4
+
+
+def test_the_planar_family_is_planar_and_connected(cli):
+    cli("generate", "--stations", 82, "--out", "a.json")
+    graph = nx.Graph(road[:2] for road in load("a.json").network.roads())
+    assert len(graph) == 82
+    assert nx.is_planar(graph)
+    assert nx.is_connected(graph)

@@ -1,0 +1,82 @@
+"""What many tests need: small instances, running a solver, and running the command line."""
+
+import csv
+import json
+import logging
+import sys
+from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+import fdpbench
+from fdpbench import Instance, Station, Vehicle
+from fdpbench.cli.app import main
+from fdpbench.model.network import NetworkBuilder
+
+ROOT = Path(__file__).parent.parent
+HARBOUR = ROOT / "instances" / "examples" / "harbour"
+COMMAND = [sys.executable, "-m", "fdpbench"]
+
+
+def make(demands, roads, fleet, directed=False, name="test", **rules):
+    """`demands` by station id, `roads` as (from, to, cost), `fleet` as capacities or Vehicles."""
+    network = NetworkBuilder()
+    for station in demands:
+        network.node(station)
+    for road in roads:
+        network.road(*road)
+    stations = tuple(Station(*order) for order in demands.items())
+    vehicles = tuple(
+        v if isinstance(v, Vehicle) else Vehicle(str(i), v) for i, v in enumerate(fleet, 1)
+    )
+    return Instance(name, stations, vehicles, network.build(directed), **rules)
+
+
+def line(**changes):
+    """A - B - C - D, whose best plan is A, B and C, D with travel 3."""
+    roads = [("A", "B", 1), ("B", "C", 5), ("C", "D", 2)]
+    parts = {"demands": {"A": 4, "B": 6, "C": 7, "D": 3}, "roads": roads, "fleet": [10, 10]}
+    return make(**parts | changes)
+
+
+def solved(instance, solver, evaluations=3000, seconds=0.03, seed=0):
+    """A short run; an exact solver gets the time that it needs."""
+    name = solver.partition(":")[0]
+    if name in ("ortools", "pyvrp"):
+        return fdpbench.solve(instance, solver, seed=seed, time_limit=seconds)
+    return fdpbench.solve(instance, solver, seed=seed, max_evals=evaluations)
+
+
+def rows_of(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def call_cli(capsys, arguments):
+    logger, status = logging.getLogger("fdpbench"), 0
+    capsys.readouterr()
+    with mock.patch.object(sys, "argv", ["fdpbench", *map(str, arguments)]):
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code or 0
+        finally:
+            logger.handlers, logger.propagate = [], True
+    return Outcome(status, *capsys.readouterr())

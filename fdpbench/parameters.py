@@ -58,7 +58,7 @@ def parameters_of(solver: type[Solver]) -> dict[str, Parameter]:
     kinds = typing.get_type_hints(solver)
     return {
         field.name: Parameter(field.name, kinds[field.name], field.default, **field.metadata)
-        for field in dataclasses.fields(solver)
+        for field in dataclasses.fields(typing.cast(Any, solver))
     }
 
 

@@ -106,7 +106,7 @@ def _solver_class(name: str, source: bytes | None) -> type[Solver]:
         raise InputError(f"it cannot be loaded: {type(error).__name__}: {error}") from None
     if not _is_solver(found):
         raise InputError("its entry point is not a subclass of fdpbench.Solver with a solve method")
-    return found  # type: ignore[no-any-return]
+    return found
 
 
 def _from_file(path: Path, source: bytes) -> type[Solver]:

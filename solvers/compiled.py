@@ -14,6 +14,11 @@ from numpy.typing import NDArray
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
 
+# Casts inside kernels. numba would turn a mix of signed and unsigned numbers into floats, and it
+# spares an unsigned index the check for negative values. To a type checker both give an int.
+signed = cast(Callable[[Any], int], np.int64)
+unsigned = cast(Callable[[Any], int], np.uint32)
+
 # `_nrt=False` turns reference counting off. Passing a tuple of arrays then costs nothing, and a
 # kernel that tried to allocate would fail to compile.
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
@@ -42,7 +47,7 @@ def _drop_stale_code(folder: Path) -> None:
 
 
 def new_rng(seed: int) -> Rng:
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+    return cast(Rng, np.random.SeedSequence(seed).generate_state(1, np.uint64))
 
 
 @inline
@@ -51,7 +56,7 @@ def random_bits(rng: Rng) -> int:
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = (rng[0] ^ (rng[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(32))  # type: ignore[return-value]
+    return signed(bits >> np.uint64(32))
 
 
 @inline

@@ -51,26 +51,30 @@ class PlainScheme:
         routes, owner = [[] for _ in self.capacity], {}
         room, last, cost = list(self.capacity), list(self.start), 0.0
         for station in order:
-            suitable = [
-                v
-                for v in range(len(routes))
-                if room[v] >= self.demand[station]
-                and self.legs[last[v]][station] + self.legs[station][self.end[v]] < math.inf
-            ]
-            beside = {owner[other] for other in self.neighbours[station] if other in owner}
-            vehicle = max((v for v in suitable if v in beside), key=room.__getitem__, default=None)
-            if vehicle is None:
-                vehicle = self._nearest(station, self.near, suitable, owner)
-            if vehicle is None and (idle := [v for v in suitable if not routes[v]]):
-                vehicle = choose_idle(idle, station)
-            if vehicle is None:
-                vehicle = self._nearest(station, self.far, suitable, owner)
-            if vehicle is not None:
+            if choices := self.choices(station, owner, room, last):
+                vehicle = choose_idle(choices, station) if len(choices) > 1 else choices[0]
                 cost += self.legs[last[vehicle]][station] + self.service[station]
                 routes[vehicle].append(station)
                 room[vehicle] -= self.demand[station]
                 owner[station], last[vehicle] = vehicle, station
         return routes, cost + sum(self.legs[last[v]][self.end[v]] for v in set(owner.values()))
+
+    def choices(self, station, owner, room, last):
+        """The one vehicle that takes the station, or the idle ones to draw from, or none."""
+        suitable = [
+            v
+            for v in range(len(room))
+            if room[v] >= self.demand[station]
+            and self.legs[last[v]][station] + self.legs[station][self.end[v]] < math.inf
+        ]
+        beside = {owner[other] for other in self.neighbours[station] if other in owner}
+        if serving := [v for v in suitable if v in beside]:
+            return [max(serving, key=room.__getitem__)]
+        return (
+            self._nearest(station, self.near, suitable, owner)
+            or [v for v in suitable if last[v] == self.start[v]]
+            or self._nearest(station, self.far, suitable, owner)
+        )
 
     def _nearest(self, station, radius, suitable, owner):
         best = None
@@ -79,4 +83,4 @@ class PlainScheme:
                 break
             if owner.get(other) in suitable:
                 best = min(best or (math.inf,), (hops, leg, owner[other]))
-        return best and best[2]
+        return [best[2]] if best else []

@@ -69,11 +69,11 @@ def by_solver(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
 
 def validation(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
     """What validation.csv holds. Without a proof, hits and gaps are against the best plan."""
-    rows = []
+    rows, by_pair = [], cells.to_dict("index")
     for case in results.cases:
         best, proven, bound = case.known
         for solver in results.validated:
-            cell = cells.loc[case.label, solver] if (case.label, solver) in cells.index else {}
+            cell = by_pair.get((case.label, solver), {})
             rows.append(
                 {
                     "instance": case.label,

@@ -32,7 +32,8 @@ def run_on_cluster(
 
         if not client.nthreads():
             notice(f"{address} has no workers yet; waiting for them")
-        submitted, waiting = _submit_all(client, tasks, limits), {}
+        submitted = _submit_all(client, tasks, limits)
+        waiting: dict[Any, Task] = {}
         finished = as_completed(loop=client.loop)
         while True:
             for future, task in itertools.islice(submitted, _TASKS_AHEAD - len(waiting)):

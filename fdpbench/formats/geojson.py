@@ -17,7 +17,8 @@ def require_positions(instance: Instance) -> None:
 
 
 def dump_geojson(instance: Instance, plan: Plan) -> str:
-    network, features, visits = instance.network, [], {}
+    network, features = instance.network, []
+    visits: dict[str, tuple[str, int]] = {}
     for route in (route for route in plan.routes if route.stops):
         xy = network.xy[instance.driven_nodes(route)]
         xy = xy[np.isfinite(xy[:, 0])]

@@ -34,7 +34,8 @@ def read_graphml(path: Path, cost: str | None) -> Network:
 
 class _Reader:
     def __init__(self, cost: str | None) -> None:
-        self._cost, self._network, self._directed = cost, NetworkBuilder(), None
+        self._cost, self._network = cost, NetworkBuilder()
+        self._directed: bool | None = None
         self._keys: dict[str, tuple[str, str]] = {}
         self._defaults: dict[str, str] = {}
         self._wanted: dict[str, str] = {}

@@ -43,7 +43,8 @@ class ReadOptions:
 
     def recipe(self) -> Recipe:
         given: dict[str, Any] = {name: getattr(self, name) for name in self._given(_RECIPE)}
-        return Recipe(**{"legs": self.default_legs} | given)
+        given.setdefault("legs", self.default_legs)
+        return Recipe(**given)
 
     def mention_unused(self, kind: str, place: object) -> None:
         """Say, once for each option, that it does nothing to this kind of input."""

@@ -105,7 +105,7 @@ def _snapped(sites: list[Site], roads: Network) -> dict[str, int]:
 def _on_the_globe(degrees: Floats) -> Floats:
     lon, lat = np.radians(degrees).T
     unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return _EARTH_METRES * unit
+    return np.asarray(_EARTH_METRES * unit)
 
 
 def _renamed(roads: Network, own: list[str], taken: Iterable[str]) -> list[str]:

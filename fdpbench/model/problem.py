@@ -66,7 +66,7 @@ class Problem:
 
     def suits(self, vehicle: int) -> Bools:
         """For each station: could the vehicle serve it, if it served no other?"""
-        return self.reaches(vehicle) & (self.demand <= self.capacity[vehicle])
+        return np.asarray(self.reaches(vehicle) & (self.demand <= self.capacity[vehicle]))
 
     def servable(self) -> Bools:
         """For each station: does any vehicle suit it?"""

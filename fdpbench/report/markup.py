@@ -81,7 +81,7 @@ def latex_text(text: str) -> str:
     """ASCII that any LaTeX compiles. A letter that its fonts lack is shown by its code."""
 
     def letter(character: str) -> str:
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if character in _LATEX or character.isascii():
             return _LATEX.get(character, character)
         if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

@@ -111,7 +111,7 @@ class _Model:
         ]
         points = range(len(problem.legs))
         locations, depots = [pyvrp.Location(0, 0) for _ in points], [*map(pyvrp.Depot, points[n:])]
-        matrices = [numbers.legs], [np.zeros_like(numbers.legs)]
+        matrices: Any = [numbers.legs], [np.zeros_like(numbers.legs)]
         self.data = pyvrp.ProblemData(locations, clients, depots, fleet, *matrices)
 
     def solution(self, routes: list[list[int]]) -> pyvrp.Solution:

@@ -77,7 +77,7 @@ def fitting_splits(problem: Problem) -> Ints | None:
             np.concatenate(choices),
         )
         splits, left = np.column_stack([splits[parent], chosen]), left[parent] ^ chosen
-    return np.column_stack([splits, left])[loads[left] <= capacity]
+    return np.asarray(np.column_stack([splits, left])[loads[left] <= capacity])
 
 
 class _Search:

@@ -10,6 +10,7 @@ import pulp
 from fdpbench.model.problem import Problem
 from fdpbench.solver import Result, Run, Solver, parameter
 
+from . import mip_cuts
 from .mip_model import Allocation, Routing, objective_of
 
 MAX_STATIONS = 25
@@ -19,6 +20,7 @@ MAX_ARCS = 6_000
 # worth at least this much, which makes that a relative 1e-10 or less.
 _LEAST_OBJECTIVE = 1e4
 _TOLERANCE = 1e-6
+_CUT_ROUNDS = 12
 
 
 class _Outcome(NamedTuple):
@@ -65,6 +67,7 @@ class Mip(Solver):
             scale = _power_of_two(100 * _LEAST_OBJECTIVE / (cost or 1))
             model = Routing(problem, served, ceiling=cost * (1 + 1e-9))
             model.minimise_cost(scale)
+            _add_cuts(model, complete, run)
             self._write(model)
             outcome = _optimise(model, run)
             if outcome.routes is not None and objective_of(problem, outcome.routes) <= cost:
@@ -82,11 +85,30 @@ class Mip(Solver):
             (model.lp.writeLP if as_lp else model.lp.writeMPS)(self.write)
 
 
+def _add_cuts(model: Routing, complete: bool, run: Run) -> None:
+    """Tighten the linear relaxation before the search branches."""
+    if model.problem.stations > mip_cuts.MAX_STATIONS:
+        return
+    limits = mip_cuts.SetLimits(model.problem, complete)
+    for _ in range(_CUT_ROUNDS):
+        if run.exhausted():
+            return
+        model.lp.solve(_highs(run, mip=False))
+        if not (broken := limits.broken_by(model.driven())):
+            return
+        for stations, most in broken:
+            model.limit_legs(stations, most)
+
+
+def _highs(run: Run, mip: bool = True) -> pulp.HiGHS:
+    limit = None if run.time_limit is None else max(1e-6, run.seconds_left())
+    return pulp.HiGHS(mip=mip, msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=limit)
+
+
 def _optimise(model: Allocation, run: Run) -> _Outcome:
     """Solve until the loads hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
     while run.seconds_left() > 0:
-        limit = None if run.time_limit is None else run.seconds_left()
-        model.lp.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=limit))
+        model.lp.solve(_highs(run))
         highs = model.lp.solverModel
         proved, info = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, highs.getInfo()
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pulp
 
+from fdpbench.model.arrays import Floats
 from fdpbench.model.problem import Problem
 
 START, END = "start", "end"
@@ -38,6 +39,8 @@ class Allocation:
             self.lp += visits <= 1
         for vehicle in range(problem.vehicles):
             self._limit_load(vehicle)
+        for kind in problem.vehicle_kinds():
+            self._order_equal_vehicles(kind)
         self.served = pulp.lpSum(self.serves.values())
 
     def _break_symmetry(self, kind: list[int]) -> None:
@@ -45,6 +48,13 @@ class Allocation:
         by_size = sorted(self.stations[kind[0]], key=lambda s: -self.problem.demand[s])
         for rank, vehicle in enumerate(kind):
             self.stations[vehicle] = by_size[rank:]
+
+    def _order_equal_vehicles(self, kind: list[int]) -> None:
+        """With a vehicle for each station, the k-th serves the k-th largest order or stays idle."""
+        if len(kind) >= len(self.stations[kind[0]]):
+            for v in (v for v in kind if self.stations[v]):
+                for other in self.stations[v][1:]:
+                    self.lp += self.serves[v, other] <= self.serves[v, self.stations[v][0]]
 
     def _limit_load(self, v: int) -> None:
         problem, stations = self.problem, self.stations[v]
@@ -144,6 +154,18 @@ class Routing(Allocation):
 
     def _sum(self, arcs: Any) -> Any:
         return pulp.lpSum(self.drives[arc] for arc in arcs if arc in self.drives)
+
+    def driven(self) -> Floats:
+        """How much of each leg between stations the last solution drives."""
+        shares = np.zeros((self.problem.stations,) * 2)
+        for (_, a, b), drives in self.drives.items():
+            if a != START and b != END:
+                shares[a, b] += drives.varValue or 0
+        return shares
+
+    def limit_legs(self, stations: list[int], most: int) -> None:
+        if inside := [x for (_, a, b), x in self.drives.items() if a in stations and b in stations]:
+            self.lp += pulp.lpSum(inside) <= most
 
     def minimise_cost(self, scale: float) -> None:
         terms = (float(scale * cost) * self.drives[arc] for arc, cost in self.costs.items())

@@ -1,14 +1,17 @@
 """The kernels of `dp`. A subset of the stations is an integer with a bit for each."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fdpbench.model.arrays import Floats, Ints
 
 from ..compiled import kernel
 
 
-def subset_sums(values: Ints | Floats) -> "np.typing.NDArray[np.number]":
-    sums = np.zeros(1, values.dtype)
+def subset_sums(values: Ints | Floats) -> NDArray[Any]:
+    sums: NDArray[Any] = np.zeros(1, values.dtype)
     for value in values:
         sums = np.concatenate([sums, sums + value])
     return sums

@@ -8,8 +8,8 @@ import numpy as np
 from fdpbench.model.arrays import Floats, Ints
 from fdpbench.model.problem import Problem
 
-from ..compiled import Rng, copy_into, inline, kernel, random_below
-from .neighbourhood import hop_counts, neighbours
+from ..compiled import Rng, copy_into, inline, kernel, random_below, unsigned
+from .neighbourhood import FAR, HOP_SHIFT, closeness_keys, neighbours
 
 NOBODY = -1
 
@@ -18,9 +18,7 @@ class Scheme(NamedTuple):
     """What the scheme needs to know of a problem."""
 
     legs: Floats
-    between: Floats
-    """The cheaper of the two legs between each pair of stations."""
-    hops: Ints
+    closeness: Ints
     neighbours: Ints
     """For each station, its neighbours as a bitset in 64-bit words."""
     demand: Ints
@@ -56,8 +54,7 @@ def new_scheme(problem: Problem, near_percent: float, far_percent: float) -> Sch
     bits = np.packbits(np.pad(joined, ((0, 0), (0, -n % 64))), axis=1, bitorder="little")
     return Scheme(
         problem.legs,
-        between,
-        hop_counts(joined),
+        closeness_keys(joined, between),
         bits.view("<i8"),
         problem.demand,
         problem.capacity,
@@ -115,15 +112,17 @@ def assign(scheme: Scheme, draft: Draft, order: Ints, rng: Rng) -> None:
 
 @inline
 def _choose_vehicle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int:
-    roomiest, most_room, busy = NOBODY, -1, 0
+    roomiest, most_room, busy, only = NOBODY, -1, 0, NOBODY
     for vehicle in range(len(draft.fleet)):
         if draft.fleet[vehicle, SIZE] and _suits(scheme, draft, vehicle, station):
-            busy += 1
+            busy, only = busy + 1, vehicle
             room = draft.fleet[vehicle, ROOM]
             if room > most_room and _serves_neighbour(scheme, draft, vehicle, station):
                 roomiest, most_room = vehicle, room
     if roomiest != NOBODY:
         return roomiest
+    if busy == 1 and _ended_near(scheme, draft, only, station) and _searched(draft, True):
+        return only
     nearest, hops = _nearest(scheme, draft, station) if busy else (NOBODY, 1 << 30)
     if scheme.near_radius and _searched(draft, hops <= scheme.near_radius):
         return nearest
@@ -140,7 +139,7 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
     That is so while it has more room than any other busy vehicle. Most stations go this way, with
     the vehicle's state in registers. Returns how many it took.
     """
-    vehicle = np.uint32(chosen)
+    vehicle = unsigned(chosen)
     rival_room = _most_room_of_others(draft, chosen)
     row, stops, end = draft.fleet[vehicle], draft.stops[vehicle], scheme.end[vehicle]
     room, size, travel = row[ROOM], row[SIZE], draft.travel[0]
@@ -150,12 +149,12 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
     while True:
         room -= scheme.demand[station]
         travel += leg
-        stops[np.uint32(size + taken)] = station
+        stops[unsigned(size + taken)] = station
         row[MEMBERS + (station >> 6)] |= 1 << (station & 63)
         taken += 1
         if taken == len(order) or room <= rival_room:
             break
-        following = order[np.uint32(taken)]
+        following = order[unsigned(taken)]
         leg = scheme.legs[station, following]
         if scheme.demand[following] > room or leg + scheme.legs[following, end] == np.inf:
             break
@@ -185,7 +184,7 @@ def _suits(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
 
 @inline
 def _serves_neighbour(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
-    row = np.uint32(vehicle)
+    row = unsigned(vehicle)
     for word in range(scheme.neighbours.shape[1]):
         if scheme.neighbours[station, word] & draft.fleet[row, MEMBERS + word]:
             return True
@@ -193,16 +192,23 @@ def _serves_neighbour(scheme: Scheme, draft: Draft, vehicle: int, station: int) 
 
 
 @inline
+def _ended_near(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
+    """Whether the last stop is within the near radius. If so, a lone vehicle needs no search."""
+    hops = scheme.closeness[station, draft.fleet[vehicle, LAST]] >> HOP_SHIFT
+    return bool(hops <= scheme.near_radius)
+
+
+@inline
 def _nearest(scheme: Scheme, draft: Draft, station: int) -> tuple[int, int]:
     """The suitable vehicle that serves the station fewest hops away, and those hops."""
-    nearest, fewest, cheapest = NOBODY, 1 << 30, np.inf
+    nearest, least, closeness = NOBODY, FAR, scheme.closeness[station]
     for vehicle in range(len(draft.fleet)):
         if _suits(scheme, draft, vehicle, station):
+            before = least
             for stop in draft.stops[vehicle, : draft.fleet[vehicle, SIZE]]:
-                hops, leg = scheme.hops[station, stop], scheme.between[station, stop]
-                if hops < fewest or (hops == fewest and leg < cheapest):
-                    nearest, fewest, cheapest = vehicle, hops, leg
-    return nearest, fewest
+                least = min(least, closeness[stop])
+            nearest = vehicle if least < before else nearest
+    return nearest, least >> HOP_SHIFT
 
 
 @inline

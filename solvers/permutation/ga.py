@@ -8,7 +8,7 @@ from fdpbench.model.arrays import Ints
 from fdpbench.model.problem import Problem
 from fdpbench.solver import Result, Run, parameter
 
-from ..compiled import Rng, copy_into, inline, kernel, random_below, random_share
+from ..compiled import Rng, copy_into, inline, kernel, random_below, random_share, unsigned
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, swap_two
 from .evaluation import EVALUATIONS, GENERATION, Evaluator, evaluate, spent
@@ -90,7 +90,7 @@ def order_crossover(
     for part in (father[stop:], father[:stop]):
         for station in part:
             # Always writing, and counting only what is missing, avoids an unpredictable branch.
-            rest[np.uint32(count)] = station
+            rest[unsigned(count)] = station
             count += missing[station]
     tail = len(child) - stop
     copy_into(child[first:stop], mother[first:stop])

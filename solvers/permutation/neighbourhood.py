@@ -9,6 +9,8 @@ from ..compiled import kernel
 
 NEAREST_NEIGHBOURS = 8
 UNREACHED = np.iinfo(np.uint16).max
+HOP_SHIFT = 16
+FAR = 2**32
 
 
 def neighbours(problem: Problem, between: Floats) -> Bools:
@@ -34,7 +36,17 @@ def neighbours(problem: Problem, between: Floats) -> Bools:
     return np.asarray((closer | (tied & (tied.cumsum(axis=1) <= places))) & np.isfinite(others))
 
 
-def hop_counts(joined: Bools) -> Ints:
+def closeness_keys(joined: Bools, between: Floats) -> Ints:
+    """For each pair, the hops and then the rank of the leg, in one number: the less, the nearer."""
+    keys = _hop_counts(joined).astype(np.uint32) << HOP_SHIFT
+    if between.max() < 2**HOP_SHIFT and np.array_equal(between, whole := between.astype(np.uint16)):
+        return np.asarray(keys | whole)
+    for row, legs in zip(keys, between, strict=True):
+        row |= np.unique(legs, return_inverse=True)[1].astype(np.uint32)
+    return np.asarray(keys)
+
+
+def _hop_counts(joined: Bools) -> Ints:
     """The fewest steps from neighbour to neighbour between each pair of stations."""
     n = len(joined)
     first = np.concatenate([[0], np.cumsum(joined.sum(axis=1))])

@@ -5,9 +5,8 @@ chain cuts a leg, joins one loose end to a near station, cuts a leg there, and s
 saved more than it has spent. Joining the last loose end to the first closes it.
 """
 
-import numpy as np
 
-from ..compiled import inline, kernel, random_below
+from ..compiled import inline, kernel, random_below, signed
 from .reconnect import HEAD, TAIL, Chain, reconnect
 from .state import Search
 
@@ -57,7 +56,7 @@ def _extend(search: Search, chain: Chain, depth: int, allowance: float) -> bool:
             if search.near_legs[station, option >> 1] >= chain.saved[depth] + allowance:
                 chain.tried[depth] = 2 * breadth
                 continue
-            node, side = np.int64(search.near[station, option >> 1]), (option ^ chain.cuts[0]) & 1
+            node, side = signed(search.near[station, option >> 1]), (option ^ chain.cuts[0]) & 1
         elif depth > _DEPOT_DEPTH:
             return False
         elif option < 2 * breadth + 2:
@@ -66,7 +65,7 @@ def _extend(search: Search, chain: Chain, depth: int, allowance: float) -> bool:
             node, side = n + random_below(search.rng, len(tours.room)), random_below(search.rng, 2)
         if tours.owner[node] < 0 or not (chain.reversible or side == HEAD):
             continue
-        cut = node if side == TAIL else np.int64(tours.before[node])
+        cut = node if side == TAIL else signed(tours.before[node])
         left = chain.saved[depth] - tours.legs[station, _point(search, cut, side)]
         if left + allowance > 0 and _is_new(search, chain, depth, cut, node):
             chain.cuts[depth + 1], chain.loose[depth + 1] = cut, 1 - side
@@ -79,7 +78,7 @@ def _extend(search: Search, chain: Chain, depth: int, allowance: float) -> bool:
 def _is_new(search: Search, chain: Chain, depth: int, cut: int, node: int) -> bool:
     """The leg is not cut yet, and joining `node` does not just repeat a leg of the route."""
     last, tours = chain.cuts[depth], search.tours
-    here = last if chain.loose[depth] == TAIL else np.int64(tours.after[last])
+    here = last if chain.loose[depth] == TAIL else signed(tours.after[last])
     if node < len(tours.demand) and (tours.after[here] == node or tours.before[here] == node):
         return False
     for earlier in range(depth + 1):  # noqa: SIM110 (numba has no generators here)

@@ -10,7 +10,7 @@ import numpy as np
 
 from fdpbench.model.arrays import Floats, Ints
 
-from ..compiled import inline, kernel
+from ..compiled import inline, kernel, signed
 from ..tours import NONE, leg, link
 from .state import Search, index_route, overload_of
 
@@ -144,12 +144,12 @@ def _append_piece(search: Search, chain: Chain, end: int, count: int) -> int:
     """The stations of the piece, from `end` to its other end."""
     tours, cut, across = search.tours, chain.cuts[end >> 1], chain.ends[end, ACROSS]
     step = tours.after if end & 1 == HEAD else tours.before
-    node, beyond = np.int64(tours.after[cut]) if end & 1 == HEAD else cut, NONE
+    node, beyond = signed(tours.after[cut]) if end & 1 == HEAD else cut, NONE
     if across != NONE:
         far = chain.cuts[across >> 1]
-        beyond = np.int64(tours.after[far]) if end & 1 == HEAD else far
+        beyond = signed(tours.after[far]) if end & 1 == HEAD else far
     while node != beyond and node < len(tours.demand):
-        chain.stops[count], count, node = node, count + 1, np.int64(step[node])
+        chain.stops[count], count, node = node, count + 1, signed(step[node])
     return count
 
 

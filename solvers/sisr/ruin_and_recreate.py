@@ -6,7 +6,7 @@ import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ..compiled import inline, kernel, random_below, random_share, shuffle, swap
+from ..compiled import inline, kernel, random_below, random_share, shuffle, signed, swap, unsigned
 from ..tours import NONE, cheapest_place, detour, insert, remove
 from .state import Search, index_route, objective, overload_of
 
@@ -194,10 +194,10 @@ def _better_beside(
 ) -> tuple[int, float]:
     """`best`, or the place just before or after `node` if that costs less."""
     tours, (place, least) = search.tours, best
-    room = tours.room[np.uint32(tours.owner[node])]
+    room = tours.room[unsigned(tours.owner[node])]
     fine = search.tally[0].price * (overload_of(room - tours.demand[station]) - overload_of(room))
-    for behind in (np.uint32(node), tours.before[node]):
+    for behind in (unsigned(node), tours.before[node]):
         cost = fine + detour(tours, station, behind)
-        place = np.int64(behind) if cost < least else place
+        place = signed(behind) if cost < least else place
         least = cost if cost < least else least
     return place, least

@@ -79,14 +79,12 @@ def test_a_large_instance_is_skipped_with_the_reason(solver):
     assert (solution.status, "36 stations" in solution.message) == ("skipped", True)
 
 
-@pytest.mark.parametrize(("solver", "largest"), [("dp", 99), ("mip", 10)])
-def test_the_reference_optima(shared, solver, largest):
-    """benchmarks/exact.py runs `mip` on the larger ones too."""
+@pytest.mark.parametrize("solver", ["dp", "mip"])
+def test_the_reference_optima(shared, solver):
     for row in rows_of(shared / "reference/tiny-optima.csv"):
-        if int(row["stations"]) <= largest:
-            solution = solve(load(shared / f"reference/tiny/{row['instance']}.json"), solver)
-            assert (solution.status, solution.score.served) == ("optimal", int(row["served"]))
-            assert solution.score.cost == pytest.approx(float(row["cost"]))
+        solution = solve(load(shared / f"reference/tiny/{row['instance']}.json"), solver)
+        assert (solution.status, solution.score.served) == ("optimal", int(row["served"]))
+        assert solution.score.cost == pytest.approx(float(row["cost"]))
 
 
 @pytest.mark.parametrize(

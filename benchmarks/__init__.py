@@ -1,0 +1,1 @@
+"""Speed and quality measurements. Run each from the root: python -m benchmarks.NAME."""

@@ -22,9 +22,22 @@ def packed_routes(problem: Problem, seed: int) -> list[list[int]]:
     return routes_in(packed_tours(problem, new_rng(seed)).after, problem.stations)
 
 
+def repacked_routes(problem: Problem, routes: list[list[int]], seed: int) -> list[list[int]]:
+    """Routes that may be overloaded, made feasible by a few exchanges."""
+    tours = empty_tours(problem)
+    for vehicle, route in enumerate(routes):
+        for station in reversed(route):
+            insert(tours, station, problem.stations + vehicle)
+    return routes_in(_fill(problem, tours, new_rng(seed)).after, problem.stations)
+
+
 def packed_tours(problem: Problem, rng: Rng) -> Tours:
     """Feasible routes that serve as many stations as this heuristic can fit."""
-    tours, servable = empty_tours(problem), np.flatnonzero(problem.servable())
+    return _fill(problem, empty_tours(problem), rng)
+
+
+def _fill(problem: Problem, tours: Tours, rng: Rng) -> Tours:
+    servable = np.flatnonzero(problem.servable())
     smallest_first = servable[np.argsort(problem.demand[servable], kind="stable")]
     wanted = smallest_first[: problem.most_served()][::-1].copy()
     _insert_all(tours, wanted, True)

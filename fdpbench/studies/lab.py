@@ -43,10 +43,6 @@ class Lab:
         return full if self.full else quick
 
     def instance(self, default: Instance | None = None) -> Instance:
-        if len(self.entries) > 1:
-            raise InputError(
-                f"this study takes one instance, and --instances names {len(self.entries)}"
-            )
         return self.entries[0].instance if self.entries else default or synthetic_network()
 
     def run_all(

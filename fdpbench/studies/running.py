@@ -24,6 +24,8 @@ def run_study(
 ) -> tuple[Findings, Results | None]:
     """The results are None for a study that makes no runs."""
     entries = paper_entries(instances) if instances else []
+    if len(entries) > 1 and name not in ("table4", "mutation"):
+        raise InputError(f"this study takes one instance, and --instances names {len(entries)}")
     with located(folder):
         if (folder / "README.md").exists() and not (folder / store.FILE_NAME).exists():
             raise InputError("it holds a README.md, which the study's page would replace")

@@ -8,23 +8,25 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from fdpbench.model.problem import Problem
 from fdpbench.solver import Result, Run, Solver, parameter
 
-from ..packing import packed_routes
+from ..packing import packed_routes, repacked_routes
 from ..scales import typical_order
 from ..warm_up import solve_a_toy
 from .integer_model import IntegerModel, integer_model
 
 MAX_STATIONS = 3_000
 _LONGEST_LIMIT = 1e9
+Routes = list[list[int]]
 
 
 class OrTools(Solver):
-    """OR-Tools routing: guided local search from a capacity packing."""
+    """OR-Tools routing: guided local search, first with soft capacities and then with hard ones."""
 
     seeded = False
 
     guidance: float = parameter(0.1, "λ of the guided local search", least=0, most=1000)
+    soft: float = parameter(0.7, "the share of the time with soft capacities", least=0, most=0.9)
     overload: float = parameter(
-        0.0, "price of overloading by a mean order, in short legs; 0 forbids it", least=0, most=1e6
+        2.0, "the price then of overloading by a mean order, in short legs", least=1e-3, most=1e6
     )
 
     def skip(self, problem: Problem) -> str | None:
@@ -33,89 +35,116 @@ class OrTools(Solver):
         return None
 
     def warm_up(self) -> None:
-        solve_a_toy(type(self)(), seconds=0.01)
+        solve_a_toy(type(self)(), seconds=0.05)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        start = packed_routes(problem, seed=0)
         numbers = integer_model(problem, 1e4, 2**46)
-        manager = pywrapcp.RoutingIndexManager(
-            len(problem.legs), problem.vehicles, problem.start.tolist(), problem.end.tolist()
-        )
-        model = pywrapcp.RoutingModel(manager)
-        _add_legs(model, manager, problem, numbers)
-        self._add_capacities(model, problem, numbers)
-        if sum(map(len, start)) < problem.stations:
-            for station, prize in enumerate(numbers.prize.tolist()):
-                model.AddDisjunction([manager.NodeToIndex(station)], prize)
-        best = _BestPlan(model, manager, numbers, run, start)
-        model.AddAtSolutionCallback(best.consider)
-        search = self._search(run)
-        model.CloseModelWithParameters(search)
-        indices = [[manager.NodeToIndex(stop) for stop in route] for route in start]
-        first = model.ReadAssignmentFromRoutes(indices, True)
-        if first is not None and run.seconds_left() > 0:
-            model.SolveFromAssignmentWithParameters(first, self._search(run))
-        return Result(best.routes, message="" if best.met else "no time to improve on the packing")
-
-    def _add_capacities(self, model: Any, problem: Problem, numbers: IntegerModel) -> None:
-        demand = np.pad(numbers.demand, (0, len(problem.legs) - problem.stations))
-        loads = model.RegisterUnaryTransitVector(demand.tolist())
-        limits = numbers.capacity * (2 if self.overload else 1)
-        model.AddDimensionWithVehicleCapacity(loads, 0, limits.tolist(), True, "load")
-        if self.overload:
-            price = max(1, round(self.overload * numbers.short_leg / typical_order(demand)))
-            dimension = model.GetDimensionOrDie("load")
-            for vehicle, capacity in enumerate(numbers.capacity.tolist()):
-                dimension.SetCumulVarSoftUpperBound(model.End(vehicle), capacity, price)
-
-    def _search(self, run: Run) -> Any:
-        search = pywrapcp.DefaultRoutingSearchParameters()
-        methods = routing_enums_pb2.LocalSearchMetaheuristic
-        search.local_search_metaheuristic = methods.GUIDED_LOCAL_SEARCH
-        search.guided_local_search_lambda_coefficient = self.guidance
-        search.time_limit.FromNanoseconds(
-            max(1, int(min(run.seconds_left(), _LONGEST_LIMIT) * 1e9))
-        )
-        return search
-
-
-def _add_legs(model: Any, manager: Any, problem: Problem, numbers: IntegerModel) -> None:
-    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(numbers.legs.tolist()))
-    nodes = np.array([manager.IndexToNode(i) for i in range(manager.GetNumberOfIndices())])
-    for index in range(model.Size()):
-        if blocked := np.flatnonzero(~numbers.drivable[nodes[index], nodes]).tolist():
-            model.NextVar(index).RemoveValues(blocked)
-    for point in np.setdiff1d(
-        range(problem.stations, len(problem.legs)), [problem.start, problem.end]
-    ):
-        # No vehicle uses this point, and the library would take it for a stop.
-        index = manager.NodeToIndex(int(point))
-        model.AddDisjunction([index], 0)
-        model.ActiveVar(index).SetValue(0)
+        best = _BestPlan(problem, numbers, run, start := packed_routes(problem, seed=0))
+        optional = sum(map(len, start)) < problem.stations
+        if self.soft and not optional:
+            price = max(1, round(self.overload * numbers.short_leg / typical_order(numbers.demand)))
+            until = self.soft * (run.time_limit or _LONGEST_LIMIT)
+            loose = _Stage(problem, numbers, best, price=price).improve(start, self.guidance, until)
+            repacked = repacked_routes(problem, loose, seed=0)
+            start = repacked if sum(map(len, repacked)) == problem.stations else best.routes
+            best.consider(start)
+        if not run.exhausted():
+            stage = _Stage(problem, numbers, best, optional=optional)
+            stage.improve(start, self.guidance, run.time_limit or _LONGEST_LIMIT)
+        return Result(best.routes)
 
 
 class _BestPlan:
-    """The best plan without overload among the solutions that the search passes through."""
+    """The best plan without overload among those that the stages pass through."""
+
+    def __init__(self, problem: Problem, numbers: IntegerModel, run: Run, first: Routes) -> None:
+        self._problem, self._numbers, self.run = problem, numbers, run
+        self.routes, self._cost = first, 2**63
+        self.consider(first)
+
+    def consider(self, routes: Routes) -> None:
+        problem, numbers, cost = self._problem, self._numbers, 0
+        for vehicle, route in enumerate(routes):
+            if route:
+                if numbers.demand[route].sum() > numbers.capacity[vehicle]:
+                    return
+                path = [problem.start[vehicle], *route, problem.end[vehicle]]
+                cost += int(numbers.legs[path[:-1], path[1:]].sum() - numbers.prize[route].sum())
+        if cost < self._cost:
+            self.routes, self._cost = routes, cost
+            self.run.improved(routes)
+
+
+class _Stage:
+    """One routing model. With a `price` for each unit of overload, its capacities are soft."""
 
     def __init__(
-        self, model: Any, manager: Any, numbers: IntegerModel, run: Run, start: list[list[int]]
+        self,
+        problem: Problem,
+        numbers: IntegerModel,
+        best: _BestPlan,
+        price: int = 0,
+        optional: bool = False,
     ) -> None:
-        self._model, self._numbers, self._run = model, numbers, run
+        ends = problem.start.tolist(), problem.end.tolist()
+        self._manager = manager = pywrapcp.RoutingIndexManager(
+            len(problem.legs), problem.vehicles, *ends
+        )
+        self._model = pywrapcp.RoutingModel(manager)
         self._nodes = [manager.IndexToNode(i) for i in range(manager.GetNumberOfIndices())]
-        self._objective = 2**63
-        self.routes, self.met = start, False
-        run.improved(start)
+        self._problem, self._best, self._objective = problem, best, 2**63
+        self._add_legs(numbers)
+        self._add_capacities(numbers, price)
+        for station, prize in enumerate(numbers.prize.tolist() if optional else ()):
+            self._model.AddDisjunction([manager.NodeToIndex(station)], prize)
 
-    def consider(self) -> None:
-        model, numbers = self._model, self._numbers
-        self.met = True
-        if (objective := model.CostVar().Min()) >= self._objective:
-            return
-        loads = model.GetDimensionOrDie("load")
-        fleet = range(len(numbers.capacity))
-        if all(loads.CumulVar(model.End(v)).Min() <= numbers.capacity[v] for v in fleet):
-            self._objective, self.routes = objective, [self._route(vehicle) for vehicle in fleet]
-            self._run.improved(self.routes)
+    def improve(self, start: Routes, guidance: float, until: float) -> Routes:
+        """The routes with the lowest objective when the run is `until` seconds old."""
+        model, self._routes = self._model, start
+        search = pywrapcp.DefaultRoutingSearchParameters()
+        search.local_search_metaheuristic = (
+            routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+        )
+        search.guided_local_search_lambda_coefficient = guidance
+        search.time_limit.FromSeconds(1)  # without a limit, closing the model prints a warning
+        model.AddAtSolutionCallback(self._note_solution)
+        model.CloseModelWithParameters(search)
+        indices = [[self._manager.NodeToIndex(stop) for stop in route] for route in start]
+        first = model.ReadAssignmentFromRoutes(indices, True)
+        seconds = min(until - self._best.run.elapsed(), _LONGEST_LIMIT)
+        if first is not None and seconds > 1e-6:
+            search.time_limit.FromNanoseconds(int(seconds * 1e9))
+            model.SolveFromAssignmentWithParameters(first, search)
+        return self._routes
+
+    def _add_legs(self, numbers: IntegerModel) -> None:
+        model, problem, nodes = self._model, self._problem, np.array(self._nodes)
+        model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(numbers.legs.tolist()))
+        for index in range(model.Size()):
+            if blocked := np.flatnonzero(~numbers.drivable[nodes[index], nodes]).tolist():
+                model.NextVar(index).RemoveValues(blocked)
+        depots = range(problem.stations, len(problem.legs))
+        for point in np.setdiff1d(depots, [problem.start, problem.end]):
+            # No vehicle uses this point, and the library would take it for a stop.
+            index = self._manager.NodeToIndex(int(point))
+            model.AddDisjunction([index], 0)
+            model.ActiveVar(index).SetValue(0)
+
+    def _add_capacities(self, numbers: IntegerModel, price: int) -> None:
+        model, depots = self._model, len(self._problem.legs) - self._problem.stations
+        loads = model.RegisterUnaryTransitVector(np.pad(numbers.demand, (0, depots)).tolist())
+        limits = numbers.capacity * (2 if price else 1)
+        model.AddDimensionWithVehicleCapacity(loads, 0, limits.tolist(), True, "load")
+        for vehicle, capacity in enumerate(numbers.capacity.tolist() if price else ()):
+            model.GetDimensionOrDie("load").SetCumulVarSoftUpperBound(
+                model.End(vehicle), capacity, price
+            )
+
+    def _note_solution(self) -> None:
+        if (objective := self._model.CostVar().Min()) < self._objective:
+            self._objective = objective
+            self._routes = [self._route(vehicle) for vehicle in range(self._problem.vehicles)]
+            self._best.consider(self._routes)
 
     def _route(self, vehicle: int) -> list[int]:
         route, index = [], self._model.NextVar(self._model.Start(vehicle)).Value()

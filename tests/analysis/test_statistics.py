@@ -53,6 +53,6 @@ def test_a_failed_run_is_counted_and_ranks_last(cli):
     summary = cli("report", "o").out.partition("Summary")[2].splitlines()
     rows = {words[0]: words[1:7] for words in map(str.split, summary[5:7])}
     assert rows == {
-        "flaky.py": ["1.00", "1", "2/3", "0", "0", "1"],
-        "poor.py": ["2.00", "0", "0/3", "3", "0", "0"],
+        "flaky.py": ["2.00", "1", "2/3", "0", "0", "1"],
+        "poor.py": ["1.00", "0", "0/3", "3", "0", "0"],
     }

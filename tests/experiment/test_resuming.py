@@ -23,13 +23,13 @@ from fdpbench import Result, Solver
 class Slow(Solver):
     def solve(self, problem, run):
         time.sleep(0.03)
-        return Result([[random.Random(run.seed).randrange(problem.stations)]])
+        return Result([[random.Random(run.seed).choice(problem.suits(0).nonzero()[0])]])
 """
 RUNS = 30
 EXPERIMENT = [
     "compare",
     "--instances",
-    "tiny/queen-12",
+    "tiny/planar-16",
     "--solvers",
     "slow.py,hcsa",
     "--max-evals",

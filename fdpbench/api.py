@@ -48,7 +48,7 @@ def solve(
     time_limit: float | None = None,
     max_evals: int | None = None,
 ) -> Solution:
-    """Run one solver in this process. Without a budget it gets 3 s, or 60 s if it is exact."""
+    """Run one solver in this process. The default budget is that of `fdpbench solve`."""
     loaded = load_one(instance, ReadOptions())
     return solve_task(single_task(loaded, solver, seed, time_limit, max_evals))
 

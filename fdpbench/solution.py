@@ -15,6 +15,7 @@ from .model.problem import Problem
 from .registry import parse_specs
 
 HEURISTIC_SECONDS, EXACT_SECONDS = 3.0, 60.0
+_PAIRS_PER_SECOND = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ def single_task(
     specs = parse_specs(solver)
     if len(specs) > 1:
         raise InputError("solve takes one solver; compare takes a list")
-    seconds = EXACT_SECONDS if specs[0].solver_class.exact else HEURISTIC_SECONDS
+    seconds = max(HEURISTIC_SECONDS, len(instance.stations) ** 2 // _PAIRS_PER_SECOND)
+    seconds = EXACT_SECONDS if specs[0].solver_class.exact else seconds
     protocol = Protocol(1, seed, time_limit, max_evals, default_seconds=seconds)
     return plan_tasks([instance], specs, protocol)[0]
 

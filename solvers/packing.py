@@ -2,7 +2,8 @@
 
 With 0.2% of slack that is a bin-packing problem, which routing libraries do not solve by
 themselves. Stations go in by falling demand at their cheapest place; what does not fit overloads
-a vehicle, and exchanges between vehicles then work the overload off.
+a vehicle, and exchanges between vehicles then work the overload off. On a large instance, where
+insertion is slow and scatters the routes, vehicles first drive from nearest to nearest station.
 """
 
 import numpy as np
@@ -11,11 +12,12 @@ from fdpbench.model.arrays import Ints
 from fdpbench.model.problem import Problem
 
 from .compiled import Rng, inline, kernel, new_rng, random_below
-from .tours import NONE, Tours, cheapest_place, empty_tours, insert, remove, routes_in
+from .tours import NONE, Tours, cheapest_place, empty_tours, insert, leg, remove, routes_in
 
 # The repair gives up after looking at about this many exchanges.
 _REPAIR_EFFORT = 1_000_000
 _STEPS_PER_KICK = 30
+_MOST_STATIONS_INSERTED = 500
 
 
 def packed_routes(problem: Problem, seed: int) -> list[list[int]]:
@@ -33,12 +35,22 @@ def repacked_routes(problem: Problem, routes: list[list[int]], seed: int) -> lis
 
 def packed_tours(problem: Problem, rng: Rng) -> Tours:
     """Feasible routes that serve as many stations as this heuristic can fit."""
-    return _fill(problem, empty_tours(problem), rng)
+    tours = empty_tours(problem)
+    # A small problem makes the call with no stations, so that warming up compiles it.
+    count = problem.most_served() if problem.stations > _MOST_STATIONS_INSERTED else 0
+    wanted = np.sort(_smallest_first(problem)[:count])
+    spare = (problem.capacity.sum() - problem.demand[wanted].sum()) // problem.vehicles
+    _drive_to_nearest(tours, wanted, spare)
+    return _fill(problem, tours, rng)
+
+
+def _smallest_first(problem: Problem) -> Ints:
+    servable = np.flatnonzero(problem.servable())
+    return servable[np.argsort(problem.demand[servable], kind="stable")]
 
 
 def _fill(problem: Problem, tours: Tours, rng: Rng) -> Tours:
-    servable = np.flatnonzero(problem.servable())
-    smallest_first = servable[np.argsort(problem.demand[servable], kind="stable")]
+    smallest_first = _smallest_first(problem)
     wanted = smallest_first[: problem.most_served()][::-1].copy()
     _insert_all(tours, wanted, True)
     ordering = wanted[(problem.demand[wanted] > 0) & (tours.owner[wanted] != NONE)]
@@ -46,6 +58,34 @@ def _fill(problem: Problem, tours: Tours, rng: Rng) -> Tours:
     _shed_overload(tours, wanted)
     _insert_all(tours, smallest_first, False)
     return tours
+
+
+@kernel
+def _drive_to_nearest(tours: Tours, stations: Ints, spare: int) -> None:
+    """Once the nearest order does not fit, top up with others until at most `spare` is left."""
+    for vehicle in range(len(tours.room)):
+        last, topping_up = len(tours.demand) + vehicle, False
+        while not (topping_up and tours.room[vehicle] <= spare):
+            limits = (1, tours.room[vehicle]) if topping_up else (0, 2**62)
+            station = _nearest_waiting(tours, stations, last, limits)
+            if station == NONE:
+                break
+            if tours.demand[station] > tours.room[vehicle]:
+                topping_up = True
+            else:
+                insert(tours, station, last)
+                last = station
+
+
+@inline
+def _nearest_waiting(tours: Tours, stations: Ints, last: int, limits: tuple[int, int]) -> int:
+    nearest, least = NONE, np.inf
+    for station in stations:
+        if leg(tours, last, station) < least and tours.owner[station] == NONE:
+            fits = limits[0] <= tours.demand[station] <= limits[1]
+            if fits and leg(tours, station, tours.after[last]) < np.inf:
+                nearest, least = station, leg(tours, last, station)
+    return nearest
 
 
 @kernel

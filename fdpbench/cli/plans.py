@@ -35,7 +35,7 @@ def solve(
     solver: Annotated[str, option("A spec like hcsa:dup=5. Default: sisr.", "SPEC")] = "sisr",
     seed: Seed = 0,
     time_limit: Annotated[
-        float | None, option("Default: 3, or 60 for an exact solver.", "SECONDS")
+        float | None, option("Default: 3; more from 4,000 stations; 60 if exact.", "SECONDS")
     ] = None,
     max_evals: MaxEvals = None,
     out: Annotated[

@@ -2,6 +2,8 @@ import pytest
 from hypothesis import given
 
 from fdpbench import Problem, Run, check, load, solve
+from fdpbench.generators.recipe import Recipe
+from fdpbench.generators.synthetic import Blueprint
 from fdpbench.registry import parse_spec
 from tests.strategies import instances
 from tests.support import line, make, rows_of, solved
@@ -72,3 +74,9 @@ def test_sisr_hits_every_reference_optimum(shared):
             load(shared / f"reference/tiny/{row['instance']}.json"), "sisr", 200_000
         ).score
         assert (score.served, score.cost) == (int(row["served"]), pytest.approx(float(row["cost"])))
+
+
+@pytest.mark.parametrize("options", [{}, {"depot": True, "mixed": True, "one_way": 2}])
+def test_the_first_plan_of_a_large_instance_serves_all_that_it_can(options):
+    instance = Blueprint("planar", 700, Recipe(), degree=4, **options).build("large")
+    assert solved(instance, "sisr", 1).score.served == Problem.of(instance).most_served() > 690

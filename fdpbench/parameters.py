@@ -29,9 +29,9 @@ class Parameter:
             return "true or false" if self.kind is bool else "text"
         words = "a whole number" if self.kind is int else "a number"
         if self.least > -math.inf:
-            words += f" from {self.least:,}"
+            words += f" from {self.least:,.16g}"
         if self.most is not None:
-            words += ", or inf" if self.most == math.inf else f" to {self.most:,}"
+            words += ", or inf" if self.most == math.inf else f" to {self.most:,.16g}"
         return words
 
     def parse(self, text: str) -> Any:

@@ -100,12 +100,22 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> str:
     except UnicodeError as error:
         if known:
             raise InputError(f"it is not valid {known} text ({error})") from None
+    _require_one_encoding(data)
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError:
         raise InputError("it is neither UTF-8 nor Windows-1252; save it as UTF-8") from None
-    notice(f"{path}: not UTF-8, so read as Windows-1252")
+    notice(f"{path}: read as Windows-1252; if names look wrong, save it as UTF-8")
     return text
+
+
+def _require_one_encoding(data: bytes) -> None:
+    """A stray byte in UTF-8 must not turn every other accent of the file into two letters."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"line {line}: it holds a byte that is not UTF-8, unlike the rest")
 
 
 def write_file(path: Path, content: str | bytes) -> None:

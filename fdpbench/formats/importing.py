@@ -13,6 +13,7 @@ from . import Decimal
 from .dimacs_roads import read_gr
 from .files import kind_of, read_text, stem_of
 from .graphml import read_graphml
+from .ids import mention_look_alikes
 from .placing import mention_cut_off, place_sites
 from .tables.parts import read_depots, read_fleet, read_roads, read_sites
 from .tables.sheet import Sheet, text_sheets
@@ -73,7 +74,9 @@ def _read_network(path: Path, files: "_Files", options: ImportOptions) -> Networ
         with located(path):
             return read_graphml(path, options.cost)
     with files.sheets(path, "roads") as sheets:
-        return read_roads(sheets, options.decimal, options.cost, options.directed)
+        network = read_roads(sheets, options.decimal, options.cost, options.directed)
+    mention_look_alikes(network.nodes)
+    return network
 
 
 class _Files:

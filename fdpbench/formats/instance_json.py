@@ -8,6 +8,7 @@ from ..model.legs import LegRule
 from ..model.limits import require_count
 from ..model.network import NetworkBuilder
 from . import json_document as js
+from .ids import mention_look_alikes
 from .json_document import Document
 
 FORMAT, VERSION = "fdp-instance", 1
@@ -53,6 +54,8 @@ def parse_instance(text: str, default_name: str) -> Instance:
 
     for key, read in zip(_LISTS, (read_station, read_node, read_road, read_vehicle), strict=True):
         js.for_each(document, key, read)
+    if len(network.index) > len(stations) + len(js.items(document, "junctions")):
+        mention_look_alikes(network.index)
     instance = Instance(
         js.optional_text(document, "name") or default_name,
         tuple(stations),

@@ -1,6 +1,5 @@
 """Putting the stations of a table onto a road network."""
 
-import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,17 +8,11 @@ from ..errors import InputError, counted, listed, notice, quoted
 from ..model.arrays import Floats
 from ..model.instance import Instance
 from ..model.network import Network
+from .ids import loose_id
 from .tables.parts import Site
 
 FAR_METRES = 250
 _EARTH_METRES = 6_371_000
-
-
-def loose_id(name: str) -> str:
-    """What a spreadsheet or a slip leaves of an id: 007, 7 and 7.0 are all 7."""
-    if re.fullmatch(r"\d{1,15}(\.\d{0,15})?([eE]\+?\d{1,2})?", name, re.ASCII):
-        return f"{float(name):.15g}"
-    return "".join(name.casefold().split())
 
 
 def place_sites(sites: list[Site], roads: Network, is_map: bool) -> Network:

@@ -1,13 +1,13 @@
 """A plan as a CSV route sheet: a row for each stop, in the order of driving."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from ..errors import notice, quoted
 from ..model.checker import route_legs
 from ..model.instance import Instance, millilitres
 from ..model.plan import Plan
 from .csv_text import dump_csv, unguarded
-from .placing import loose_id
+from .ids import Spellings
 from .tables.sheet import text_sheets
 from .tables.table import Field, Line, find_table
 
@@ -40,33 +40,24 @@ def _rows(instance: Instance, plan: Plan) -> Iterator[list[object]]:
 def parse_route_sheet(text: str, instance: Instance) -> Plan:
     """Only the columns vehicle and stop count."""
     routes: dict[str, list[str]] = {}
-    vehicles = _Ids([vehicle.id for vehicle in instance.vehicles])
-    stations = _Ids(instance.station_point)
+    vehicles = Spellings(vehicle.id for vehicle in instance.vehicles)
+    stations = Spellings(instance.station_point)
 
     def read(line: Line) -> None:
-        route = routes.setdefault(vehicles.meant(line.text("vehicle")), [])
+        route = routes.setdefault(_meant(line.text("vehicle"), vehicles), [])
         if stop := line.optional_text("stop"):
-            route.append(stations.meant(stop))
+            route.append(_meant(stop, stations))
 
     find_table(text_sheets(text), _FIELDS).for_each(read)
     return Plan.of(routes)
 
 
-class _Ids:
+def _meant(cell: str, ids: Spellings) -> str:
     """Undoes what a spreadsheet does to an id, such as 007 to 7, where only one id fits."""
-
-    def __init__(self, ids: Collection[str]) -> None:
-        self._exact = set(ids)
-        self._loose: dict[str, list[str]] = {}
-        for name in ids:
-            self._loose.setdefault(loose_id(name), []).append(name)
-
-    def meant(self, cell: str) -> str:
-        for name in (unguarded(cell), cell):
-            if name in self._exact:
-                return name
-        fitting = self._loose.get(loose_id(unguarded(cell)), [])
-        if len(fitting) != 1:
-            return cell
-        notice(f"{quoted(cell)} is read as {quoted(fitting[0])}")
-        return fitting[0]
+    for name in (unguarded(cell), cell):
+        if name in ids:
+            return name
+    if (name := ids.meant(unguarded(cell))) not in ids:
+        return cell
+    notice(f"{quoted(cell)} is read as {quoted(name)}")
+    return name

@@ -1,7 +1,5 @@
 """Google's OR-Tools routing library, with guided local search."""
 
-from typing import Any
-
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 

@@ -100,13 +100,33 @@ def test_the_rest_of_the_file_or_an_option_settles_a_number(text, options, expec
         ("id,demand\nA,1\n\nA,3\n", "cell A4 .*repeated from row 2"),
         ("id,demand\na,1\nB,3\n", "no road has the station 'a', but one has 'A'"),
         ("id,litres,volume\nA,1,2\n", "'litres' and 'volume'"),
-        ("id,weight\nA,1\n", "column for the demand"),
+        ("id,weight\nA,1\n", "the column 'demand'"),
         ('id,demand,note\nA,1,"open\nB,2,x\nC,3,y\n', "quotation mark"),
     ],
 )
 def test_what_cannot_be_settled_names_its_place(text, message):
     with pytest.raises(InputError, match=message):
         demands(text)
+
+
+def test_a_total_row_is_neither_a_station_nor_a_vehicle():
+    assert demands("id,demand,lat,lon\nA,1,60,9\nB,2,60,9\nTotal,3,120,18\n") == [1, 2]
+    assert len(imported(fleet="id,capacity\nv,1\nw,2\nTOTAL,3\n").vehicles) == 2
+    assert len(imported(fleet="id,capacity\nv,1\nw,2\nTotal,4\n").vehicles) == 3
+
+
+def test_an_accent_is_the_same_in_one_character_or_two():
+    assert imported(STATIONS.replace("Ö", "O\u0308")).fingerprint == imported().fingerprint
+
+
+def test_a_stray_byte_in_utf8_names_its_line():
+    with pytest.raises(InputError, match="line 3: it holds a byte that is not UTF-8"):
+        demands("id,demand\nÅÄÖ,1\n".encode() + b"B\xe9,2\n")
+
+
+def test_nodes_that_look_alike_get_a_warning(caplog):
+    imported(roads=ROADS + "ÖLHAFEN.,T,1\n")
+    assert "'Ölhafen' and 'ÖLHAFEN.'" in caplog.text
 
 
 def test_an_unknown_depot_names_its_cell():
@@ -122,6 +142,7 @@ def test_an_unknown_depot_names_its_cell():
         ("from,to,km,toll\nA,B,1,5\nB,C,2,6\n", {"cost": "Toll"}, False, ["AB5", "BC6"]),
         (MATRIX, {}, False, ["AB1", "AC2", "BC2.5"]),
         ("Minutes\n" + continental(MATRIX), {}, False, ["AB1", "AC2", "BC2.5"]),
+        (",a,b,c,Note\nA,,1,2,new\nB,,,3\nC,,,\n", {}, False, ["AB1", "AC2", "BC3"]),
         (",A,B,C\nA,,1,2\nB,,,3\nC,,,\n", {}, False, ["AB1", "AC2", "BC3"]),
         ("x,C,A,B\nA,,0,1\nB,3,2,0\nC,0,,\n", {}, True, ["AB1", "BA2", "BC3"]),
     ],

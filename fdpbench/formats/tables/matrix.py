@@ -10,7 +10,8 @@ from ...model.arrays import Floats
 from ...model.limits import require_count
 from ...model.network import Network
 from .. import Decimal
-from .numbers import marks_shown, parse_number
+from ..ids import Spellings
+from .numbers import marks_shown, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
 from .table import HEADER_WITHIN
 
@@ -25,8 +26,10 @@ def find_matrix(sheets: Iterable[Sheet], decimal: Decimal | None, directed: bool
             rows = sheet.rows[index + 1 :]
             corner = min((_first_filled(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
             labels = {cells[corner] for _, cells in rows if corner < len(cells)} - {""}
-            shared = labels.intersection(header[corner + 1 :])
-            if len(shared) > max(1, len(labels) / 2):
+            if len(header) < len(labels) / 2:
+                continue
+            header = [*map(Spellings(labels).meant, header)]
+            if len(labels.intersection(header[corner + 1 :])) > max(1, len(labels) / 2):
                 if sheet.fault:
                     raise InputError(sheet.fault)
                 names = _labels(header, rows, corner)
@@ -39,9 +42,13 @@ def _first_filled(cells: list[str]) -> int:
 
 
 def _labels(header: list[str], rows: list[Row], corner: int) -> dict[str, int]:
-    """The column of each label."""
-    across = [(label, column) for column, label in enumerate(header) if label and column > corner]
+    """The column of each label. One with neither a row nor a number holds remarks."""
     down = ["".join(cells[corner : corner + 1]) for _, cells in rows]
+    across = [
+        (label, column)
+        for column, label in enumerate(header)
+        if label and column > corner and (label in down or _has_numbers(rows, column))
+    ]
     require_count("roads", len(across) * (len(across) - 1) // 2)
     for kind, labels in (("columns", [label for label, _ in across]), ("rows", down)):
         label, times = Counter(labels).most_common(1)[0]
@@ -58,6 +65,10 @@ def _labels(header: list[str], rows: list[Row], corner: int) -> dict[str, int]:
         if label not in down:
             raise InputError(f"the matrix has a column for {quoted(label)}, but no row")
     return columns
+
+
+def _has_numbers(rows: list[Row], column: int) -> bool:
+    return any(readings(cells[column]) for _, cells in rows if column < len(cells))
 
 
 def _costs(

@@ -1,6 +1,7 @@
 """The three tables of an instance: stations, roads and the fleet."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import tee
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from ...model.network import Network, NetworkBuilder
 from .. import Decimal
 from .matrix import find_matrix
 from .sheet import Sheet
-from .table import Field, Line, NoHeaderError, find_table, header_key
+from .table import Field, Line, NoHeaderError, Table, find_table, header_key
 
 
 def _names(words: str) -> tuple[str, ...]:
@@ -50,6 +51,7 @@ _FLEET = {
     "depot": Field(_names("base home terminal")),
     **_POSITION,
 }
+_TOTAL = _names("total totals sum grandtotal summe gesamt totale")
 _YES = _names("yes y true t 1 1.0 x oneway ja wahr oui vrai si sì sí vero verdadero")
 _NO = _names("no n false f 0 0.0 twoway both nein falsch non faux falso")
 
@@ -65,7 +67,7 @@ class Site(NamedTuple):
 
 
 def read_sites(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
-    table = find_table(sheets, _STATIONS, decimal)
+    table = _without_total(find_table(sheets, _STATIONS, decimal), "demand")
     sites: dict[str, Site] = {}
     require_count("stations", len(table.rows))
 
@@ -78,7 +80,7 @@ def read_sites(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
     table.for_each(read)
     if not sites:
         raise InputError("there are no stations under the header")
-    return _without_total(list(sites.values()))
+    return list(sites.values())
 
 
 def read_depots(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
@@ -93,7 +95,7 @@ def read_depots(sheets: Iterable[Sheet], decimal: Decimal | None) -> list[Site]:
         if site.position and depots.setdefault(str(name), site).position != site.position:
             raise InputError(f"{quoted(name)} has another position in row {depots[str(name)].row}")
 
-    find_table(sheets, _FLEET, decimal).for_each(read)
+    _without_total(find_table(sheets, _FLEET, decimal), "capacity").for_each(read)
     return list(depots.values())
 
 
@@ -110,13 +112,16 @@ def _position(line: Line, first: str, second: str) -> tuple[float, float] | None
     return None if x is None or y is None else (x, y)
 
 
-def _without_total(sites: list[Site]) -> list[Site]:
-    *others, last = sites
-    adds_up = abs(sum(site.station.demand for site in others) - last.station.demand) < 0.001
-    if others and adds_up and header_key(last.station.id) in ("total", "sum", "grandtotal"):
-        notice(f"row {last.row} is the total of the demands, and not a station")
-        return others
-    return sites
+def _without_total(table: Table, column: str) -> Table:
+    """Drop a last row that is called a total, and is that of `column`."""
+    lines = [Line(table, *row) for row in table.rows]
+    if len(lines) < 2 or header_key(lines[-1].optional_text("id") or "") not in _TOTAL:
+        return table
+    *amounts, total = (line.amount(column) for line in lines)
+    if abs(sum(amounts) - total) >= 0.001:
+        return table
+    notice(f"row {lines[-1].row} holds the total {column}, and is passed over")
+    return replace(table, rows=table.rows[:-1])
 
 
 def read_roads(
@@ -146,13 +151,15 @@ def read_roads(
         network.road(*((head, tail) if oneway == "-1" else (tail, head)), amount, oneway not in _NO)
 
     table.for_each(read)
+    if not table.rows:
+        raise InputError("there are no roads under the header")
     return network.build(directed)
 
 
 def read_fleet(
     sheets: Iterable[Sheet], decimal: Decimal | None, is_node: Callable[[str], bool]
 ) -> tuple[Vehicle, ...]:
-    table = find_table(sheets, _FLEET, decimal)
+    table = _without_total(find_table(sheets, _FLEET, decimal), "capacity")
     rows: dict[str, int] = {}
     require_count("vehicles", len(table.rows))
     fleet: list[Vehicle] = []

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
@@ -50,6 +51,11 @@ def cell_name(row: int, column: int) -> str:
     return f"row {row}, cell {letters}{row}"
 
 
+def tidy(cell: str) -> str:
+    """Without spaces around it, and with é as one character, however the system stores it."""
+    return unicodedata.normalize("NFC", cell.strip())
+
+
 def text_sheets(text: str) -> Iterator[Sheet]:
     """The text split by each delimiter that it may use. Its header tells which is right."""
     declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
@@ -65,7 +71,7 @@ def _split(text: str, delimiter: str, skip: int) -> Sheet:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=spaced)
     try:
         for cells in reader:
-            stripped = [cell.strip() for cell in cells]
+            stripped = [tidy(cell) for cell in cells]
             if any(stripped) and number > skip:
                 rows.append((number, stripped))
             if reader.line_num > number and _swallows_rows(cells, delimiter):

@@ -143,9 +143,10 @@ def find_table(
                 return Table(sheet, cells, sheet.rows[index + 1 :], fields, columns, decimal)
             if (nearness := (len(required) - len(absent), len(cells))) > closest[:2]:
                 closest, missing = (*nearness, cells), absent
-    names = [*dict.fromkeys([missing[0], *fields[missing[0]].names])]
+    names = fields[missing[0]].names
+    others = f" (or {listed(names, 5)})" if names else ""
     raise NoHeaderError(
-        f"no header row has a column for the {missing[0]} (named {listed(names, 5)}); "
+        f"no header row has the column {missing[0]!r}{others}; "
         f"the closest row has {listed(map(quoted, filter(None, closest[2]))) or 'nothing'}"
     )
 

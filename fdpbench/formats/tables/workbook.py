@@ -9,7 +9,7 @@ from typing import Any
 
 from ...errors import InputError
 from ..files import read_bytes, require_unpacked_size
-from .sheet import Row, Sheet, Stored, Unusable
+from .sheet import Row, Sheet, Stored, Unusable, tidy
 
 _MOST_ROWS = 2**20
 _MOST_CELLS = 50_000_000
@@ -63,7 +63,7 @@ def _text(cell: Any) -> str:
     if cell.data_type == "e":
         return Unusable(f"the error {value}")
     if isinstance(value, str | bool):
-        return str(value).strip()
+        return tidy(str(value))
     if not isinstance(value, int | float):
         return Unusable(f"the date or time {value}")
     if value % 1 == 0:

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import NullLocator
 
 from ..analysis.case import Case
 from ..analysis.statistics import Ranking
 from ..experiment.record import Record
 from .plan_figure import draw_plan
-from .style import Look, label
+from .style import Look, label, logarithmic
 
 _GAP_TICKS = np.array([0, 1, 3, 10, 30, 100, 300, 1e3, 1e4, 1e5, 1e6])
 
@@ -28,7 +28,9 @@ def performance_profile(runs: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         lines += axes.step(steps, within, where="post", color=look.colour, linestyle=look.dashes)
     _gap_axis(axes, "x", widest)
     axes.set(xlabel="gap to the best plan", ylabel="runs within that gap (%)", ylim=(-2, 102))
-    figure.legend(lines, [*map(label, looks)], loc="outside right upper")
+    taken, total = runs.groupby("solver")["instance"].nunique(), runs["instance"].nunique()
+    names = [label(s) + f" (on {taken[s]} of {total})" * int(taken[s] < total) for s in looks]
+    figure.legend(lines, names, loc="outside right upper")
     return figure
 
 
@@ -90,12 +92,9 @@ def _gap_distribution(
         axes.plot(gaps, row + spread, look.marker, color=look.colour, markersize=4.5, alpha=0.8)
         widest = max([widest, *gaps])
         if len(gaps) < len(own):
-            words = f"{len(own) - len(gaps)} of {len(own)} without a gap"
-            place = 0.02 if not gaps or min(gaps) > 10 else 0.55
-            where = axes.get_yaxis_transform()
-            axes.text(
-                place, row, words, transform=where, va="center", fontsize=7.5, color="#555555"
-            )
+            words = f"{len(own) - len(gaps)} of {len(own)} short or failed"
+            place, where = (0.02, row + 0.35 * bool(gaps)), axes.get_yaxis_transform()
+            axes.text(*place, words, transform=where, va="center", fontsize=7.5, color="#555555")
     axes.set_yticks(range(len(runs)), [label(solver, 24) for solver in runs])
     axes.set(ylim=(max(1, len(runs)) - 0.5, -0.5), title="Each run", xlabel="gap to the best plan")
     _gap_axis(axes, "x", 1.3 * widest)
@@ -118,10 +117,7 @@ def _convergence(
         axes.plot(seconds[-1], gaps[-1], look.marker, color=look.colour, markersize=4.5)
         widest = np.max(gaps, initial=widest, where=np.isfinite(gaps))
     if any(np.isfinite(line.get_ydata()).any() for line in axes.lines):
-        axes.set_xscale("log")
-        axes.xaxis.set_major_locator(LogLocator(numticks=8))
-        axes.xaxis.set_minor_locator(NullLocator())
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        logarithmic(axes, "x")
     axes.set(title="Gap over time, median run", xlabel="seconds")
     _gap_axis(axes, "y", 1.3 * widest)
 

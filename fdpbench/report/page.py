@@ -70,7 +70,7 @@ def _facts(case: Case) -> str:
     facts = f"{', '.join(sizes)}, {instance.legs} legs; fingerprint {instance.fingerprint}."
     if best:
         travel = number(best.travel).text
-        facts += f" The best plan ({case.mark}) serves {best.served} and travels {travel}."
+        facts += f" The best plan serves {best.served} and travels {travel} ({case.mark})."
     if bound is not None and not proven:
         facts += f" No plan that serves all travels less than {tables.lower_bound(bound).text}."
     return facts

@@ -8,7 +8,9 @@ from itertools import cycle
 from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from .table import printable
 
@@ -49,6 +51,15 @@ def looks(names: Iterable[str]) -> dict[str, Look]:
 def label(text: str, most: int = 40) -> str:
     text = printable(text)
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def logarithmic(axes: Axes, which: str) -> None:
+    """With plain numbers as labels: matplotlib's own are formulas, which `drawing` turns off."""
+    getattr(axes, f"set_{which}scale")("log")
+    axis = getattr(axes, f"{which}axis")
+    axis.set_major_locator(LogLocator(numticks=8))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
 
 
 @contextmanager

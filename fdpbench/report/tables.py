@@ -88,7 +88,7 @@ def summary(results: Results, solvers: pd.DataFrame, ranking: Ranking) -> Table:
             share(row["with_gap"], row["instances"]),
             number(row["seconds"], 3),
         ]
-        for solver, row in solvers.iterrows()
+        for solver, row in solvers.loc[[*ranking.mean_ranks, *ranking.left_out]].iterrows()
     ]
     note = (
         "rank: mean over the instances, with short and failed runs last. short: serves fewer than "

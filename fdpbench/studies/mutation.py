@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..registry import parse_spec
-from ..report.style import looks
+from ..report.style import logarithmic, looks
 from ..report.table import Column, Table, number
 from .findings import Findings
 from .lab import Lab
@@ -28,7 +28,8 @@ def run(lab: Lab) -> Findings:
             name = f"n = {n}" if rho == _RHOS[0] else None
             right.plot(fitness, swaps, color=look.colour, linestyle=dashes, label=name)
     left.set(xlabel="normalised fitness", ylabel="mutation rate α (Eq. 3)")
-    right.set(xlabel="normalised fitness", ylabel="swaps (Eq. 4)", yscale="log")
+    right.set(xlabel="normalised fitness", ylabel="swaps (Eq. 4)")
+    logarithmic(right, "y")
     for axes in (left, right):
         axes.axvline(1 - solvers[5.5].theta, color="#999999", linewidth=0.8, label="the best cell")
         axes.legend()

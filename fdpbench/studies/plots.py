@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..report.style import looks
+from ..report.style import logarithmic, looks
 from .sample import Sample
 
 
@@ -33,22 +33,32 @@ def convergence(axes: Axes, samples: Mapping[str, Sample], clock: str) -> None:
     if len(values) and np.ptp(shown := values[values <= 1.5 * values.min()]):
         axes.set_ylim(shown.min() - 0.05 * np.ptp(shown), shown.max() + 0.05 * np.ptp(shown))
     xlabel = "generations" if clock == "iteration" else clock
-    axes.set(xscale="log", xlabel=xlabel, ylabel="fitness of the best plan, median run")
+    logarithmic(axes, "x")
+    axes.set(xlabel=xlabel, ylabel="fitness of the best plan, median run")
     axes.legend()
 
 
 def travel_strips(
     axes: Axes, labels: Sequence[str], series: Mapping[str, Sequence[Sample]]
 ) -> None:
-    """A mark for each run that serves all, in a strip for each label and series."""
+    """A mark for each run, in a strip for each label and series."""
     shifts = np.linspace(-0.5, 0.5, len(series) + 2)[1:-1]
     for (name, samples), look, shift in zip(
         series.items(), looks(series).values(), shifts, strict=True
     ):
-        x = [place + shift for place, sample in enumerate(samples) for _ in sample.travel]
-        y = [travel for sample in samples for travel in sample.travel]
-        axes.plot(x, y, look.marker, color=look.colour, markersize=3.5, alpha=0.7, label=name)
+        runs = [(x + shift, run) for x, sample in enumerate(samples) for run in sample.standings]
+        for complete in (True, False):
+            axes.plot(
+                [x for x, run in runs if run.complete == complete],
+                [run.travel for _, run in runs if run.complete == complete],
+                look.marker,
+                color=look.colour,
+                fillstyle="full" if complete else "none",
+                markersize=4.5,
+                markeredgewidth=0.6,
+                label=name if complete else None,
+            )
     axes.set_xticks(range(len(labels)), labels)
-    axes.set(ylabel="travel of each run that serves all", xlim=(-0.6, len(labels) - 0.4))
+    axes.set(ylabel="travel of each run\n(hollow: not every station is served)", xlim=(-0.6, len(labels) - 0.4))
     if len(series) > 1:
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(series))

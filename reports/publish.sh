@@ -6,7 +6,8 @@ set -euo pipefail
 graphs=$(realpath "$1")
 shift
 reports=$(realpath "$(dirname "$0")")
-names=${*:-table4 equal-time validation mutation local-search assignment parameters morris radius}
+all="table4 equal-time validation mutation local-search local-search-queen"
+names=${*:-$all assignment parameters morris radius}
 mkdir -p "${WORK:=$reports/work}"
 cd "$WORK"
 ln -sfn "$graphs" dimacs-originals
@@ -24,6 +25,10 @@ for name in $names; do
     validation)
         fdpbench validate --instances tiny/ --out "$name"
         keep="report.html table4.md validation.csv runs.csv"
+        ;;
+    local-search-queen)
+        fdpbench study local-search --full --instances dimacs/queen9_9 --out "$name"
+        keep="README.md study-*"
         ;;
     *)
         fdpbench study "$name" --full --out "$name"

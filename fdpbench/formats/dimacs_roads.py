@@ -1,6 +1,7 @@
 """DIMACS shortest-path networks: arcs in `.gr`, and coordinates in the `.co` beside it."""
 
 import math
+import re
 from array import array
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from .dimacs_col import dimacs_lines, vertices_in, whole_numbers
 from .files import read_text, stem_of
 
 _MILLIONTHS = 1e6
+_ARC = r"a \d{1,9} \d{1,9} \d{1,11}(?:\.\d{1,20})?"
+_POSITION = r"v \d{1,9}(?: -?\d{1,11}(?:\.\d{1,20})?){2}"
 
 
 def read_gr(path: Path) -> Network:
@@ -35,7 +38,39 @@ def _coordinates_beside(path: Path) -> Path | None:
     return next((path.with_name(name) for name in names if path.with_name(name).is_file()), None)
 
 
+def _in_bulk(text: str, line: str) -> tuple[str, Floats]:
+    """The text before a tail of lines that are all as the format writes them, and their numbers.
+
+    Such lines parse ten times faster together. Without such a tail, the whole text comes back.
+    """
+    first = re.search(f"^{line[0]} ", text, re.MULTILINE)
+    if not (
+        first and re.compile(rf"(?:{line}(?:\n++|\Z))*+", re.ASCII).fullmatch(text, first.start())
+    ):
+        return text, np.empty((0, 3))
+    numbers = np.fromstring(text[first.start() :].replace(line[0], " "), sep=" ")
+    return text[: first.start()], numbers.reshape(-1, 3)
+
+
+def _within(nodes: Floats, count: int) -> bool:
+    return bool(((nodes >= 1) & (nodes <= count)).all())
+
+
 def _parse_arcs(text: str) -> tuple[int, Floats]:
+    head, bulk = _in_bulk(text, _ARC)
+    header, arcs = _arc_lines(head)
+    if len(bulk) and not (header and _within(bulk[:, :2], header[0])):
+        _arc_lines(text)  # raises, and names the line
+    if not (header and header[0]):
+        raise InputError("the line 'p sp NODES ARCS' is missing, or counts no nodes")
+    if (count := len(arcs) + len(bulk)) < header[1]:
+        raise InputError(
+            f"the file is cut short: its header counts {header[1]:,} arcs, and it lists {count:,}"
+        )
+    return header[0], np.r_[arcs, bulk]
+
+
+def _arc_lines(text: str) -> tuple[list[int] | None, Floats]:
     header, arcs = None, array("d")
     for number, letter, fields in dimacs_lines(text):
         try:
@@ -50,20 +85,13 @@ def _parse_arcs(text: str) -> tuple[int, Floats]:
                 raise InputError(f"expected '{'a FROM TO COST' if header else 'p sp NODES ARCS'}'")
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
-    if not (header and header[0]):
-        raise InputError("the line 'p sp NODES ARCS' is missing, or counts no nodes")
-    if len(arcs) < 3 * header[1]:
-        raise InputError(
-            f"the file is cut short: its header counts {header[1]:,} arcs, "
-            f"and it lists {len(arcs) // 3:,}"
-        )
-    return header[0], np.array(arcs).reshape(-1, 3)
+    return header, np.array(arcs).reshape(-1, 3)
 
 
 def _parse_coordinates(text: str, nodes: int) -> Floats:
     """The format counts in millionths of a degree. Values that are degrees already stay."""
-    xy = np.full((nodes, 2), np.nan)
-    for number, letter, fields in dimacs_lines(text):
+    xy, (head, bulk) = np.full((nodes, 2), np.nan), _in_bulk(text, _POSITION)
+    for number, letter, fields in dimacs_lines(head if _within(bulk[:, 0], nodes) else text):
         try:
             if letter == "v":
                 (node,) = vertices_in(fields, 1, nodes, "v NODE X Y")
@@ -72,6 +100,7 @@ def _parse_coordinates(text: str, nodes: int) -> Floats:
                 raise InputError("expected 'v NODE X Y'")
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
+    xy[bulk[:, 0].astype(int) - 1] = bulk[:, 1:]
     if len(missing := np.flatnonzero(np.isnan(xy[:, 0]))):
         raise InputError(f"the file is cut short: it lacks node {missing[0] + 1} of {nodes:,}")
     return xy / _MILLIONTHS if np.abs(xy).max() > 360 else xy

@@ -1,12 +1,15 @@
 """The `fdp-instance` format."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
 from ..errors import InputError, quoted
 from ..model.instance import Instance, Station, Vehicle
 from ..model.legs import LegRule
 from ..model.limits import require_count
-from ..model.network import NetworkBuilder
+from ..model.network import Network, NetworkBuilder
 from . import json_document as js
 from .ids import mention_look_alikes
 from .json_document import Document
@@ -22,6 +25,19 @@ _LISTS = {
 _KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LISTS)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """With millions of new objects and no cycles among them, it takes 40% of the time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
 def parse_instance(text: str, default_name: str) -> Instance:
     document = js.parse_document(text, FORMAT, VERSION)
     document["junctions"] = document.get("junctions") or []
@@ -97,6 +113,15 @@ def dump_instance(instance: Instance) -> str:
             ],
             "vehicles": [vehicle(v) for v in instance.vehicles],
             "junctions": [{"id": node, **position(node)} for node in junctions],
-            "roads": [{"from": a, "to": b, "cost": js.plain(c)} for a, b, c in network.roads()],
+            "roads": _encoded_roads(network),
         }
+    )
+
+
+def _encoded_roads(network: Network) -> js.Encoded:
+    ids = {node: js.encode(node) for node in network.nodes}
+    costs = {cost: js.plain(cost) for cost in set(network.costs.tolist())}
+    return js.Encoded(
+        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}}}'
+        for tail, head, cost in network.roads()
     )

@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError, notice, quoted, suggestion
 
 Document = dict[str, Any]
+encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 class _Number(str):
@@ -67,9 +68,8 @@ def required(fields: Document, key: str) -> Any:
 
 
 def number(fields: Document, key: str) -> float:
-    value = required(fields, key)
-    if not isinstance(value, _Number):
-        raise InputError(f'"{key}" is {quoted(value)}; it must be a number')
+    if not isinstance(value := fields.get(key), _Number):
+        raise InputError(f'"{key}" is {quoted(required(fields, key))}; it must be a number')
     if not math.isfinite(result := float(value)):
         raise InputError(f'"{key}" is {quoted(value)}; it must be a finite number')
     return result
@@ -89,6 +89,8 @@ def as_text(value: object, what: str) -> str:
 
 
 def text(fields: Document, key: str) -> str:
+    if type(value := fields.get(key)) is str and value and value.isascii():
+        return value  # the usual case, millions of times in a road network
     return as_text(required(fields, key), f'"{key}"')
 
 
@@ -127,13 +129,17 @@ def plain(value: float) -> int | float | None:
     return int(value) if value == int(value) and abs(value) < 1e15 else float(value)
 
 
+class Encoded(list[str]):
+    """A list whose items are JSON already. For millions of items, that is far quicker."""
+
+
 def dump_document(document: Mapping[str, Any]) -> str:
     """JSON with a line for each key and each item of a list, so that it reads and diffs well."""
-    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
     def lay_out(value: Any) -> str:
         if isinstance(value, list) and value:
-            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+            lines = value if isinstance(value, Encoded) else map(encode, value)
+            return "[\n    " + ",\n    ".join(lines) + "\n  ]"
         return encode(value)
 
     lines = (f"  {encode(key)}: {lay_out(value)}" for key, value in document.items())

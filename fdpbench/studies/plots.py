@@ -59,6 +59,9 @@ def travel_strips(
                 label=name if complete else None,
             )
     axes.set_xticks(range(len(labels)), labels)
-    axes.set(ylabel="travel of each run\n(hollow: not every station is served)", xlim=(-0.6, len(labels) - 0.4))
+    axes.set(
+        ylabel="travel of each run\n(hollow: not every station is served)",
+        xlim=(-0.6, len(labels) - 0.4),
+    )
     if len(series) > 1:
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(series))

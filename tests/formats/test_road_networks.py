@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 from fdpbench import InputError, Plan, check
+from fdpbench.formats.dimacs_roads import read_gr
 from fdpbench.formats.importing import ImportOptions, import_instance
 from tests.formats.samples import CO, GR, GRAPHML
 from tests.support import write
@@ -61,6 +62,8 @@ def test_gr_with_its_coordinates():
         ("r.gr", "p sp 900000000 1\n", "line 1: 900,000,000 nodes"),
         ("r.gr", GR.replace("a 3 2 1\n", ""), "cut short"),
         ("r.gr", GR.replace("1 2 7", "1 2 inf"), "line 3: the cost"),
+        ("r.gr", GR.replace("2 3 1", "2 4 1"), "line 5: vertex 4 is not between 1 and 3"),
+        ("r.gr", GR.replace("p sp 3 4\n", ""), "line 2: expected 'p sp"),
         ("r.graphml", GRAPHML[:-40], "not valid XML"),
         ("r.graphml", GRAPHML.replace(">70<", ">nan<"), "line 11: the cost is nan"),
         ("r.graphml", GRAPHML.replace('"1"', '"9"'), "'1' is not a node"),
@@ -119,3 +122,11 @@ def test_helsinki_from_csv_to_a_report_and_a_map(shared, cli):
         == 0
     )
     assert "sisr ranks first" in Path("o/report.html").read_text()
+
+
+@pytest.mark.parametrize("space", [" ", "\t"], ids=["in bulk", "line by line"])
+def test_the_arcs_and_positions_of_a_gr_file(space):
+    write("r.co", CO.replace(" 24002000", " -24002000").replace(" ", space))
+    network = read_gr(write("r.gr", GR.replace("2 7", "2 7.5").replace(" ", space).rstrip()))
+    assert [*network.roads()] == [("1", "2", 7.5), ("2", "1", 8), ("2", "3", 1), ("3", "2", 1)]
+    assert network.xy.tolist() == [[24, 60], [24.001, 60], [-24.002, 60]]

@@ -57,7 +57,11 @@ def main() -> None:
     if reference:
         rows = list(csv.DictReader((reference / "tiny-optima.csv").read_text().splitlines()))
         instances = [fdpbench.load(reference / "tiny" / f"{r['instance']}.json") for r in rows]
-        report("reference optima", instances, [float(r["cost"]) for r in rows])
+        optima = [float(r["cost"]) for r in rows]
+        report("reference optima", instances, optima)
+        found = (fdpbench.solve(i, "sisr", time_limit=1).score.cost for i in instances)
+        hits = sum(abs(cost - o) < 1e-6 for cost, o in zip(found, optima, strict=True))
+        print(f"\nsisr hits {hits} of the {len(rows)} reference optima at 1 s a run")
     with tempfile.TemporaryDirectory() as folder:
         timed_command(
             "generate", "--stations", 18, "--vehicles", 4, "--mixed", "--out", f"{folder}/a.json"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .common import header, row, timed_command
+from .common import header, row, timed_command, timed_python
 
 SIDE = 500
 
@@ -64,17 +64,14 @@ def roads(folder: Path) -> None:
         "--fleet",
         folder / "fleet.csv",
     )
-    commands = {
-        "`import`": ("import", *parts, "--out", folder / "grid.json"),
-        "`solve --max-evals 1`: reading and leg costs": (
-            "solve",
-            folder / "grid.json",
-            "--max-evals",
-            1,
-        ),
+    instance = folder / "grid.json"
+    ready = f"import fdpbench; fdpbench.Problem.of(fdpbench.load({str(instance)!r}))"
+    measured = {
+        "`import`": timed_command("import", *parts, "--out", instance),
+        "reading the instance, and its leg costs": timed_python("-c", ready),
+        "all of `solve --max-evals 1`": timed_command("solve", instance, "--max-evals", 1),
     }
-    for label, command in commands.items():
-        _, seconds, memory = timed_command(*command)
+    for label, (_, seconds, memory) in measured.items():
         row(label, f"{seconds:.1f}", f"{memory:.2f}")
 
 

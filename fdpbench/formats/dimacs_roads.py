@@ -44,9 +44,8 @@ def _in_bulk(text: str, line: str) -> tuple[str, Floats]:
     Such lines parse ten times faster together. Without such a tail, the whole text comes back.
     """
     first = re.search(f"^{line[0]} ", text, re.MULTILINE)
-    if not (
-        first and re.compile(rf"(?:{line}(?:\n++|\Z))*+", re.ASCII).fullmatch(text, first.start())
-    ):
+    lines = re.compile(rf"(?:{line}(?:\n++|\Z))*+", re.ASCII)
+    if not (first and lines.fullmatch(text, first.start())):
         return text, np.empty((0, 3))
     numbers = np.fromstring(text[first.start() :].replace(line[0], " "), sep=" ")
     return text[: first.start()], numbers.reshape(-1, 3)

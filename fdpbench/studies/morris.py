@@ -126,11 +126,22 @@ def _screen_parameters(
 
 def _scatter(axes: Axes, effects: pd.DataFrame, title: str) -> None:
     axes.plot(effects["mu"], effects["sigma"], "o", color=PALETTE[0], markersize=3.5, alpha=0.7)
-    for name, row in effects.head(_NAMED).iterrows():
-        place = row["mu"], row["sigma"]
-        axes.annotate(label(str(name), 12), place, (4, 3), textcoords="offset points", fontsize=8)
+    for turn, (name, row) in enumerate(effects.head(_NAMED).sort_values("mu").iterrows()):
+        axes.annotate(
+            label(str(name), 12),
+            (row["mu"], row["sigma"]),
+            (0, 8 + 10 * (turn % 3)),  # at three heights, so that near names stay apart
+            textcoords="offset points",
+            fontsize=8,
+            ha="center",
+            arrowprops={"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0},
+        )
     axes.set(
-        title=title, xlabel="normalised μ", ylabel="normalised σ", xlim=(-1.15, 1.15), ylim=(0, 1.1)
+        title=title,
+        xlabel="normalised μ",
+        ylabel="normalised σ",
+        xlim=(-1.15, 1.15),
+        ylim=(0, 1.25),
     )
 
 

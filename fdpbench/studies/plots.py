@@ -19,7 +19,7 @@ def convergence(axes: Axes, samples: Mapping[str, Sample], clock: str) -> None:
     """An unserved station doubles the fitness, so the view is cut to the end of the curves."""
     runs = [run for sample in samples.values() for run in sample.runs]
     ends = [r.counters["generations"] if clock == "iteration" else r.evaluations or 1 for r in runs]
-    times, lowest = np.geomspace(1 if clock == "iteration" else 100, max(2, *ends), 300), []
+    times, curves = np.geomspace(1 if clock == "iteration" else 100, max(2, *ends), 300), []
     for (name, sample), look in zip(samples.items(), looks(samples).values(), strict=True):
         own = (
             times
@@ -28,9 +28,10 @@ def convergence(axes: Axes, samples: Mapping[str, Sample], clock: str) -> None:
         )
         curve = sample.median_curve(clock, own)
         axes.plot(own, curve, color=look.colour, linestyle=look.dashes, label=name)
-        lowest.append(curve[np.isfinite(curve)])
-    values = np.concatenate(lowest)
-    if len(values) and np.ptp(shown := values[values <= 1.5 * values.min()]):
+        curves.append(curve[np.isfinite(curve)])
+    values = np.concatenate(curves)
+    worst_end = max((curve[-1] for curve in curves if len(curve)), default=0)
+    if len(values) and np.ptp(shown := values[values <= 1.5 * worst_end]):
         axes.set_ylim(shown.min() - 0.05 * np.ptp(shown), shown.max() + 0.05 * np.ptp(shown))
     xlabel = "generations" if clock == "iteration" else clock
     logarithmic(axes, "x")
@@ -59,9 +60,7 @@ def travel_strips(
                 label=name if complete else None,
             )
     axes.set_xticks(range(len(labels)), labels)
-    axes.set(
-        ylabel="travel of each run\n(hollow: not every station is served)",
-        xlim=(-0.6, len(labels) - 0.4),
-    )
+    axes.set_xlim(-0.6, len(labels) - 0.4)
+    axes.set_ylabel("travel of each run\n(hollow: not every station is served)")
     if len(series) > 1:
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(series))

@@ -157,5 +157,5 @@ def _figure(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) 
         xlabel="best fitness of ga above that of hcsa (%), up to 100%", ylim=(len(rows) - 0.5, -0.5)
     )
     axes.grid(axis="y", color="#eeeeee")
-    axes.legend()
+    figure.legend(loc="outside upper center", ncols=2)
     return figure

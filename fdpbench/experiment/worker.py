@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import psutil
 
-from ..errors import InputError
+from ..errors import InputError, notice
 from ..model.instance import Instance
 from .attempt import Attempt, ended
 from .child import ENDED, Child
@@ -17,6 +17,7 @@ from .task import Task
 from .worker_main import STARTED
 
 _WARM_UP_SECONDS = 600.0
+_QUIET_SECONDS = 8.0
 _UNTIMED_SECONDS = 3600.0
 _POLL_SECONDS = 0.05
 _POLLS_PER_SCAN = 10
@@ -85,6 +86,7 @@ class Worker:
 
     def _wait(self, child: Child, task: Task) -> Attempt:
         began, allowed, polls = time.monotonic(), _WARM_UP_SECONDS, 0
+        quiet_until = _QUIET_SECONDS
         while True:
             reply, polls = None, polls + 1
             with suppress(queue.Empty):
@@ -92,8 +94,11 @@ class Worker:
             seconds = time.monotonic() - began
             if isinstance(reply, Attempt):
                 return reply
+            if seconds > quiet_until:
+                quiet_until = math.inf
+                notice("warming up: a solver's first run compiles its code, for up to a minute")
             if reply == STARTED:
-                began, allowed = time.monotonic(), self._limits.seconds(task)
+                began, allowed, quiet_until = time.monotonic(), self._limits.seconds(task), math.inf
             elif reply == ENDED or not child.alive():
                 return ended("error", child.cause_of_death(), seconds)
             elif seconds > allowed:

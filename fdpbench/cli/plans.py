@@ -51,7 +51,7 @@ def solve(
     from ..experiment.record import FAILED
     from ..experiment.worker import Limits
     from ..formats.files import require_writable
-    from ..formats.plans import require_plan_format, write_plan
+    from ..formats.plans import require_plan_format
     from ..solution import single_task, solve_task
     from ..sources import load_one
 
@@ -64,20 +64,31 @@ def solve(
         require_writable(path, [Path(instance)])
     task = single_task(loaded, solver, seed, time_limit, max_evals)
     solution = solve_task(task, Limits(timeout, memory_limit))
-    _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
+    try:
+        _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
+    finally:  # a closed pipe, as with `| head`, must not cost the files
+        _write_files(loaded, solution, out, plot)
+    raise typer.Exit(int(solution.status in FAILED))
+
+
+def _write_files(
+    instance: "Instance", solution: "Solution", out: Path | None, plot: Path | None
+) -> None:
+    from ..formats.plans import write_plan
+
     if solution.plan is None or solution.score is None:
         if out or plot:
             complain("there is no plan, so nothing is written")
-        raise typer.Exit(int(solution.status in FAILED))
+        return
     if out:
-        write_plan(out, loaded, solution.plan)
+        write_plan(out, instance, solution.plan)
     if plot:
         from ..report.plan_figure import write_plan_figure
 
         score = solution.score
         served = f"{score.served} of {score.stations} served"
-        title = f"{loaded.name}: {served}, travel {number(score.travel).text}"
-        write_plan_figure(plot, loaded, solution.plan, title)
+        title = f"{instance.name}: {served}, travel {number(score.travel).text}"
+        write_plan_figure(plot, instance, solution.plan, title)
 
 
 def check(

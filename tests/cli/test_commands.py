@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -45,6 +46,14 @@ def test_solve_then_check(cli):
     write("bad.csv", "vehicle,stop\n1,B\n1,C\n")
     refused = cli("check", "a.json", "bad.csv")
     assert (refused.status, "carries 13 l; its capacity is 10 l" in refused.out) == (1, True)
+
+
+def test_a_closed_pipe_does_not_cost_the_plan(cli):
+    command = [*COMMAND, "solve", "tiny/queen-8", "--solver", "mip", "--out", "plan.json"]
+    unbuffered = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=unbuffered) as process:
+        process.stdout.close()
+    assert cli("check", "tiny/queen-8", "plan.json", "--json").json["served"] == 8
 
 
 def test_solve_says_why_a_station_is_unserved(cli):

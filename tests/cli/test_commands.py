@@ -9,7 +9,7 @@ import pytest
 import fdpbench
 from fdpbench.formats.instance_json import dump_instance
 from tests.formats.samples import COL
-from tests.support import line, rows_of, write
+from tests.support import COMMAND, line, rows_of, write
 
 SCORE_KEYS = {
     "feasible",

@@ -20,7 +20,7 @@ for name in $names; do
         ;;
     equal-time)
         fdpbench compare --instances dimacs/ --time-limit 3 --out "$name"
-        keep="report.html table4.* runs.csv figures/performance-profile.pdf"
+        keep="report.html table4.* runs.csv figures/performance-profile.png"
         ;;
     validation)
         fdpbench validate --instances tiny/ --out "$name"

@@ -23,13 +23,16 @@ def write_page(report: "Report", folder: Path) -> None:
     results, ranking = report.results, report.ranking
     looks = style.looks(results.planners)
 
-    def saved(figure: Figure, name: str) -> str:
-        write_file(folder / "figures" / f"{name}.pdf", style.rendered(figure, "pdf"))
-        return "data:image/png;base64," + base64.b64encode(style.rendered(figure, "png")).decode()
+    def saved(figure: Figure, name: str, as_pdf: bool = True) -> str:
+        write_file(folder / "figures" / f"{name}.png", png := style.rendered(figure, "png"))
+        if as_pdf:
+            write_file(folder / "figures" / f"{name}.pdf", style.rendered(figure, "pdf"))
+        return "data:image/png;base64," + base64.b64encode(png).decode()
 
     def section(case: Case) -> dict[str, Any]:
         name = f"{slug(case.label)}-{case.instance.fingerprint[:8]}"
-        figure = saved(figures.instance_figure(case, looks), name)
+        # A PDF for each instance would nearly double the time of a report.
+        figure = saved(figures.instance_figure(case, looks), name, as_pdf=False)
         return {
             "facts": _facts(case),
             "table": tables.details(case, report.cells),

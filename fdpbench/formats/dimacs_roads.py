@@ -38,35 +38,36 @@ def _coordinates_beside(path: Path) -> Path | None:
     return next((path.with_name(name) for name in names if path.with_name(name).is_file()), None)
 
 
-def _in_bulk(text: str, line: str) -> tuple[str, Floats]:
-    """The text before a tail of lines that are all as the format writes them, and their numbers.
+def _head(text: str, letter: str) -> str:
+    """The text before the first line that starts with `letter` and a space."""
+    first = re.search(f"^{letter} ", text, re.MULTILINE)
+    return text[: first.start()] if first else text
 
-    Such lines parse ten times faster together. Without such a tail, the whole text comes back.
+
+def _in_bulk(tail: str, line: str, node_columns: int, nodes: int) -> Floats | None:
+    """The numbers of lines that all match `line` and name known nodes; else None.
+
+    Such lines parse far faster together. Any others are read one by one, which names a faulty one.
     """
-    first = re.search(f"^{line[0]} ", text, re.MULTILINE)
-    lines = re.compile(rf"(?:{line}(?:\n++|\Z))*+", re.ASCII)
-    if not (first and lines.fullmatch(text, first.start())):
-        return text, np.empty((0, 3))
-    numbers = np.fromstring(text[first.start() :].replace(line[0], " "), sep=" ")
-    return text[: first.start()], numbers.reshape(-1, 3)
-
-
-def _within(nodes: Floats, count: int) -> bool:
-    return bool(((nodes >= 1) & (nodes <= count)).all())
+    if not re.fullmatch(rf"(?:{line}(?:\n++|\Z))++", tail, re.ASCII):
+        return None
+    rows = np.fromstring(tail.replace(line[0], " "), sep=" ").reshape(-1, 3)
+    named = rows[:, :node_columns]
+    return rows if named.min() >= 1 and named.max() <= nodes else None
 
 
 def _parse_arcs(text: str) -> tuple[int, Floats]:
-    head, bulk = _in_bulk(text, _ARC)
-    header, arcs = _arc_lines(head)
-    if len(bulk) and not (header and _within(bulk[:, :2], header[0])):
-        _arc_lines(text)  # raises, and names the line
+    header, arcs = _arc_lines(head := _head(text, "a"))  # so that the limits are checked first
+    bulk = _in_bulk(text[len(head) :], _ARC, 2, header[0]) if header else None
+    header, arcs = _arc_lines(text) if bulk is None else (header, np.r_[arcs, bulk])
     if not (header and header[0]):
         raise InputError("the line 'p sp NODES ARCS' is missing, or counts no nodes")
-    if (count := len(arcs) + len(bulk)) < header[1]:
+    if len(arcs) < header[1]:
         raise InputError(
-            f"the file is cut short: its header counts {header[1]:,} arcs, and it lists {count:,}"
+            f"the file is cut short: its header counts {header[1]:,} arcs, "
+            f"and it lists {len(arcs):,}"
         )
-    return header[0], np.r_[arcs, bulk]
+    return header[0], arcs
 
 
 def _arc_lines(text: str) -> tuple[list[int] | None, Floats]:
@@ -89,8 +90,9 @@ def _arc_lines(text: str) -> tuple[list[int] | None, Floats]:
 
 def _parse_coordinates(text: str, nodes: int) -> Floats:
     """The format counts in millionths of a degree. Values that are degrees already stay."""
-    xy, (head, bulk) = np.full((nodes, 2), np.nan), _in_bulk(text, _POSITION)
-    for number, letter, fields in dimacs_lines(head if _within(bulk[:, 0], nodes) else text):
+    xy, head = np.full((nodes, 2), np.nan), _head(text, "v")
+    bulk = _in_bulk(text[len(head) :], _POSITION, 1, nodes)
+    for number, letter, fields in dimacs_lines(text if bulk is None else head):
         try:
             if letter == "v":
                 (node,) = vertices_in(fields, 1, nodes, "v NODE X Y")
@@ -99,7 +101,8 @@ def _parse_coordinates(text: str, nodes: int) -> Floats:
                 raise InputError("expected 'v NODE X Y'")
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
-    xy[bulk[:, 0].astype(int) - 1] = bulk[:, 1:]
+    if bulk is not None:
+        xy[bulk[:, 0].astype(int) - 1] = bulk[:, 1:]
     if len(missing := np.flatnonzero(np.isnan(xy[:, 0]))):
         raise InputError(f"the file is cut short: it lacks node {missing[0] + 1} of {nodes:,}")
     return xy / _MILLIONTHS if np.abs(xy).max() > 360 else xy

@@ -1,4 +1,4 @@
-"""The sizes of a typical leg and order, from which solvers set temperatures and penalties."""
+"""The sizes of legs, orders and plans, from which solvers set temperatures and penalties."""
 
 import numpy as np
 
@@ -20,3 +20,9 @@ def typical_leg(problem: Problem) -> float:
 def typical_order(demand: Ints) -> float:
     """The mean of the demands that are not zero; else 1."""
     return float(demand[demand > 0].mean()) if demand.any() else 1.0
+
+
+def most_travel(problem: Problem) -> float:
+    """No plan travels more: each station and each vehicle's end, reached by its dearest leg."""
+    dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
+    return float(dearest[: problem.stations].sum() + dearest[problem.end].sum())

@@ -8,7 +8,7 @@ import numpy as np
 from fdpbench.model.arrays import Bools, Ints
 from fdpbench.model.problem import Problem
 
-from ..scales import typical_leg
+from ..scales import most_travel, typical_leg
 
 
 class IntegerModel(NamedTuple):
@@ -28,8 +28,7 @@ def integer_model(problem: Problem, short_leg: float, largest: int) -> IntegerMo
     """Scale costs so that a good leg costs about `short_leg`, and nothing more than `largest`."""
     drivable = np.isfinite(problem.legs)
     legs = np.where(drivable, problem.legs, 0.0)
-    most = legs.max(axis=0)[: problem.stations].sum() + problem.service.sum()
-    most += legs.max(axis=0)[problem.end].sum()
+    most = most_travel(problem) + problem.service.sum()
     typical = typical_leg(problem)
     scale = min(short_leg / typical, largest / 8 / max(most, typical))
     if scale > 1:

@@ -9,6 +9,7 @@ from fdpbench.model.problem import Problem
 from fdpbench.solver import Result, Run, Solver
 
 from ..packing import packed_routes
+from ..scales import most_travel
 from ..warm_up import solve_a_toy
 from .degree_model import DegreeModel
 from .links import Links
@@ -39,8 +40,7 @@ class Bound(Solver):
         if search.cut_and_price() and problem.stations <= _MOST_STATIONS_IN_WHOLE_NUMBERS:
             search.solve_in_whole_numbers()
         bound = search.links.as_travel(search.bound) if search.bound < np.inf else np.inf
-        dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
-        if bound > dearest[: problem.stations].sum() + dearest[problem.end].sum():
+        if bound > most_travel(problem):
             return Result(message=_NOTHING_TO_BOUND)
         return Result(bound=bound)
 

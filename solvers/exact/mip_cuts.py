@@ -41,6 +41,7 @@ class SetLimits:
 
 
 def _totals(values: Floats | Ints) -> NDArray[Any]:
+    """The sum of each subset. `dp` has its own, so that the two solvers check each other."""
     totals: NDArray[Any] = np.zeros(1, values.dtype)
     for value in values:
         totals = np.r_[totals, totals + value]

@@ -14,7 +14,7 @@ from fdpbench import workflows
 from fdpbench.analysis.results import Results
 from fdpbench.experiment import store
 from tests.experiment.test_failures import running
-from tests.support import COMMAND, line, rows_of, write
+from tests.support import COMMAND, ROOT, line, rows_of, write
 
 SLOW = """
 import random, time
@@ -165,7 +165,7 @@ def test_folders_merge_and_stand_alone(cli):
 def test_a_store_of_format_version_1_opens_whole():
     Path("old").mkdir()
     with closing(sqlite3.connect("old/store.sqlite")) as database:
-        database.executescript(Path(__file__).with_name("store_version_1.sql").read_text())
+        database.executescript((ROOT / "tests/released/files/store.sql").read_text())
     with store.reading(Path("old")) as kept:
         (case,) = Results.of(kept).cases
     assert [(run.solver, run.status) for run in case.runs] == [

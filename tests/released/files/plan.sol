@@ -1,0 +1,3 @@
+Route #1: 1 2 3
+Route #2:
+Cost 9.5

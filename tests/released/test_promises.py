@@ -1,0 +1,100 @@
+"""Programs and files of release 1.0.0 (commit 62fb374) keep working. Never edit `files/`."""
+
+import json
+import runpy
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from fdpbench import check, load
+from tests.released.surface import surface
+from tests.support import rows_of, write
+
+FILES = Path(__file__).with_name("files")
+TOWN = FILES / "town.json"
+FINGERPRINTS = json.loads((FILES / "fingerprints.json").read_text())
+RUN_COLUMNS = (
+    "instance,fingerprint,solver,seed,status,stations,served,travel,service,cost,fitness,bound,"
+    "seconds,evaluations,plan,message,gap,shortfall,time_limit,max_evals,parameters"
+)
+
+
+def test_a_program_runs(capsys):
+    runpy.run_path(str(FILES / "program.py"))
+    assert capsys.readouterr().out.startswith("nowhere.json: ")
+    assert Path("o/runs.csv").read_text().startswith(RUN_COLUMNS)
+
+
+def test_no_name_argument_or_flag_is_lost():
+    today = surface()
+    for name, released in json.loads((FILES / "surface.json").read_text()).items():
+        if not name.startswith("call"):
+            assert set(released) <= set(today[name]), name
+            continue
+        relaxed = [argument.rstrip("?") for argument in today[name]]
+        positional = [argument.rstrip("?") for argument in released if argument[0] != "*"]
+        assert relaxed[: len(positional)] == positional, name
+        assert all(a in today[name] or a in relaxed for a in released), name
+        assert all(a.endswith("?") or a in released for a in today[name]), name
+
+
+def test_a_one_file_solver_runs(cli):
+    answer = cli("solve", TOWN, "--solver", FILES / "solver.py", "--json").json
+    assert (answer["status"], answer["travel"], answer["cost"]) == ("feasible", 9.5, 2609.75)
+    assert answer["routes"] == [{"vehicle": "Large", "stops": ["Öl", "007", "3"]}]
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv", "plan.sol"])
+def test_a_plan_file_opens_and_is_written_alike(cli, name):
+    score = check(TOWN, FILES / name)
+    assert (score.feasible, score.served, score.travel) == (True, 3, 9.5)
+    cli("solve", TOWN, "--solver", "dp", "--out", name)
+    assert Path(name).read_bytes() == (FILES / name).read_bytes()
+
+
+def test_an_instance_file_opens_and_is_written_alike(cli):
+    cli("convert", TOWN, "--out", "town.json")
+    assert Path("town.json").read_bytes() == (FILES / "converted.json").read_bytes()
+    assert load(TOWN).fingerprint == load("town.json").fingerprint == "9311f4730566a368"
+
+
+def test_the_fingerprints_of_the_suites():
+    built_in = {name: mark for name, mark in FINGERPRINTS.items() if not name.startswith("data/")}
+    assert {name: load(name).fingerprint for name in built_in} == built_in
+
+
+def test_the_fingerprints_of_public_files(shared):
+    public = {name: mark for name, mark in FINGERPRINTS.items() if name.startswith("data/")}
+    assert {name: load(shared / name).fingerprint for name in public} == public
+
+
+@pytest.mark.parametrize(
+    ("kind", "rounding", "fingerprint"),
+    [
+        ("EUC_2D", None, "a86be34af662e641"),
+        ("EUC_2D", "none", "547b311c3c8f71d4"),
+        ("EXACT_2D", None, "a86be34af662e641"),
+        ("CEIL_2D", None, "c72db788db0de287"),
+        ("CEIL_2D", "none", "c72db788db0de287"),
+        ("FLOOR_2D", None, "df1989d15e4fb1e5"),
+    ],
+)
+def test_the_fingerprint_of_a_vrplib_file_also_after_converting(cli, kind, rounding, fingerprint):
+    write("a.vrp", (FILES / "ten.vrp").read_text().replace("EUC_2D", kind))
+    cli("convert", "a.vrp", *(["--rounding", rounding] if rounding else []), "--out", "a.json")
+    assert load("a.vrp", rounding=rounding).fingerprint == load("a.json").fingerprint == fingerprint
+
+
+def test_a_store_opens_whole(cli):
+    Path("old").mkdir()
+    with closing(sqlite3.connect("old/store.sqlite")) as database:
+        database.executescript((FILES / "store.sql").read_text())
+    assert cli("report", "old").status == 0
+    runs = rows_of("old/runs.csv")
+    assert [(run["solver"], run["status"], run["travel"]) for run in runs] == [
+        ("hcsa", "feasible", "3"),
+        ("dp", "optimal", "3"),
+    ]
+    assert all(json.loads(Path("old", run["plan"]).read_text())["routes"] for run in runs)

@@ -2,7 +2,7 @@
 
 import statistics
 
-from fdpbench import best_known
+from fdpbench.catalogue import best_known
 from fdpbench.model.ranking import percent_above
 
 from .common import graphs, header, options, row

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import fdpbench
-from fdpbench import suites
+from fdpbench.catalogue import suites
 from fdpbench.experiment.provenance import environment
 
 

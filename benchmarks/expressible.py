@@ -7,8 +7,8 @@ import argparse
 import math
 
 import fdpbench
-from fdpbench.formats.instances import ReadOptions
-from fdpbench.sources import load_entries
+from fdpbench.catalogue.sources import load_entries
+from fdpbench.formats.instance_files import ReadOptions
 from tests.plain_assignment import PlainScheme
 
 from .common import header, row

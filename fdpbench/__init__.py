@@ -10,14 +10,14 @@ __version__ = "1.0.0"
 
 if TYPE_CHECKING:
     from .api import check, compare, load, solve
+    from .contract.problem import Problem
+    from .contract.solver import Result, Run, Solver, parameter
     from .errors import InputError
-    from .formats.networkx_graph import from_networkx
+    from .formats.roads.networkx_graph import from_networkx
+    from .jobs.solve import Solution
     from .model.checker import Score
     from .model.instance import Instance, Station, Vehicle
     from .model.plan import Plan, Route
-    from .model.problem import Problem
-    from .solution import Solution
-    from .solver import Result, Run, Solver, parameter
 
 __all__ = [
     "InputError",
@@ -44,13 +44,13 @@ __all__ = [
 _HOMES = {
     "api": ("check", "compare", "load", "solve"),
     "errors": ("InputError",),
-    "formats.networkx_graph": ("from_networkx",),
+    "formats.roads.networkx_graph": ("from_networkx",),
     "model.checker": ("Score",),
     "model.instance": ("Instance", "Station", "Vehicle"),
     "model.plan": ("Plan", "Route"),
-    "model.problem": ("Problem",),
-    "solution": ("Solution",),
-    "solver": ("Result", "Run", "Solver", "parameter"),
+    "contract.problem": ("Problem",),
+    "jobs.solve": ("Solution",),
+    "contract.solver": ("Result", "Run", "Solver", "parameter"),
 }
 
 if not TYPE_CHECKING:

@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .errors import notice
+from .catalogue.sources import Source, load_entries, load_one
+from .dispatch.plan_files import read_plan
 from .formats import Decimal, Rounding
-from .formats.instances import ReadOptions
-from .formats.plans import read_plan
+from .formats.instance_files import ReadOptions
+from .jobs.solve import Solution, single_task, solve_task
+from .messages.notices import notice
 from .model import checker
 from .model.instance import Instance
 from .model.legs import LegRule
 from .model.plan import Plan
-from .solution import Solution, single_task, solve_task
-from .sources import Source, load_entries, load_one
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,19 +76,19 @@ def compare(
 
     With `out` it writes the output folder there, and does only the runs that the folder lacks.
     """
-    from . import workflows
     from .experiment.protocol import Protocol
     from .experiment.runner import Execution
+    from .jobs.compare import choose_solvers, compare_solvers
 
     protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
-    execution, specs = Execution(jobs, scheduler), workflows.choose_solvers(solvers, preset)
+    execution, specs = Execution(jobs, scheduler), choose_solvers(solvers, preset)
     sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else instances
     options = ReadOptions(default_legs="direct" if preset == "paper" else "shortest")
     entries = load_entries(sources, options)
     with tempfile.TemporaryDirectory(prefix="fdpbench-") as scratch:
         folder, kept = Path(scratch if out is None else out), out is not None
         command = "fdpbench.compare(...) in Python"
-        results = workflows.compare(
+        results = compare_solvers(
             entries, specs, protocol, execution, folder, command, kept
         ).results
     for finding in results.contradictions:

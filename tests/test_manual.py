@@ -12,8 +12,8 @@ import pytest
 import typer
 
 from fdpbench.cli.app import app
-from fdpbench.parameters import parameters_of
-from fdpbench.registry import GROUP, parse_spec, solver_names
+from fdpbench.contract.parameters import parameters_of
+from fdpbench.contract.registry import GROUP, parse_spec, solver_names
 from tests.support import COMMAND, ROOT, write
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("reports/*.md"))]

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..errors import counted
-from .results import Results
+from ..messages.wording import counted
+from .comparison import Results
 
 ALPHA = 0.05
 # With 5 instances, a solver that wins them all still gets p = 0.0625 from Wilcoxon's test.

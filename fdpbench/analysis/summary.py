@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..experiment.record import FAILED
-from .results import Results
+from ..experiment.checked_run import FAILED
+from .comparison import Results
 
 # A run's demerit is its gap in percent, plus this much for each station that it falls short.
 _PER_STATION = 1e7

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..errors import InputError, counted
+from ..errors import InputError
+from ..messages.wording import counted
 from ..studies import StudyName
 from .options import (
     MaxEvals,
@@ -30,7 +31,7 @@ from .options import (
 from .output import complain, console, progress_bar, say
 
 if TYPE_CHECKING:
-    from ..analysis.results import Results
+    from ..analysis.comparison import Results
     from ..experiment.runner import Execution
 
 _SOLVERS = "Specs with commas between them, like hcsa:dup=5,ga,my_solver.py."
@@ -54,15 +55,15 @@ def compare(
     reading: Reading,
 ) -> None:
     """Run solvers on instances, and print the paper's Table 4."""
-    from .. import workflows
+    from ..catalogue.sources import load_entries
     from ..experiment.protocol import Protocol
-    from ..sources import load_entries
+    from ..jobs.compare import choose_solvers, compare_solvers
 
     protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
     with _experiment(running, out, "compare") as (execution, folder):
-        specs = workflows.choose_solvers(solvers, preset)
+        specs = choose_solvers(solvers, preset)
         entries = load_entries(instances, reading.options(preset))
-        made = workflows.compare(entries, specs, protocol, execution, folder, _command())
+        made = compare_solvers(entries, specs, protocol, execution, folder, _command())
     made.show(console())
     _conclude(made.results, folder / "report.html")
 
@@ -85,10 +86,10 @@ def validate(
     reading: Reading,
 ) -> None:
     """Prove each optimum, and measure heuristics against it."""
-    from .. import workflows
+    from ..catalogue.sources import load_entries
+    from ..contract.registry import parse_specs
     from ..experiment.protocol import Protocol
-    from ..registry import parse_specs
-    from ..sources import load_entries
+    from ..jobs.validate import validate_solvers
 
     if not 0 < proof_time < math.inf:
         raise InputError(f"--proof-time is {proof_time}; it must be finite and above 0")
@@ -99,9 +100,7 @@ def validate(
         protocol = Protocol(runs, seed, time_limit, max_evals, paper_evals=time_limit is None)
     with _experiment(running, out, "validate") as (execution, folder):
         specs, entries = parse_specs(solvers), load_entries(instances, reading.options(preset))
-        made = workflows.validate(
-            entries, specs, protocol, execution, folder, _command(), proof_time
-        )
+        made = validate_solvers(entries, specs, protocol, execution, folder, _command(), proof_time)
     made.show(console(), validation_only=True)
     _conclude(made.results, folder / "report.html")
 
@@ -119,7 +118,7 @@ def study(
     running: Running,
 ) -> None:
     """Rerun one of the paper's experiments."""
-    from ..report import terminal
+    from ..report.tables import terminal
     from ..studies.running import run_study
 
     with _experiment(running, out, f"study-{name}") as (execution, folder):
@@ -140,10 +139,10 @@ def report(
     ] = None,
 ) -> None:
     """Make the report again from the store; merge folders."""
-    from .. import workflows
+    from ..jobs.publish import merge
 
     folder = out or (folders[0] if len(folders) == 1 else _new_folder("report"))
-    made = workflows.merge(folders, folder)
+    made = merge(folders, folder)
     made.show(console())
     _conclude(made.results, folder / "report.html")
 
@@ -153,9 +152,9 @@ def record(
     to: Annotated[Path, option("The record: instances/best_known, or a folder of yours.", "DIR")],
 ) -> None:
     """Add better plans and bounds to a best-known record."""
-    from ..analysis.record_keeping import update_record
-    from ..analysis.results import Results
+    from ..analysis.comparison import Results
     from ..experiment import store
+    from ..jobs.record import update_record
 
     for folder in folders:
         with store.reading(folder) as kept:

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..errors import InputError, counted
+from ..errors import InputError
 from ..generators import Family
+from ..messages.wording import counted
 from .options import AsJson, DecimalMark, InstanceName, Legs, OutInstance, Reading, option
 from .output import complain, say_fields, say_json
 
@@ -16,9 +17,9 @@ if TYPE_CHECKING:
 
 def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -> None:
     """Describe an instance."""
-    from ..formats.json_document import plain
+    from ..catalogue.sources import load_one
+    from ..formats.plumbing.json_document import plain
     from ..model.instance import millilitres
-    from ..sources import load_one
 
     loaded = load_one(instance, reading.options())
     network = loaded.network
@@ -41,7 +42,7 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
 
 def convert(*, instance: InstanceName, out: OutInstance, reading: Reading) -> None:
     """Write an instance in fdpbench's JSON format."""
-    from ..sources import load_one
+    from ..catalogue.sources import load_one
 
     _require_target(out, [])
     _write(load_one(instance, reading.options()), out)
@@ -71,8 +72,8 @@ def import_tables(
     ] = None,
 ) -> None:
     """Build an instance from tables and a road network."""
-    from ..formats.files import stem_of
-    from ..formats.importing import ImportOptions, import_instance
+    from ..formats.importing.assembly import ImportOptions, import_instance
+    from ..formats.plumbing.files import stem_of
 
     _require_target(out, [stations, roads, fleet])
     options = ImportOptions(cost, directed, legs, service_rate, decimal, encoding)
@@ -96,7 +97,7 @@ def generate(
     service_rate: Annotated[float, option("For unloading a litre. Default: 0.44.", "COST")] = 0.44,
 ) -> None:
     """Make a synthetic instance."""
-    from ..formats.files import stem_of
+    from ..formats.plumbing.files import stem_of
     from ..generators.recipe import Recipe
     from ..generators.synthetic import Blueprint
 
@@ -113,13 +114,13 @@ def download(
     timeout: Annotated[float, option("Give up on a file after this. Default: 30.", "SECONDS")] = 30,
 ) -> None:
     """Fetch the 22 original graphs of the paper's Table 4."""
-    from ..downloads import download_graphs
+    from ..catalogue.downloads import download_graphs
 
     download_graphs(collection, to, mirror, timeout, complain)
 
 
 def _require_target(out: Path, inputs: list[Path]) -> None:
-    from ..formats.files import kind_of, require_writable
+    from ..formats.plumbing.files import kind_of, require_writable
 
     if kind_of(out) != ".json":
         raise InputError(f"{out}: an instance is written as JSON, so its name must end in .json")
@@ -127,8 +128,8 @@ def _require_target(out: Path, inputs: list[Path]) -> None:
 
 
 def _write(instance: "Instance", out: Path) -> None:
-    from ..formats.files import write_file
-    from ..formats.instance_json import dump_instance
+    from ..formats.native.instance_json import dump_instance
+    from ..formats.plumbing.files import write_file
 
     write_file(out, dump_instance(instance))
     parts = {

@@ -11,7 +11,7 @@ from ..formats import Decimal, Rounding
 
 if TYPE_CHECKING:
     from ..experiment.runner import Execution
-    from ..formats.instances import ReadOptions
+    from ..formats.instance_files import ReadOptions
 
 
 def option(meaning: str, metavar: str | None = None, *names: str) -> Any:
@@ -74,7 +74,7 @@ class Reading:
     decimal: DecimalMark = None
 
     def options(self, preset: str | None = None) -> "ReadOptions":
-        from ..formats.instances import ReadOptions
+        from ..formats.instance_files import ReadOptions
 
         return ReadOptions(
             **asdict(self), default_legs="direct" if preset == "paper" else "shortest"
@@ -93,7 +93,7 @@ class Running:
 
     def execution(self, progress: Callable[[int, int], None]) -> "Execution":
         from ..experiment.runner import Execution
-        from ..experiment.worker import Limits
+        from ..experiment.workers.worker import Limits
 
         limits = Limits(self.timeout, self.memory_limit)
         return Execution(self.jobs, self.scheduler, limits, self.retry_failed, progress)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ..report.table import printable
+from ..messages.wording import printable
 
 if TYPE_CHECKING:
     from rich.console import Console

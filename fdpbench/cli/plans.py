@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import InputError, counted
-from ..report.table import number
+from ..errors import InputError
+from ..messages.wording import counted
+from ..report.tables.grid import number
 from .options import (
     AsJson,
     InstanceName,
@@ -21,9 +22,9 @@ from .options import (
 from .output import complain, say, say_fields, say_json
 
 if TYPE_CHECKING:
+    from ..jobs.solve import Solution
     from ..model.checker import Score
     from ..model.instance import Instance
-    from ..solution import Solution
 
 _PICTURES = (".png", ".pdf", ".svg")
 _SCORE_KEYS = ("served", "travel", "service", "cost", "fitness")
@@ -48,12 +49,12 @@ def solve(
     reading: Reading,
 ) -> None:
     """Find a plan for one instance."""
-    from ..experiment.record import FAILED
-    from ..experiment.worker import Limits
-    from ..formats.files import require_writable
-    from ..formats.plans import require_plan_format
-    from ..solution import single_task, solve_task
-    from ..sources import load_one
+    from ..catalogue.sources import load_one
+    from ..dispatch.plan_files import require_plan_format
+    from ..experiment.checked_run import FAILED
+    from ..experiment.workers.worker import Limits
+    from ..formats.plumbing.files import require_writable
+    from ..jobs.solve import single_task, solve_task
 
     loaded = load_one(instance, reading.options())
     if plot and plot.suffix.lower() not in _PICTURES:
@@ -74,7 +75,7 @@ def solve(
 def _write_files(
     instance: "Instance", solution: "Solution", out: Path | None, plot: Path | None
 ) -> None:
-    from ..formats.plans import write_plan
+    from ..dispatch.plan_files import write_plan
 
     if solution.plan is None or solution.score is None:
         if out or plot:
@@ -83,7 +84,7 @@ def _write_files(
     if out:
         write_plan(out, instance, solution.plan)
     if plot:
-        from ..report.plan_figure import write_plan_figure
+        from ..report.figures.plan import write_plan_figure
 
         score = solution.score
         served = f"{score.served} of {score.stations} served"
@@ -99,9 +100,9 @@ def check(
     reading: Reading,
 ) -> None:
     """Score a plan, and list each rule that it breaks."""
-    from ..formats.plans import read_plan
+    from ..catalogue.sources import load_one
+    from ..dispatch.plan_files import read_plan
     from ..model import checker
-    from ..sources import load_one
 
     options = reading.options()
     loaded = load_one(instance, options)
@@ -118,7 +119,7 @@ def check(
 
 
 def _score_fields(score: "Score") -> dict[str, object]:
-    from ..formats.json_document import plain
+    from ..formats.plumbing.json_document import plain
 
     return {
         "feasible": score.feasible,
@@ -135,8 +136,8 @@ def _score_in_words(score: "Score") -> dict[str, str]:
 
 
 def _print_as_json(instance: "Instance", solution: "Solution") -> None:
-    from ..formats.plan_json import route_objects
-    from ..model.unserved import explain_unserved
+    from ..dispatch.unserved import explain_unserved
+    from ..formats.native.plan_json import route_objects
 
     fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
     fields |= dict.fromkeys(_SCORE_KEYS) | {"violations": [], "unserved": []}
@@ -153,8 +154,8 @@ def _print_as_json(instance: "Instance", solution: "Solution") -> None:
 
 
 def _print_solution(instance: "Instance", solution: "Solution") -> None:
+    from ..dispatch.unserved import explain_unserved
     from ..model.instance import in_litres, millilitres
-    from ..model.unserved import explain_unserved
 
     evaluations = f", {counted(solution.evaluations, 'evaluation')}" if solution.evaluations else ""
     fields = {

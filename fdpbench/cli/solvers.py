@@ -8,8 +8,8 @@ from .output import say
 
 def solvers() -> None:
     """List the solvers and their parameters."""
-    from ..parameters import parameters_of
-    from ..registry import parse_spec, solver_names
+    from ..contract.parameters import parameters_of
+    from ..contract.registry import parse_spec, solver_names
 
     for name in solver_names():
         try:

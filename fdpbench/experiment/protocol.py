@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from ..errors import InputError, quoted
+from ..contract.solver import Solver
+from ..errors import InputError
 from ..generators.recipe import MAX_SEED
-from ..solver import Solver
+from ..messages.wording import quoted
 
 QUICK_RUNS, QUICK_SECONDS = 3, 1.0
 PAPER_RUNS = 30

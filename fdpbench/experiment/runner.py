@@ -5,15 +5,18 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from ..errors import InputError, counted, notice
-from ..model.problem import Problem
-from .cluster import run_on_cluster
-from .local import run_locally
+from ..catalogue.sources import Entry
+from ..contract.problem import Problem
+from ..errors import InputError
+from ..messages.notices import notice
+from ..messages.wording import counted
+from .checked_run import FAILED, judge
 from .provenance import usable_cores
-from .record import FAILED, judge
-from .store import Entry, Store
+from .store import Store
 from .task import Task
-from .worker import Limits
+from .workers.cluster import run_on_cluster
+from .workers.local import run_locally
+from .workers.worker import Limits
 
 
 @dataclass(frozen=True)

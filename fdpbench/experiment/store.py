@@ -5,18 +5,19 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..errors import InputError, located, notice
-from ..formats.instance_json import dump_instance, parse_instance
+from ..catalogue.sources import Entry
+from ..errors import InputError, located
+from ..formats.native.instance_json import dump_instance, parse_instance
+from ..messages.notices import notice
+from ..model.bracket import Known
 from ..model.instance import Instance
-from ..model.known import Known
 from ..model.plan import Plan
 from ..model.ranking import Standing
-from .record import Record, TracePoint
+from .checked_run import Record, TracePoint
 
 FILE_NAME, VERSION = "store.sqlite", 1
 _APPLICATION_ID = int.from_bytes(b"FDPB")
@@ -34,14 +35,6 @@ PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {VERSION};
 COMMIT;
 """
-
-
-@dataclass(frozen=True)
-class Entry:
-    """An instance, with what was known of it before the experiment."""
-
-    instance: Instance
-    known: Known = field(default_factory=Known)
 
 
 class Store:

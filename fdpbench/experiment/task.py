@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..contract.registry import Spec
 from ..model.instance import Instance
-from ..registry import Spec
 from .protocol import Budget, Protocol
 
 

@@ -6,7 +6,8 @@ from typing import get_args
 
 import numpy as np
 
-from ..errors import InputError, quoted
+from ..errors import InputError
+from ..messages.wording import quoted
 from ..model.instance import Instance, Station, Vehicle
 from ..model.limits import require_count
 from ..model.network import Network

@@ -8,7 +8,8 @@ from typing import get_args
 
 import numpy as np
 
-from ..errors import InputError, quoted
+from ..errors import InputError
+from ..messages.wording import quoted
 from .arrays import Floats
 from .fingerprint import fingerprint
 from .legs import LegRule, driven_path, fill_leg_costs

@@ -3,23 +3,23 @@
 import base64
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from ..analysis.case import Case
-from ..errors import counted
-from ..formats.files import slug, write_file
-from . import figures, style, tables
-from .table import Cell, Table, number, printable, text_column
+from ..analysis.compared_instance import Case
+from ..formats.plumbing.files import slug, write_file
+from ..messages.wording import counted, printable
+from .figures import comparison as figures
+from .figures import style
+from .report import Report
+from .tables import comparison as tables
+from .tables.grid import Cell, Table, number, text_column
 from .verdict import verdict
 
-if TYPE_CHECKING:
-    from .report import Report
 
-
-def write_page(report: "Report", folder: Path) -> None:
+def write_page(report: Report, folder: Path) -> None:
     results, ranking = report.results, report.ranking
     looks = style.looks(results.planners)
 
@@ -79,7 +79,7 @@ def _facts(case: Case) -> str:
     return facts
 
 
-def _settings(report: "Report") -> Table:
+def _settings(report: Report) -> Table:
     results, rows = report.results, []
     for solver, run in results.solvers.items():
         seeds = sorted(set(results.runs.loc[results.runs["solver"] == solver, "seed"]))

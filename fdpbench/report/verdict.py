@@ -1,16 +1,12 @@
 """The few sentences that a report opens with."""
 
-from typing import TYPE_CHECKING
-
 from ..analysis.statistics import ALPHA
-from ..errors import counted, listed
-from .table import percent
-
-if TYPE_CHECKING:
-    from .report import Report
+from ..messages.wording import counted, listed
+from .report import Report
+from .tables.grid import percent
 
 
-def verdict(report: "Report") -> list[str]:
+def verdict(report: Report) -> list[str]:
     results = report.results
     sentences = [f"A proof is refuted. {finding}." for finding in results.contradictions]
     sentences += [*_leader(report), *_gaps(report)]
@@ -28,7 +24,7 @@ def verdict(report: "Report") -> list[str]:
     return sentences
 
 
-def _leader(report: "Report") -> list[str]:
+def _leader(report: Report) -> list[str]:
     ranking, instances = report.ranking, counted(len(report.results.cases), "instance")
     if len(ranking.mean_ranks) < 2:
         return [f"There is no ranking: {ranking.untested}."]
@@ -47,7 +43,7 @@ def _leader(report: "Report") -> list[str]:
     return [first, f"Its lead over each of the others is significant at {ALPHA:.0%}."]
 
 
-def _gaps(report: "Report") -> list[str]:
+def _gaps(report: Report) -> list[str]:
     """Only of solvers that have a gap in every run, so that the means can be compared."""
     whole = report.solvers.query("short + no_plan + failed == 0")
     gaps = whole.loc[whole["instances"] == len(report.results.cases), "mean_gap"].sort_values()

@@ -1,6 +1,6 @@
 """The paper's Table 2 and Figure 4: the assignment schemes dfs2 and random+dfs."""
 
-from ..report.table import Cell, Column, Table, number, text_column
+from ..report.tables.grid import Cell, Column, Table, number, text_column
 from . import grid
 from .findings import Findings
 from .lab import Lab

@@ -6,9 +6,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from ..experiment.provenance import environment
-from ..formats.files import write_file
-from ..report import markup, style
-from ..report.table import Table, printable
+from ..formats.plumbing.files import write_file
+from ..messages.wording import printable
+from ..report.figures import style
+from ..report.tables import markup
+from ..report.tables.grid import Table
 
 
 @dataclass(frozen=True)

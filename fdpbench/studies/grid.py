@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from ..report.table import Cell, Column
+from ..report.tables.grid import Cell, Column
 
 DUPS = (1, 5, 10)
 GRID = list(product(DUPS, ("5", "20", "inf")))

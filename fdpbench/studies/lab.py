@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ..catalogue.sources import Entry, load_entries
+from ..contract.registry import parse_specs
 from ..errors import InputError
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
-from ..experiment.store import Entry, Store
+from ..experiment.store import Store
 from ..experiment.task import plan_tasks
-from ..formats.instances import ReadOptions
+from ..formats.instance_files import ReadOptions
 from ..generators.recipe import Recipe
 from ..generators.synthetic import Blueprint
 from ..model.instance import Instance
-from ..registry import parse_specs
-from ..sources import load_entries
 from .sample import Sample
 
 Value = TypeVar("Value")

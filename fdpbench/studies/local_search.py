@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..report.table import Cell, Column, Table, number, text_column
+from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings
 from .lab import Lab
 from .plots import convergence, panels

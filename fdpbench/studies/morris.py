@@ -10,16 +10,17 @@ from SALib.analyze.morris import analyze
 from SALib.sample.morris import sample
 from scipy import stats
 
-from ..errors import InputError, listed
+from ..contract.problem import Problem
+from ..contract.registry import parse_spec
+from ..contract.solver import Run
+from ..errors import InputError
 from ..generators.recipe import Recipe
+from ..messages.wording import listed
 from ..model.arrays import Floats
 from ..model.checker import check
 from ..model.instance import Instance, Station
-from ..model.problem import Problem
-from ..registry import parse_spec
-from ..report.style import PALETTE, label
-from ..report.table import Cell, Column, Table, number, text_column
-from ..solver import Run
+from ..report.figures.style import PALETTE, label
+from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings
 from .lab import Lab, paper_entries
 from .plots import panels

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..registry import parse_spec
-from ..report.style import logarithmic, looks
-from ..report.table import Column, Table, number
+from ..contract.registry import parse_spec
+from ..report.figures.style import logarithmic, looks
+from ..report.tables.grid import Column, Table, number
 from .findings import Findings
 from .lab import Lab
 from .plots import panels

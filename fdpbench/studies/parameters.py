@@ -7,7 +7,7 @@ from scipy import stats
 
 from ..generators.synthetic import mixed_fleet
 from ..model.instance import Instance
-from ..report.table import Column, Table
+from ..report.tables.grid import Column, Table
 from . import grid
 from .findings import Findings
 from .lab import Lab

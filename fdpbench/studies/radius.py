@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from ..report.table import Column, Table, number
+from ..report.tables.grid import Column, Table, number
 from .findings import Findings
 from .lab import Lab
 from .plots import panels, travel_strips

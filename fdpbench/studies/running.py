@@ -3,12 +3,12 @@
 from importlib import import_module
 from pathlib import Path
 
-from .. import workflows
-from ..analysis.results import Results
+from ..analysis.comparison import Results
 from ..errors import InputError, located
 from ..experiment import store
 from ..experiment.runner import Execution
-from ..report.style import drawing
+from ..jobs.publish import publish
+from ..report.figures.style import drawing
 from . import StudyName
 from .findings import Findings
 from .lab import Lab, paper_entries
@@ -36,4 +36,4 @@ def run_study(
         findings.write(folder, name, command)
         if not kept.statuses():
             return findings, None
-        return findings, workflows.publish(kept, folder, with_page=name == "table4").results
+        return findings, publish(kept, folder, with_page=name == "table4").results

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import stats
 
 from ..analysis.statistics import ALPHA
-from ..experiment.record import Record
+from ..experiment.checked_run import Record
 from ..model.arrays import Floats
 from ..model.checker import fitness_of
 from ..model.instance import Instance
 from ..model.ranking import Standing
-from ..report.table import Cell, number, share
-from ..report.tables import mean_and_spread
+from ..report.tables.comparison import mean_and_spread
+from ..report.tables.grid import Cell, number, share
 
 # With three runs a side, the Mann-Whitney test cannot get below p = 0.1.
 _FEWEST_RUNS = 4

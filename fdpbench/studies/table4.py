@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..errors import counted
+from ..contract.registry import PAPER_SOLVERS
 from ..experiment.protocol import Protocol
+from ..messages.wording import counted
 from ..model.checker import fitness_of
 from ..model.instance import Instance
 from ..model.ranking import percent_above
-from ..registry import PAPER_SOLVERS
-from ..report.style import PALETTE, label
-from ..report.table import Cell, Column, Table, number, share, text_column
+from ..report.figures.style import PALETTE, label
+from ..report.tables.grid import Cell, Column, Table, number, share, text_column
 from .findings import Findings
 from .lab import Lab, paper_entries
 from .sample import Sample

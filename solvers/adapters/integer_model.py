@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Bools, Ints
-from fdpbench.model.problem import Problem
 
-from ..scales import most_travel, typical_leg
+from ..common.scales import most_travel, typical_leg
 
 
 class IntegerModel(NamedTuple):

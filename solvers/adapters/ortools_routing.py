@@ -3,12 +3,12 @@
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, Solver, parameter
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, Solver, parameter
 
-from ..packing import packed_routes, repacked_routes
-from ..scales import typical_order
-from ..warm_up import solve_a_toy
+from ..common.packing import packed_routes, repacked_routes
+from ..common.scales import typical_order
+from ..common.warm_up import solve_a_toy
 from .integer_model import IntegerModel, integer_model
 
 MAX_STATIONS = 3_000

@@ -8,12 +8,12 @@ import pyvrp
 from pyvrp import search
 from pyvrp.exceptions import PenaltyBoundWarning
 
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, Solver, parameter
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, Solver, parameter
 
-from ..packing import packed_routes
-from ..scales import typical_order
-from ..warm_up import solve_a_toy
+from ..common.packing import packed_routes
+from ..common.scales import typical_order
+from ..common.warm_up import solve_a_toy
 from .integer_model import IntegerModel, integer_model
 
 MAX_STATIONS = 5_000

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Floats, Ints
-from fdpbench.model.problem import Problem
 
-from ..compiled import Rng, copy_into, inline, kernel, random_below, unsigned
+from ..common.compiled import Rng, copy_into, inline, kernel, random_below, unsigned
 from .neighbourhood import FAR, HOP_SHIFT, closeness_keys, neighbours
 
 NOBODY = -1

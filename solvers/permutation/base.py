@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable
 from typing import Literal
 
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, Solver, parameter
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, Solver, parameter
 
-from ..warm_up import solve_a_toy
+from ..common.warm_up import solve_a_toy
 from .assignment import Scheme, new_scheme, routes_of
 from .evaluation import BEST_FOUND_AT, BUDGET, EVALUATIONS, GENERATION, Evaluator, new_evaluator
 

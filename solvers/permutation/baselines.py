@@ -4,9 +4,9 @@ from abc import abstractmethod
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run
 from fdpbench.model.arrays import Ints
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run
 
 from .base import PermutationSolver, result_of
 from .evaluation import evaluate, new_evaluator

@@ -6,7 +6,7 @@ import numpy as np
 
 from fdpbench.model.arrays import Floats, Ints
 
-from ..compiled import copy_into, inline, kernel, random_below, shuffle, swap
+from ..common.compiled import copy_into, inline, kernel, random_below, shuffle, swap
 from .evaluation import Evaluator, evaluate, spent
 
 EMPTY = -1

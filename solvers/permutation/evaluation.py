@@ -6,7 +6,7 @@ import numpy as np
 
 from fdpbench.model.arrays import Floats, Ints
 
-from ..compiled import Rng, copy_into, inline, kernel, new_rng
+from ..common.compiled import Rng, copy_into, inline, kernel, new_rng
 from .assignment import SIZE, Draft, Scheme, assign, clear, new_draft, resume, served_and_cost
 
 ADDITIVE_PENALTY = 1e6

@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, parameter
 from fdpbench.model.arrays import Ints
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, parameter
 
-from ..compiled import Rng, copy_into, inline, kernel, random_below, random_share, unsigned
+from ..common.compiled import Rng, copy_into, inline, kernel, random_below, random_share, unsigned
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, swap_two
 from .evaluation import EVALUATIONS, GENERATION, Evaluator, evaluate, spent

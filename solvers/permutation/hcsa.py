@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, parameter
 from fdpbench.model.arrays import Ints
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, parameter
 
-from ..compiled import copy_into, kernel, random_below
+from ..common.compiled import copy_into, kernel, random_below
 from . import immune_operators as operators
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, rows

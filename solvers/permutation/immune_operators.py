@@ -4,7 +4,7 @@ import math
 
 from fdpbench.model.arrays import Ints
 
-from ..compiled import copy_into, inline, kernel, swap
+from ..common.compiled import copy_into, inline, kernel, swap
 from .assignment import assign, clear
 from .cells import EMPTY, Cells, copy_cell, fittest, swap_two
 from .evaluation import Evaluator, evaluate, evaluate_after_prefix, spent

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Bools, Floats, Ints
-from fdpbench.model.problem import Problem
 
-from ..compiled import kernel
+from ..common.compiled import kernel
 
 NEAREST_NEIGHBOURS = 8
 UNREACHED = np.iinfo(np.uint16).max

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdpbench.model.problem import Problem
+from fdpbench.contract.problem import Problem
 
-from ..compiled import inline, kernel, random_share
-from ..scales import typical_leg, typical_order
+from ..common.compiled import inline, kernel, random_share
+from ..common.scales import typical_leg, typical_order
 from .chain import BREADTH, exchange_legs
 from .reconnect import Chain, new_chain
 from .ruin_and_recreate import Ruin, ruin_and_recreate

@@ -6,8 +6,17 @@ import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ..compiled import inline, kernel, random_below, random_share, shuffle, signed, swap, unsigned
-from ..tours import NONE, cheapest_place, detour, insert, remove
+from ..common.compiled import (
+    inline,
+    kernel,
+    random_below,
+    random_share,
+    shuffle,
+    signed,
+    swap,
+    unsigned,
+)
+from ..common.tours import NONE, cheapest_place, detour, insert, remove
 from .state import Search, index_route, objective, overload_of
 
 _MOST_FROM_THE_POOL = 6

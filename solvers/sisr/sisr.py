@@ -2,14 +2,14 @@
 
 import math
 
-from fdpbench.model.problem import Problem
-from fdpbench.solver import Result, Run, Solver, parameter
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, Solver, parameter
 
-from ..compiled import new_rng
-from ..packing import packed_tours
-from ..scales import typical_leg
-from ..tours import routes_in
-from ..warm_up import solve_a_toy
+from ..common.compiled import new_rng
+from ..common.packing import packed_tours
+from ..common.scales import typical_leg
+from ..common.tours import routes_in
+from ..common.warm_up import solve_a_toy
 from .annealing import anneal, new_moves
 from .ruin_and_recreate import new_ruin
 from .state import new_search, return_to_best

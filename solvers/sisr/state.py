@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Floats, Ints
-from fdpbench.model.problem import Problem
 
-from ..compiled import Rng, copy_into, inline, kernel
-from ..tours import NONE, Tours, leg, link
+from ..common.compiled import Rng, copy_into, inline, kernel
+from ..common.tours import NONE, Tours, leg, link
 
 NEIGHBOURS = 48
 _CELLS_PER_BLOCK = 2_000_000

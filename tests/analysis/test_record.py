@@ -1,6 +1,7 @@
 import json
 
-from fdpbench import best_known, load, suites
+from fdpbench import load
+from fdpbench.catalogue import best_known, suites
 from fdpbench.model.ranking import exceeds
 from tests.support import rows_of
 

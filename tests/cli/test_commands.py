@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import fdpbench
-from fdpbench.formats.instance_json import dump_instance
+from fdpbench.formats.native.instance_json import dump_instance
 from tests.formats.samples import COL
 from tests.support import COMMAND, line, rows_of, write
 

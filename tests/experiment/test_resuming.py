@@ -10,9 +10,9 @@ import psutil
 import pytest
 
 import fdpbench
-from fdpbench import workflows
-from fdpbench.analysis.results import Results
+from fdpbench.analysis.comparison import Results
 from fdpbench.experiment import store
+from fdpbench.jobs.publish import merge
 from tests.experiment.test_failures import running
 from tests.support import COMMAND, ROOT, line, rows_of, write
 
@@ -182,4 +182,4 @@ def test_a_newer_store_asks_for_an_upgrade():
     with store.writing(Path("o")), closing(sqlite3.connect("o/store.sqlite")) as database:
         database.execute("PRAGMA user_version = 99")
     with pytest.raises(fdpbench.InputError, match="upgrade fdpbench"):
-        workflows.merge([Path("o")], Path("o"))
+        merge([Path("o")], Path("o"))

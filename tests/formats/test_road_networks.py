@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 from fdpbench import InputError, Plan, check
-from fdpbench.formats.dimacs_roads import read_gr
-from fdpbench.formats.importing import ImportOptions, import_instance
+from fdpbench.formats.dimacs.roads import read_gr
+from fdpbench.formats.importing.assembly import ImportOptions, import_instance
 from tests.formats.samples import CO, GR, GRAPHML
 from tests.support import write
 

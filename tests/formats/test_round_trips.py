@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fdpbench import InputError, Instance, Plan, Score, Vehicle, check, load, solve
-from fdpbench.formats.importing import ImportOptions, import_instance
-from fdpbench.formats.instance_json import dump_instance
-from fdpbench.formats.plans import read_plan, write_plan
+from fdpbench.dispatch.plan_files import read_plan, write_plan
+from fdpbench.formats.importing.assembly import ImportOptions, import_instance
+from fdpbench.formats.native.instance_json import dump_instance
 from tests.formats import samples
 from tests.strategies import NAMES, instances
 from tests.support import HARBOUR, line, make, rows_of, write

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from fdpbench import InputError, load
-from fdpbench.formats.importing import ImportOptions, import_instance
+from fdpbench.formats.importing.assembly import ImportOptions, import_instance
 from tests.formats.samples import FLEET, MATRIX, ROADS, STATIONS, XLSX, workbook
 from tests.support import write
 

@@ -4,7 +4,7 @@ import pytest
 import vrplib
 
 from fdpbench import InputError, Plan, check, load
-from fdpbench.formats.plans import write_plan
+from fdpbench.dispatch.plan_files import write_plan
 from tests.formats.samples import SOL, VRP
 from tests.support import rows_of, write
 

@@ -1,7 +1,8 @@
 import networkx as nx
 import pytest
 
-from fdpbench import load, suites
+from fdpbench import load
+from fdpbench.catalogue import suites
 from tests.support import rows_of
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 
 from fdpbench import InputError, Plan, Route, Vehicle, check, load
+from fdpbench.dispatch.unserved import explain_unserved
 from fdpbench.model.ranking import Standing
-from fdpbench.model.unserved import explain_unserved
 from tests.strategies import instances
 from tests.support import line, make, rows_of
 

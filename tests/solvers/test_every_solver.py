@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 
 from fdpbench import Problem, Run, check, load, solve
+from fdpbench.contract.registry import parse_spec
 from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
-from fdpbench.registry import parse_spec
 from tests.strategies import instances
 from tests.support import line, make, rows_of, solved
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from fdpbench import Problem, Run, load
-from fdpbench.registry import parse_spec
-from fdpbench_solvers.compiled import new_rng
+from fdpbench.contract.registry import parse_spec
+from fdpbench_solvers.common.compiled import new_rng
 from fdpbench_solvers.permutation import immune_operators as operators
 from fdpbench_solvers.permutation.cells import EMPTY, add_newcomers, new_cells
 from fdpbench_solvers.permutation.evaluation import EVALUATIONS, evaluate

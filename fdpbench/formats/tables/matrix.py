@@ -5,12 +5,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...errors import InputError, notice, quoted
+from ...errors import InputError
+from ...messages.notices import notice
+from ...messages.wording import quoted
 from ...model.arrays import Floats
 from ...model.limits import require_count
 from ...model.network import Network
 from .. import Decimal
-from ..ids import Spellings
+from ..plumbing.ids import Spellings
 from .numbers import marks_shown, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
 from .table import HEADER_WITHIN

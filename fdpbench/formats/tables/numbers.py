@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from ...errors import InputError, quoted
+from ...errors import InputError
+from ...messages.wording import quoted
 from .. import Decimal
 from .sheet import Stored, require_usable
 

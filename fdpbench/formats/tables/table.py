@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ...errors import InputError, listed, quoted
+from ...errors import InputError
+from ...messages.wording import listed, quoted
 from .. import Decimal
 from .numbers import marks_shown, parse_number
 from .sheet import Row, Sheet, cell_name, require_usable

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from ..files import read_bytes, require_unpacked_size
+from ..plumbing.files import read_bytes, require_unpacked_size
 from .sheet import Row, Sheet, Stored, Unusable, tidy
 
 _MOST_ROWS = 2**20

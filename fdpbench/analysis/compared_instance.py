@@ -1,0 +1,111 @@
+"""One instance with its runs: the best plan, what is proven, and any claim that is refuted."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from ..experiment.checked_run import Record
+from ..model.bracket import Known
+from ..model.instance import Instance
+from ..model.ranking import Standing, exceeds
+
+
+@dataclass(frozen=True)
+class Case:
+    label: str
+    instance: Instance
+    runs: list[Record]
+    prior: Known
+    """From the best-known record or a `.sol` file."""
+    known: Known
+    """`prior` and the runs together. Gaps are measured against its plan."""
+    best_run: Record | None
+    contradictions: list[str]
+
+    @classmethod
+    def of(cls, label: str, instance: Instance, runs: list[Record], prior: Known) -> Self:
+        scored = [(run.standing, run) for run in runs if run.standing]
+        best, best_run = min(scored, key=lambda pair: pair[0].order, default=(None, None))
+        finder = best_run.solver if best_run else ""
+        if prior.best and not (best and best.beats(prior.best)):
+            best, finder = prior.best, "the best-known record"
+        if best is None:
+            bounds = [b for b in (prior.bound, *(run.bound for run in runs)) if b is not None]
+            return cls(
+                label, instance, runs, prior, Known(bound=max(bounds, default=None)), None, []
+            )
+        refuter = _Refuter(label, best, finder)
+        prior = refuter.weigh("the best-known record", prior)
+        runs = [refuter.weigh_run(run) for run in runs]
+        known = Known(best).merged(prior)
+        for run in runs:
+            known = known.merged(Known(run.standing, run.status == "optimal", run.bound))
+        if best.complete and known.bound is not None and not exceeds(best.travel, known.bound):
+            known = known._replace(proven=True)
+        if known.proven:
+            known = known._replace(bound=best.travel if best.complete else None)
+        return cls(label, instance, runs, prior, known, best_run, list(refuter.findings))
+
+    @cached_property
+    def best_of(self) -> dict[str, Record]:
+        """Each solver's best run, if it has one with an accepted plan."""
+        scored = [
+            (run.standing.order, index) for index, run in enumerate(self.runs) if run.standing
+        ]
+        return {self.runs[i].solver: self.runs[i] for _, i in sorted(scored, reverse=True)}
+
+    @cached_property
+    def winners(self) -> list[str]:
+        """The solvers whose best plan no other run here beats."""
+        top = self.best_run and self.best_run.standing
+        standings = {solver: run.standing for solver, run in self.best_of.items()}
+        return [solver for solver, own in standings.items() if top and own and not top.beats(own)]
+
+    @property
+    def new_best(self) -> bool:
+        return bool(self.prior.best and self.known.best and self.known.best.beats(self.prior.best))
+
+    @property
+    def mark(self) -> str:
+        """What the plan is that gaps are measured against."""
+        if self.known.proven:
+            return "new best, optimal" if self.new_best else "optimal"
+        return "new best" if self.new_best else "best known" if self.prior.best else "best here"
+
+
+class _Refuter:
+    """Holds each claim of optimality and each bound against the best plan, and drops false ones."""
+
+    def __init__(self, label: str, best: Standing, finder: str) -> None:
+        self._label, self._best, self._finder = label, best, finder
+        self.findings: dict[str, None] = {}
+
+    def weigh(self, claimant: str, claim: Known) -> Known:
+        best = self._best
+        if claim.proven and claim.best and best.beats(claim.best):
+            self._refute(f"{claimant} calls {_in_words(claim.best)} optimal")
+            claim = claim._replace(proven=False)
+        if claim.bound is not None and best.complete and exceeds(claim.bound, best.travel):
+            self._refute(f"{claimant} gives the lower bound {claim.bound:.12g}")
+            claim = claim._replace(bound=None)
+        return claim
+
+    def weigh_run(self, run: Record) -> Record:
+        claim = Known(run.standing, run.status == "optimal", run.bound)
+        upheld = self.weigh(run.solver, claim)
+        if upheld == claim:
+            return run
+        status = "feasible" if claim.proven and not upheld.proven else run.status
+        message = f"a plan of {self._finder} refutes its proof"
+        return replace(run, status=status, bound=upheld.bound, message=message)
+
+    def _refute(self, claim: str) -> None:
+        self.findings[f"{self._label}: {claim}, but {self._finder} has {_in_words(self._best)}"] = (
+            None
+        )
+
+
+def _in_words(standing: Standing) -> str:
+    if standing.complete:
+        return f"travel {standing.travel:.12g}"
+    return f"{standing.served} served at cost {standing.cost:.12g}"

@@ -1,0 +1,127 @@
+"""Everything in a store, labelled so that unlike things never share a row or a column."""
+
+import json
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import pandas as pd
+
+from ..catalogue import best_known
+from ..experiment.checked_run import FAILED, Record
+from ..experiment.store import Store
+from ..experiment.task import digest
+from ..formats.plumbing.files import slug
+from .compared_instance import Case
+
+RUN_COLUMNS = {
+    "instance": "str",
+    "fingerprint": "str",
+    "solver": "str",
+    "seed": "int64",
+    "status": "str",
+    "stations": "int64",
+    "served": "Int64",
+    "travel": "float64",
+    "service": "float64",
+    "cost": "float64",
+    "fitness": "float64",
+    "bound": "float64",
+    "seconds": "float64",
+    "evaluations": "Int64",
+    "plan": "str",
+    "message": "str",
+    "gap": "float64",
+    "shortfall": "float64",
+    "time_limit": "float64",
+    "max_evals": "Int64",
+    "parameters": "str",
+}
+
+
+@dataclass(frozen=True)
+class Results:
+    cases: list[Case]
+    solvers: dict[str, Record]
+    """Each column's label, with one of its runs to tell what the solver is."""
+    validated: list[str]
+    commands: list[str]
+
+    @classmethod
+    def of(cls, store: Store) -> Self:
+        records, columns = store.records(), store.columns()
+        samples = {record.column: record for record in records}
+        samples = {column: samples[column] for column in columns if column in samples}
+        labels, place = _column_labels(samples), {column: i for i, column in enumerate(columns)}
+        runs = defaultdict(list)
+        for record in sorted(records, key=lambda record: (place[record.column], record.seed)):
+            runs[record.instance, record.fingerprint].append(record)
+        entries = [e for e in store.entries() if (e.instance.name, e.instance.fingerprint) in runs]
+        namesakes, cases = Counter(entry.instance.name for entry in entries), []
+        for entry in entries:
+            name, fingerprint = entry.instance.name, entry.instance.fingerprint
+            label = name if namesakes[name] == 1 else f"{name} [{fingerprint[:6]}]"
+            own = [replace(run, solver=labels[run.column]) for run in runs[name, fingerprint]]
+            prior = entry.known.merged(best_known.look_up(entry.instance))
+            cases.append(Case.of(label, entry.instance, own, prior))
+        solvers = {labels[column]: sample for column, sample in samples.items()}
+        validated = [labels[column] for column in samples if columns[column]]
+        return cls(cases, solvers, validated, store.commands())
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run: what runs.csv holds."""
+        rows = [_row(case, run) for case in self.cases for run in case.runs]
+        return pd.DataFrame(rows, columns=list(RUN_COLUMNS)).astype(RUN_COLUMNS)
+
+    @cached_property
+    def planners(self) -> list[str]:
+        """The solvers that get a column: they look for plans, and took on some instance."""
+        active = {run.solver for case in self.cases for run in case.runs if run.status != "skipped"}
+        return [label for label, run in self.solvers.items() if run.finds_plans and label in active]
+
+    @cached_property
+    def sound(self) -> bool:
+        """False if a run failed or a proof is refuted: the answer is then no."""
+        return not (self.failures or self.contradictions)
+
+    @property
+    def contradictions(self) -> list[str]:
+        return [finding for case in self.cases for finding in case.contradictions]
+
+    @property
+    def failures(self) -> list[tuple[Case, Record]]:
+        return [(case, run) for case in self.cases for run in case.runs if run.status in FAILED]
+
+
+def plan_path(run: Record) -> str:
+    """Relative to the output folder. The hashes keep apart names that look alike as file names."""
+    folder = f"{slug(run.instance)}-{digest([run.instance, run.fingerprint])[:8]}"
+    name = slug(run.solver.partition(" [")[0])
+    return f"plans/{folder}/{name}-{run.column[:8]}-seed{run.seed}.json"
+
+
+def _row(case: Case, run: Record) -> dict[str, Any]:
+    standing, best = run.standing, case.known.best
+    return vars(run) | {
+        "instance": case.label,
+        "cost": standing.cost if standing else math.nan,
+        "plan": plan_path(run) if run.plan else "",
+        "gap": standing.gap(best) if standing and best else math.nan,
+        "shortfall": best.served - standing.served if standing and best else math.nan,
+        "parameters": json.dumps(run.parameters, default=repr),
+    }
+
+
+def _column_labels(samples: dict[str, Record]) -> dict[str, str]:
+    """The spec as typed, and in brackets what tells it from another column with the same spec."""
+    labels = {}
+    for column, run in samples.items():
+        twins = [other for other in samples.values() if other.solver == run.solver]
+        marks = [run.protocol] if len({twin.protocol for twin in twins}) > 1 else []
+        if sum(twin.protocol == run.protocol for twin in twins) > 1:
+            marks.append(f"version {column[:6]}")
+        labels[column] = f"{run.solver} [{', '.join(marks)}]" if marks else run.solver
+    return labels

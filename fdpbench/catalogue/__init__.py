@@ -1,0 +1,1 @@
+"""What a name means: files, suites, downloads and the best-known plans."""

@@ -1,0 +1,75 @@
+"""The record of best-known plans and bounds: a plan file for each instance fingerprint."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import InputError, located
+from ..formats.native import plan_json
+from ..formats.plumbing import json_document as js
+from ..formats.plumbing.files import read_text, slug, write_file
+from ..model.bracket import Known
+from ..model.checker import check
+from ..model.instance import Instance
+from ..model.plan import Plan
+from .suites import DATA
+
+BUILT_IN = DATA / "best_known"
+OWN_RECORD_VARIABLE = "FDPBENCH_RECORD"
+
+
+class Holder(NamedTuple):
+    """An entry of the record."""
+
+    known: Known
+    plan: Plan
+    found_by: str
+    bound_by: str | None
+
+
+def look_up(instance: Instance) -> Known:
+    """What the built-in record and the user's own know of the instance."""
+    known, own = Known(), os.environ.get(OWN_RECORD_VARIABLE)
+    for folder in [BUILT_IN, *([Path(own)] if own else [])]:
+        if holder := read_entry(folder, instance):
+            known = known.merged(holder.known)
+    return known
+
+
+def read_entry(folder: Path, instance: Instance) -> Holder | None:
+    """The plan goes through the checker again: the figures beside it are only for people."""
+    path = _existing_path(folder, instance)
+    if path is None:
+        return None
+    with located(path):
+        document = js.parse_document(read_text(path), plan_json.FORMAT, plan_json.VERSION)
+        plan = plan_json.plan_in(document)
+        score = check(instance, plan)
+        if not score.feasible:
+            raise InputError(f"the recorded plan is infeasible: {score.violations[0]}")
+        proven, bound = document.get("proven") is True, js.optional_number(document, "bound")
+        credits = js.text(document, "found_by"), js.optional_text(document, "bound_by")
+        return Holder(Known(score.standing, proven, bound), plan, *credits)
+
+
+def write_entry(folder: Path, instance: Instance, holder: Holder) -> None:
+    best, proven, bound = holder.known
+    assert best is not None
+    path = _existing_path(folder, instance)
+    text = plan_json.dump_plan(
+        holder.plan,
+        instance=instance.name,
+        fingerprint=instance.fingerprint,
+        legs=instance.legs,
+        served=best.served,
+        travel=js.plain(best.travel),
+        proven=proven,
+        bound=None if bound is None else js.plain(bound),
+        found_by=holder.found_by,
+        bound_by=holder.bound_by,
+    )
+    write_file(path or folder / f"{slug(instance.name)}-{instance.fingerprint}.json", text)
+
+
+def _existing_path(folder: Path, instance: Instance) -> Path | None:
+    return next(folder.glob(f"*-{instance.fingerprint}.json"), None)

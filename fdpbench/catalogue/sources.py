@@ -1,0 +1,113 @@
+"""From what a user names (a file, a folder, a suite or a member of one) to instances."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError, located
+from ..formats.instance_files import KINDS, ReadOptions, holds_instance, read_instance
+from ..formats.plumbing.files import kind_of
+from ..generators.graph import Graph
+from ..messages.notices import notice
+from ..messages.wording import counted, listed, suggestion
+from ..model.bracket import Known
+from ..model.instance import Instance
+from . import best_known, suites
+from .published import published_best
+
+Source = str | os.PathLike[str] | Instance
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An instance, with what was known of it before the experiment."""
+
+    instance: Instance
+    known: Known = field(default_factory=Known)
+
+
+def load_one(source: Source, options: ReadOptions) -> Instance:
+    if isinstance(source, Instance):
+        return source
+    path = Path(source)
+    if path.is_dir() or (not path.exists() and path.as_posix() in suites.suite_names()):
+        raise InputError(f"{source}: it is a folder or a suite; name one instance in it")
+    return next(_expand(source, options))[0]
+
+
+def load_entries(sources: Iterable[Source], options: ReadOptions) -> list[Entry]:
+    """Each distinct instance, with its best-known values. Bad input stops it before any run."""
+    found = [pair for source in sources for pair in _expand(source, options)]
+    if not found:
+        raise InputError("the list of instances is empty")
+    entries: dict[tuple[str, str], Entry] = {}
+    for instance, path in found:
+        known = published_best(path, instance, options) if path else Known()
+        known = known.merged(best_known.look_up(instance))
+        entries.setdefault((instance.name, instance.fingerprint), Entry(instance, known))
+    return list(entries.values())
+
+
+def _expand(source: Source, options: ReadOptions) -> Iterator[tuple[Instance, Path | None]]:
+    if isinstance(source, Instance):
+        yield source, None
+        return
+    if not os.fspath(source):
+        raise InputError("the name of an instance is empty")
+    path = Path(source)
+    suite, _, name = path.as_posix().partition("/")
+    with located(source):
+        exists = path.exists()
+    if exists:
+        if path.as_posix() in suites.suite_names():
+            notice(f"using the folder {path}, not the built-in suite of that name")
+        for file in _files_in(path) if path.is_dir() else [path]:
+            yield read_instance(file, options), file
+    elif suite in suites.suite_names():
+        yield from ((instance, None) for instance in _from_suite(suite, name, options))
+    else:
+        built_in = [f"{s}/{m}" for s in suites.suite_names() for m in suites.members(s)]
+        named = [member for member in built_in if member.endswith(f"/{path}")]
+        hint = (
+            f" (did you mean {named[0]!r}?)" if named else suggestion(suite, suites.suite_names())
+        )
+        raise InputError(f"{source}: there is no such file, folder or built-in suite{hint}")
+
+
+def _from_suite(suite: str, name: str, options: ReadOptions) -> Iterator[Instance]:
+    names = suites.members(suite)
+    if name and name not in names:
+        raise InputError(
+            f"{suite}/{name}: there is no such file, and the built-in suite {suite} has no such "
+            f"member{suggestion(name, names)}; it has {listed(names, 40)}"
+        )
+    if not name:
+        notice(f"using the built-in suite {suite} ({counted(len(names), 'instance')})")
+    elif Path(suite).exists():
+        notice(f"using the built-in {suite}/{name}: the folder {suite} has no such file")
+    for member in [name] if name else names:
+        built = suites.member(suite, member)
+        options.mention_unused("graph" if isinstance(built, Graph) else "instance", suite)
+        yield options.recipe().apply(built, member) if isinstance(built, Graph) else built
+
+
+def _files_in(folder: Path) -> list[Path]:
+    with located(folder):
+        visible = [
+            p for p in folder.iterdir() if p.is_file() and not p.name.startswith((".", "~$"))
+        ]
+    files = sorted(filter(holds_instance, visible), key=_natural_order)
+    if not files:
+        raise InputError(f"{folder}: the folder holds no instance file ({', '.join(KINDS)})")
+    others = (path for path in visible if path not in files and kind_of(path) != ".sol")
+    if passed := sorted(p.name for p in others if not p.name.lower().startswith("readme")):
+        notice(f"{folder}: not instances, and passed over: {listed(passed)}")
+    return files
+
+
+def _natural_order(path: Path) -> list[tuple[str, int]]:
+    """queen9_9 comes before queen10_10."""
+    parts = re.findall(r"(\D*)(\d*)", path.name.casefold())
+    return [(letters, int(digits or -1)) for letters, digits in parts]

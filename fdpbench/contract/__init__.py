@@ -1,0 +1,1 @@
+"""What a solver gets and returns, its parameters, and finding it by name."""

@@ -1,0 +1,113 @@
+"""The solver contract. A solver returns routes and never a score."""
+
+import dataclasses
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple, TypeAlias, dataclass_transform
+
+from .problem import Problem
+
+Routes: TypeAlias = Sequence[Sequence[int]]
+"""For each vehicle in turn, the numbers of the stations that it serves, in order."""
+
+# A convergence curve keeps about one plan for each such factor in running time.
+_CURVE_STEP = 1.2
+
+
+@dataclasses.dataclass(frozen=True)
+class Result:
+    """What a solver hands back."""
+
+    routes: Routes | None = None
+    optimal: bool = False
+    """True only if the solver has proved that no plan ranks higher."""
+    bound: float | None = None
+    """A proven lower bound on the travel of any plan that serves every station."""
+    evaluations: int | None = None
+    message: str = ""
+    counters: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    """Figures about the search itself, stored with the run."""
+
+
+class Improvement(NamedTuple):
+    seconds: float
+    evaluations: int | None
+    iteration: int | None
+    routes: list[list[int]]
+
+
+class Run:
+    """The seed and the budget of one run, and the place to report progress."""
+
+    def __init__(
+        self, seed: int = 0, time_limit: float | None = None, max_evals: int | None = None
+    ) -> None:
+        self.seed = seed
+        self.time_limit = time_limit
+        self.max_evals = max_evals
+        self.improvements: list[Improvement] = []
+        self._started = time.perf_counter()
+
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    def seconds_left(self) -> float:
+        """Never negative; infinite without a time limit."""
+        return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.elapsed())
+
+    def exhausted(self, evaluations: int = 0) -> bool:
+        """Whether the time is up, or `evaluations` has reached the budget."""
+        spent = self.max_evals is not None and evaluations >= self.max_evals
+        return spent or self.seconds_left() == 0
+
+    def improved(
+        self, routes: Routes, evaluations: int | None = None, iteration: int | None = None
+    ) -> None:
+        """Report a new best plan. The checker scores it later, for the convergence curve."""
+        kept = self.improvements
+        if len(kept) > 1 and kept[-1].seconds < _CURVE_STEP * kept[-2].seconds:
+            kept.pop()
+        kept.append(Improvement(self.elapsed(), evaluations, iteration, [*map(list, routes)]))
+
+
+def parameter(
+    default: Any, meaning: str, *, least: float = -math.inf, most: float | None = None
+) -> Any:
+    """Declare a solver parameter with its help text and range. `most=inf` admits infinity."""
+    limits = {"meaning": meaning, "least": least, "most": most}
+    return dataclasses.field(default=default, metadata=limits)
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class Solver(ABC):
+    """Subclass this and write `solve`. Annotated attributes become the solver's parameters.
+
+    A parameter is an int, a float, a bool, a str or a Literal of strings, and has a default.
+    """
+
+    seeded: ClassVar[bool] = True
+    """False if the seed changes nothing, so that one run is enough."""
+    counts_evaluations: ClassVar[bool] = False
+    """True if the solver stops at `run.max_evals`; it then may get no time limit."""
+    exact: ClassVar[bool] = False
+    """True if the solver sets out to prove something."""
+    finds_plans: ClassVar[bool] = True
+    """False for a solver that only gives bounds; it then enters no ranking."""
+    by_default: ClassVar[bool] = True
+    """False if a comparison should run the solver only when it is named."""
+
+    def __init_subclass__(cls) -> None:
+        dataclasses.dataclass(frozen=True, kw_only=True)(cls)
+
+    def skip(self, problem: Problem) -> str | None:
+        """The reason why this solver declines the problem, or None."""
+        return None
+
+    def warm_up(self) -> None:  # noqa: B027 (optional, so not abstract)
+        """Compile or load what `solve` needs. It runs once in a process, and is not timed."""
+
+    @abstractmethod
+    def solve(self, problem: Problem, run: Run) -> Result:
+        """Search within the run's budget."""

@@ -1,0 +1,1 @@
+"""One plan for people: its files, its map, and why a station is left out."""

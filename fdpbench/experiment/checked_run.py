@@ -1,0 +1,126 @@
+"""A finished run, as the checker judged it and as the store keeps it."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from ..contract.problem import Problem
+from ..messages.wording import listed
+from ..model.checker import check
+from ..model.plan import Plan
+from ..model.ranking import Standing, exceeds
+from .task import Task
+from .unchecked_run import Attempt
+
+ACCEPTED = ("optimal", "feasible")
+FAILED = ("invalid", "timeout", "error")
+
+
+class TracePoint(NamedTuple):
+    seconds: float
+    evaluations: int | None
+    iteration: int | None
+    served: int
+    travel: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Record:
+    key: str
+    instance: str
+    fingerprint: str
+    stations: int
+    solver: str
+    column: str
+    version: str
+    parameters: dict[str, Any]
+    finds_plans: bool
+    seeded: bool
+    protocol: str
+    time_limit: float | None
+    max_evals: int | None
+    seed: int
+    status: str
+    message: str
+    seconds: float
+    evaluations: int | None
+    counters: dict[str, float]
+    environment: dict[str, Any]
+    bound: float | None = None
+    plan: Plan | None = None
+    served: int | None = None
+    travel: float | None = None
+    service: float | None = None
+    fitness: float | None = None
+    trace: list[TracePoint] = field(default_factory=list)
+
+    @property
+    def standing(self) -> Standing | None:
+        """None unless the checker accepted a plan."""
+        if self.served is None or self.travel is None or self.service is None:
+            return None
+        return Standing(self.stations, self.served, self.travel, self.travel + self.service)
+
+
+def judge(task: Task, problem: Problem, attempt: Attempt) -> Record:
+    """Put the attempt's plan, and each plan on its way there, through the checker."""
+    record, result = _unscored(task, attempt), attempt.result
+    if attempt.status or result.routes is None:
+        return record
+    plan = problem.plan(result.routes)
+    score = check(task.instance, plan)
+    faults = list(score.violations)
+    if result.bound is not None and not score.unserved and exceeds(result.bound, score.travel):
+        faults.append(f"its bound {result.bound:g} is above its own travel {score.travel:g}")
+    if faults:
+        return replace(record, status="invalid", message=listed(faults, 3), plan=plan, bound=None)
+    last = TracePoint(
+        attempt.seconds, result.evaluations, None, score.served, score.travel, score.cost
+    )
+    return replace(
+        record,
+        status="optimal" if result.optimal else "feasible",
+        plan=plan,
+        served=score.served,
+        travel=score.travel,
+        service=score.service,
+        fitness=score.fitness,
+        trace=[*_trace(problem, attempt), last],
+    )
+
+
+def _trace(problem: Problem, attempt: Attempt) -> list[TracePoint]:
+    points = []
+    for seconds, evaluations, iteration, routes in attempt.improvements:
+        score = check(problem.instance, problem.plan(routes))
+        if score.feasible:
+            scores = score.served, score.travel, score.cost
+            points.append(TracePoint(seconds, evaluations, iteration, *scores))
+    return points
+
+
+def _unscored(task: Task, attempt: Attempt) -> Record:
+    solver, result = task.spec.solver_class, attempt.result
+    return Record(
+        key=task.key,
+        instance=task.instance.name,
+        fingerprint=task.instance.fingerprint,
+        stations=len(task.instance.stations),
+        solver=task.spec.label,
+        column=task.column,
+        version=task.spec.version,
+        parameters=dict(task.spec.parameters),
+        finds_plans=solver.finds_plans,
+        seeded=solver.seeded,
+        protocol=task.protocol,
+        time_limit=task.budget.time_limit,
+        max_evals=task.budget.max_evals,
+        seed=task.seed,
+        status=attempt.status or "no_plan",
+        message=result.message,
+        seconds=attempt.seconds,
+        evaluations=result.evaluations,
+        counters=dict(result.counters),
+        environment=attempt.environment,
+        bound=result.bound,
+    )

@@ -1,0 +1,111 @@
+"""Running a solver once, and reducing whatever it returns to plain data."""
+
+import math
+import operator
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..contract.problem import Problem
+from ..contract.registry import Spec
+from ..contract.solver import Improvement, Result, Run
+from ..messages.wording import quoted
+from .protocol import Budget
+from .provenance import environment
+
+_LONGEST_MESSAGE = 2_000
+_warm: set[type] = set()
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What a solver claims. Nothing in it has been scored."""
+
+    result: Result = field(default_factory=Result)
+    status: str | None = None
+    """skipped, invalid, timeout or error; None if the checker is to decide."""
+    seconds: float = 0.0
+    improvements: tuple[Improvement, ...] = ()
+    environment: dict[str, Any] = field(default_factory=environment)
+
+
+def ended(status: str, message: object, seconds: float = 0.0) -> Attempt:
+    return Attempt(Result(message=_plain_text(message)), status, seconds)
+
+
+def attempt(
+    problem: Problem, spec: Spec, seed: int, budget: Budget, started: Callable[[], None]
+) -> Attempt:
+    """Run the solver in this process. `started` is called when warming up is over."""
+    run = None
+    try:
+        solver = spec.build()
+        if reason := solver.skip(problem):
+            return ended("skipped", reason)
+        if type(solver) not in _warm:
+            solver.warm_up()
+            _warm.add(type(solver))
+        started()
+        run = Run(seed, *budget)
+        result = solver.solve(problem, run)
+        seconds = run.elapsed()
+    except (Exception, SystemExit) as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{Path(place.filename).name}, line {place.lineno}"
+        return ended(
+            "error", f"{type(error).__name__}: {error} ({where})", run.elapsed() if run else 0
+        )
+    try:
+        curve = tuple(_plain_improvement(problem, step) for step in run.improvements)
+        return Attempt(_plain_result(problem, result), None, seconds, curve)
+    except Exception as error:
+        return ended("invalid", f"the solver's answer makes no sense: {error}", seconds)
+
+
+def _plain_result(problem: Problem, result: object) -> Result:
+    if not isinstance(result, Result):
+        raise TypeError(f"it is {quoted(result)}, not a fdpbench.Result")
+    if result.optimal not in (True, False):
+        raise TypeError(f"optimal is {quoted(result.optimal)}")
+    return Result(
+        None if result.routes is None else _plain_routes(problem, result.routes),
+        bool(result.optimal),
+        None if result.bound is None else _finite("the bound", result.bound),
+        _plain_count(result.evaluations),
+        _plain_text(result.message),
+        {_plain_text(name): _finite(name, value) for name, value in result.counters.items()},
+    )
+
+
+def _plain_improvement(problem: Problem, step: Improvement) -> Improvement:
+    counts = _plain_count(step.evaluations), _plain_count(step.iteration)
+    return Improvement(float(step.seconds), *counts, _plain_routes(problem, step.routes))
+
+
+def _plain_routes(problem: Problem, routes: Any) -> list[list[int]]:
+    plain = [[*map(operator.index, route)] for route in routes]
+    if any(plain[problem.vehicles :]):
+        raise ValueError(f"it has {len(plain)} routes for {problem.vehicles} vehicles")
+    for route in filter(None, plain):
+        for stop in (min(route), max(route)):
+            if not 0 <= stop < problem.stations:
+                raise ValueError(f"stop {stop} is not between 0 and {problem.stations - 1}")
+    return plain
+
+
+def _plain_count(count: Any) -> int | None:
+    if count is not None and not 0 <= operator.index(count) < 2**63:
+        raise ValueError(f"it counts {quoted(count)} evaluations or iterations")
+    return None if count is None else int(count)
+
+
+def _finite(what: str, value: Any) -> float:
+    if not math.isfinite(value):
+        raise ValueError(f"{what} is {value}")
+    return float(value)
+
+
+def _plain_text(text: object) -> str:
+    return str(text)[:_LONGEST_MESSAGE].encode(errors="replace").decode()

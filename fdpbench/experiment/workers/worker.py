@@ -1,0 +1,111 @@
+"""Runs tasks in a reused child process, so that a solver's failure costs one run."""
+
+import math
+import queue
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+
+import psutil
+
+from ...errors import InputError
+from ...messages.notices import notice
+from ...model.instance import Instance
+from ..task import Task
+from ..unchecked_run import Attempt, ended
+from .child import ENDED, Child
+from .worker_main import STARTED
+
+_WARM_UP_SECONDS = 600.0
+_QUIET_SECONDS = 8.0
+_UNTIMED_SECONDS = 3600.0
+_POLL_SECONDS = 0.05
+_POLLS_PER_SCAN = 10
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When a run is stopped from outside."""
+
+    timeout: float | None = None
+    """Seconds. By default a little more than the time limit, or an hour without one."""
+    memory: float | None = None
+    """Gigabytes for each worker. By default the workers share 80% of the machine's."""
+
+    def __post_init__(self) -> None:
+        for option, value in (("--timeout", self.timeout), ("--memory-limit", self.memory)):
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"{option} is {value}; it must be finite and above 0")
+
+    def seconds(self, task: Task) -> float:
+        if self.timeout or task.budget.time_limit is None:
+            return self.timeout or _UNTIMED_SECONDS
+        # Building a model takes time in proportion to the leg matrix, whatever the limit.
+        return 1.25 * task.budget.time_limit + 3 + len(task.instance.stations) ** 2 / 1e6
+
+    def bytes(self, workers: int) -> float:
+        share = max(2.0**31, 0.8 * psutil.virtual_memory().total / workers)
+        return self.memory * 2**30 if self.memory else share
+
+
+class Worker:
+    def __init__(self, limits: Limits, workers: int = 1, echo: bool = False) -> None:
+        self._limits, self._most_bytes, self._echo = limits, limits.bytes(workers), echo
+        self._child: Child | None = None
+        self._loaded: Instance | None = None
+        self._closed, self._lock = False, threading.Lock()
+
+    def run(self, task: Task) -> Attempt:
+        with self._lock:
+            if self._closed:
+                return ended("error", "the experiment was stopped")
+            if self._child is None or not self._child.alive():
+                self._replace_child()
+            child = self._child
+        assert child is not None
+        instance = None if task.instance is self._loaded else task.instance
+        self._loaded = task.instance
+        child.send((instance, task.spec, task.seed, task.budget))
+        outcome = self._wait(child, task)
+        leaks = child.memory() > self._most_bytes / 2 and outcome.status != "skipped"
+        if leaks or child.descendants():
+            child.kill()  # what this solver left behind must not burden the next
+        return outcome
+
+    def close(self) -> None:
+        """End the process. It may be called from another thread, during a run."""
+        with self._lock:
+            self._closed = True
+            if self._child:
+                self._child.kill()
+
+    def _replace_child(self) -> None:
+        if self._child:
+            self._child.kill()
+        self._child, self._loaded = Child(self._echo), None
+
+    def _wait(self, child: Child, task: Task) -> Attempt:
+        began, allowed, polls = time.monotonic(), _WARM_UP_SECONDS, 0
+        quiet_until = _QUIET_SECONDS
+        while True:
+            reply, polls = None, polls + 1
+            with suppress(queue.Empty):
+                reply = child.replies.get(timeout=_POLL_SECONDS)
+            seconds = time.monotonic() - began
+            if isinstance(reply, Attempt):
+                return reply
+            if seconds > quiet_until:
+                quiet_until = math.inf
+                notice("warming up: a solver's first run compiles its code, for up to a minute")
+            if reply == STARTED:
+                began, allowed, quiet_until = time.monotonic(), self._limits.seconds(task), math.inf
+            elif reply == ENDED or not child.alive():
+                return ended("error", child.cause_of_death(), seconds)
+            elif seconds > allowed:
+                child.kill()
+                return ended("timeout", f"it was stopped after {seconds:.1f} s", seconds)
+            elif child.memory(polls % _POLLS_PER_SCAN == 0) > self._most_bytes:
+                child.kill()
+                limit = f"{self._most_bytes / 2**30:.3g} GB"
+                return ended("error", f"it used more than the memory limit of {limit}", seconds)

@@ -1,0 +1,37 @@
+"""The program of a worker process: read a request, run the solver, write the attempt."""
+
+import faulthandler
+import os
+import pickle
+from contextlib import suppress
+from pathlib import Path
+
+from ...contract.problem import Problem
+from ..unchecked_run import attempt
+
+STARTED = "started"
+
+
+def main() -> None:
+    # The channel moves to private descriptors, so that a solver may print and read as it likes.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    faulthandler.enable()
+    with suppress(OSError):  # when memory runs out, Linux should pick a worker, not the bench
+        Path("/proc/self/oom_score_adj").write_text("1000")
+
+    def reply(message: object) -> None:
+        pickle.dump(message, replies)
+        replies.flush()
+
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            instance, spec, seed, budget = pickle.load(requests)
+            if instance is not None:
+                problem = Problem.of(instance)
+            reply(attempt(problem, spec, seed, budget, lambda: reply(STARTED)))
+
+
+if __name__ == "__main__":
+    main()

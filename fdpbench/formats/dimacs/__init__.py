@@ -1,0 +1,1 @@
+"""The DIMACS challenges' files: colouring graphs and road networks."""

@@ -1,0 +1,99 @@
+"""Reading an instance from a file of any format."""
+
+import re
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, located
+from ..generators.recipe import Recipe
+from ..messages.notices import notice
+from ..messages.wording import quoted
+from ..model.instance import Instance
+from ..model.legs import LegRule
+from . import Decimal, Rounding
+from .dimacs.colouring import read_graph
+from .importing.assembly import read_workbook_instance
+from .native.instance_json import parse_instance
+from .plumbing.files import kind_of, read_text, stem_of
+from .vrplib.instance import parse_vrp
+
+KINDS = (".json", ".col", ".col.b", ".vrp", ".xlsx")
+
+_RECIPE = ("weights_seed", "vehicles", "slack", "legs", "service_rate")
+_OPTIONS_OF = {"graph": _RECIPE, "vrplib": ("vehicles", "rounding"), "instance": ()}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file leaves open. None means that the user did not say."""
+
+    weights_seed: int | None = None
+    vehicles: int | None = None
+    slack: float | None = None
+    legs: LegRule | None = None
+    service_rate: float | None = None
+    rounding: Rounding | None = None
+    decimal: Decimal | None = None
+    default_legs: LegRule = "shortest"
+    _mentioned: set[str] = field(default_factory=set, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.recipe()
+        if self.rounding not in (None, "nearest", "none"):
+            raise InputError(f"rounding is {quoted(self.rounding)}; it must be nearest or none")
+
+    def recipe(self) -> Recipe:
+        given: dict[str, Any] = {name: getattr(self, name) for name in self._given(_RECIPE)}
+        given.setdefault("legs", self.default_legs)
+        return Recipe(**given)
+
+    def mention_unused(self, kind: str, place: object) -> None:
+        """Say, once for each option, that it does nothing to this kind of input."""
+        unused = {*self._given((*_RECIPE, "rounding"))} - {*_OPTIONS_OF[kind]} - self._mentioned
+        self._mentioned.update(unused)
+        if unused:
+            flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(unused))
+            notice(f"{place}: {flags} does not apply to this kind of input, and is ignored")
+
+    def _given(self, names: tuple[str, ...]) -> list[str]:
+        return [
+            f.name for f in fields(self) if f.name in names and getattr(self, f.name) is not None
+        ]
+
+
+def read_instance(path: Path, options: ReadOptions) -> Instance:
+    kind, name = kind_of(path), stem_of(path)
+    if kind == ".xlsx":
+        options.mention_unused("instance", path)
+        return read_workbook_instance(path, options.decimal)
+    with located(path):
+        if kind not in KINDS:
+            kind = _kind_by_content(path)
+        if kind in (".col", ".col.b"):
+            options.mention_unused("graph", path)
+            return options.recipe().apply(read_graph(path), name)
+        options.mention_unused("vrplib" if kind == ".vrp" else "instance", path)
+        if kind == ".vrp":
+            return parse_vrp(read_text(path), name, options.vehicles, options.rounding or "nearest")
+        return parse_instance(read_text(path), name)
+
+
+def _kind_by_content(path: Path) -> str:
+    if kind_of(path) in (".csv", ".tsv", ".graphml", ".gr", ".co"):
+        raise InputError("it is only a part of an instance; join the parts with `fdpbench import`")
+    if kind_of(path) in (".xls", ".ods"):
+        raise InputError("this kind of workbook is not read; save it as .xlsx")
+    text = read_text(path)[:100_000]
+    for kind, sign in ((".json", r"\A\s*\{"), (".col", r"^\s*p\s"), (".vrp", r"^\s*DIMENSION")):
+        if re.search(sign, text, re.MULTILINE):
+            return kind
+    raise InputError(f"it is not an instance file of a known format ({', '.join(KINDS)})")
+
+
+def holds_instance(path: Path) -> bool:
+    """Whether a file in a folder of instances is one. A plan is not."""
+    if kind_of(path) != ".json":
+        return kind_of(path) in KINDS
+    with located(path):
+        return not re.search(r'"format"\s*:\s*"fdp-plan"', read_text(path))

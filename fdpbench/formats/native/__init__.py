@@ -1,0 +1,1 @@
+"""fdpbench's own instance and plan files."""

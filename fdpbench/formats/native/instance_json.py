@@ -1,0 +1,128 @@
+"""The `fdp-instance` format."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+from ...errors import InputError
+from ...messages.wording import quoted
+from ...model.instance import Instance, Station, Vehicle
+from ...model.legs import LegRule
+from ...model.limits import require_count
+from ...model.network import Network, NetworkBuilder
+from ..plumbing import json_document as js
+from ..plumbing.ids import mention_look_alikes
+from ..plumbing.json_document import Document
+
+FORMAT, VERSION = "fdp-instance", 1
+
+_LISTS = {
+    "stations": ("id", "demand", "x", "y"),
+    "junctions": ("id", "x", "y"),
+    "roads": ("from", "to", "cost"),
+    "vehicles": ("id", "capacity", "start", "end"),
+}
+_KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LISTS)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """With millions of new objects and no cycles among them, it takes 40% of the time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
+def parse_instance(text: str, default_name: str) -> Instance:
+    document = js.parse_document(text, FORMAT, VERSION)
+    document["junctions"] = document.get("junctions") or []
+    for kind in ("stations", "vehicles", "roads"):
+        require_count(kind, len(js.items(document, kind)))
+    directed = document.get("directed")
+    if not isinstance(directed, bool | None):
+        raise InputError(f'"directed" is {quoted(directed)}; it must be true or false')
+
+    network = NetworkBuilder()
+    stations: list[Station] = []
+    vehicles: list[Vehicle] = []
+
+    def read_node(item: Document) -> str:
+        node = js.text(item, "id")
+        if node in network.index:
+            raise InputError(f"the id {quoted(node)} is repeated")
+        network.node(node, js.optional_number(item, "x"), js.optional_number(item, "y"))
+        return node
+
+    def read_station(item: Document) -> None:
+        stations.append(Station(read_node(item), js.number(item, "demand")))
+
+    def read_road(item: Document) -> None:
+        network.road(js.text(item, "from"), js.text(item, "to"), js.number(item, "cost"))
+
+    def read_vehicle(item: Document) -> None:
+        ends = js.optional_text(item, "start"), js.optional_text(item, "end")
+        vehicles.append(Vehicle(js.text(item, "id"), js.number(item, "capacity"), *ends))
+
+    for key, read in zip(_LISTS, (read_station, read_node, read_road, read_vehicle), strict=True):
+        js.for_each(document, key, read)
+    if len(network.index) > len(stations) + len(js.items(document, "junctions")):
+        mention_look_alikes(network.index)
+    instance = Instance(
+        js.optional_text(document, "name") or default_name,
+        tuple(stations),
+        tuple(vehicles),
+        network.build(bool(directed)),
+        js.optional_number(document, "service_rate") or 0.0,
+        cast(LegRule, js.optional_text(document, "legs") or "shortest"),
+    )
+    js.mention_unknown(set(document), _KEYS, default_name)
+    for key, known in _LISTS.items():
+        js.mention_unknown(set().union(*document[key]), known, f"{default_name}: {key}")
+    return instance
+
+
+def dump_instance(instance: Instance) -> str:
+    network = instance.network
+    positions = network.xy.tolist()
+
+    def position(node: str) -> Document:
+        x, y = map(js.plain, positions[network.index[node]])
+        return {} if x is None else {"x": x, "y": y}
+
+    def vehicle(v: Vehicle) -> Document:
+        fields = {"id": v.id, "capacity": js.plain(v.capacity), "start": v.start, "end": v.end}
+        return {key: value for key, value in fields.items() if value is not None}
+
+    junctions = (node for node in network.nodes if node not in instance.station_point)
+    return js.dump_document(
+        {
+            "format": FORMAT,
+            "version": VERSION,
+            "name": instance.name,
+            "service_rate": js.plain(instance.service_rate),
+            "legs": instance.legs,
+            "directed": network.directed,
+            "stations": [
+                {"id": s.id, "demand": js.plain(s.demand), **position(s.id)}
+                for s in instance.stations
+            ],
+            "vehicles": [vehicle(v) for v in instance.vehicles],
+            "junctions": [{"id": node, **position(node)} for node in junctions],
+            "roads": _encoded_roads(network),
+        }
+    )
+
+
+def _encoded_roads(network: Network) -> js.Encoded:
+    ids = {node: js.encode(node) for node in network.nodes}
+    costs = {cost: js.plain(cost) for cost in set(network.costs.tolist())}
+    return js.Encoded(
+        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}}}'
+        for tail, head, cost in network.roads()
+    )

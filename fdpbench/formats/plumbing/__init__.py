@@ -1,0 +1,1 @@
+"""What the formats share: bytes, encodings, JSON, CSV and ids."""

@@ -1,0 +1,1 @@
+"""The routing literature's files: instances and solutions."""

@@ -1,0 +1,43 @@
+"""A comparison, from instances and solvers to an output folder."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..catalogue.sources import Entry
+from ..contract.registry import PAPER_SOLVERS, Spec, parse_specs, solver_names
+from ..errors import InputError
+from ..experiment import store
+from ..experiment.protocol import Protocol
+from ..experiment.runner import Execution, run_missing
+from ..experiment.task import plan_tasks
+from ..messages.notices import notice
+from ..report.report import Report
+from .publish import publish
+
+
+def choose_solvers(named: str | Iterable[str] | None, preset: str) -> list[Spec]:
+    if named is not None or preset == "paper":
+        return parse_specs(PAPER_SOLVERS if named is None else named)
+    specs = []
+    for name in solver_names():
+        try:
+            specs += [spec for spec in parse_specs(name) if spec.solver_class.by_default]
+        except InputError as error:
+            notice(f"{error}; it is left out")
+    return specs
+
+
+def compare_solvers(
+    entries: list[Entry],
+    specs: list[Spec],
+    protocol: Protocol,
+    execution: Execution,
+    out: Path,
+    command: str,
+    with_page: bool = True,
+) -> Report:
+    tasks = plan_tasks((entry.instance for entry in entries), specs, protocol)
+    with store.writing(out) as kept:
+        kept.add_command(command)
+        run_missing(kept, entries, tasks, execution)
+        return publish(kept, out, with_page)

@@ -1,0 +1,34 @@
+"""From stores to the files of an output folder."""
+
+from pathlib import Path
+
+from ..analysis.comparison import Results
+from ..errors import InputError
+from ..experiment import store
+from ..experiment.store import Store
+from ..messages.notices import notice
+from ..messages.wording import counted
+from ..report.folder import write_folder
+from ..report.report import Report
+
+
+def publish(kept: Store, out: Path, with_page: bool = True) -> Report:
+    results = Results.of(kept)
+    if not results.cases:
+        raise InputError(f"{out}: the store holds no runs yet")
+    report = Report(results)
+    write_folder(report, out, with_page)
+    return report
+
+
+def merge(folders: list[Path], out: Path) -> Report:
+    """Copy the folders' stores into that of `out`, and make its report again."""
+    for folder in folders:
+        with store.reading(folder):
+            pass  # so that a wrong folder is refused before anything is written
+    with store.writing(out) as kept:
+        for folder in (folder for folder in folders if not folder.samefile(out)):
+            with store.reading(folder) as other:
+                if repeated := kept.absorb(other):
+                    notice(f"{folder}: {counted(repeated, 'run')} are there already and count once")
+        return publish(kept, out)

@@ -1,0 +1,187 @@
+"""The tables of a comparison."""
+
+import math
+from collections import Counter
+
+import pandas as pd
+
+from ...analysis.compared_instance import Case
+from ...analysis.comparison import Results
+from ...analysis.statistics import ALPHA, Ranking
+from ...messages.wording import counted
+from ...model.ranking import percent_above
+from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
+
+
+def table4(results: Results) -> Table:
+    columns = [text_column("instance"), Column("|V|"), Column("|E|"), Column("h")]
+    columns += [Column(title, solver) for solver in results.planners for title in ("Γ", "best")]
+    rows = []
+    for case in results.cases:
+        instance = case.instance
+        sizes = len(instance.stations), len(instance.network.costs), len(instance.vehicles)
+        pairs = (cell for solver in results.planners for cell in _served_and_fitness(case, solver))
+        rows.append([Cell(case.label), *map(number, sizes), *pairs])
+    note = (
+        "Γ: stations served by the best run. best: its fitness (Eq. 1), or a dash if it does not "
+        "serve all. The winner is in bold. |V| counts stations, and |E| distinct roads."
+    )
+    return Table("Table 4: stations served and best fitness", columns, rows, [note], fixed=4)
+
+
+def _served_and_fitness(case: Case, solver: str) -> list[Cell]:
+    run, wins = case.best_of.get(solver), solver in case.winners
+    if run is None:
+        return [Cell(DASH), _without_plan(case, solver)]
+    if run.served != run.stations:
+        return [number(run.served, bold=wins), Cell(DASH)]
+    fitness = run.fitness or 0.0
+    return [number(run.served), number(fitness, 2 if fitness >= 1 else 4, wins)]
+
+
+def _without_plan(case: Case, solver: str) -> Cell:
+    statuses = Counter(run.status for run in case.runs if run.solver == solver)
+    return Cell(statuses.most_common(1)[0][0].replace("_", " ") if statuses else "not run")
+
+
+def gaps(results: Results, cells: pd.DataFrame) -> Table:
+    columns = [text_column("instance"), Column("travel"), text_column("which is"), Column("bound")]
+    columns += [Column(solver) for solver in results.planners]
+    by_pair, rows = cells.to_dict("index"), []
+    for case in results.cases:
+        best, _, bound = case.known
+        row = [Cell(case.label), number(best and best.travel), Cell(case.mark if best else DASH)]
+        row.append(lower_bound(bound))
+        for solver in results.planners:
+            if solver not in case.best_of:
+                row.append(_without_plan(case, solver))
+            elif shortfall := by_pair[case.label, solver]["shortfall"]:
+                row.append(Cell(f"{shortfall:.0f} short"))
+            else:
+                row.append(percent(by_pair[case.label, solver]["best_gap"], solver in case.winners))
+        rows.append(row)
+    note = (
+        "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that "
+        "serves fewer than the best shows how many it is short. bound: no full plan travels less."
+    )
+    return Table("Gap of each solver's best run to the best plan", columns, rows, [note])
+
+
+def lower_bound(bound: float | None) -> Cell:
+    """Rounded down, so that what is printed is still a bound."""
+    return number(bound and (bound if bound < 1 else math.floor(bound * 100 + 1e-6) / 100))
+
+
+def summary(results: Results, solvers: pd.DataFrame, ranking: Ranking) -> Table:
+    columns = [text_column("solver"), Column("rank"), Column("wins")]
+    columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
+    columns += [Column(title, "gap") for title in ("best", "mean", "over")] + [Column("s/run")]
+    rows = [
+        [
+            Cell(str(solver)),
+            number(ranking.mean_ranks.get(str(solver)), 2),
+            number(row["wins"]),
+            share(row["complete"], row["runs"]),
+            *(number(row[count]) for count in ("short", "no_plan", "failed")),
+            percent(row["best_gap"]),
+            percent(row["mean_gap"]),
+            share(row["with_gap"], row["instances"]),
+            number(row["seconds"], 3),
+        ]
+        for solver, row in solvers.loc[[*ranking.mean_ranks, *ranking.left_out]].iterrows()
+    ]
+    note = (
+        "rank: mean over the instances, with short and failed runs last. short: serves fewer than "
+        "the best plan, so it has no gap. over: the instances on which the solver has a gap."
+    )
+    return Table("Summary", columns, rows, [note, *_skipped(results)])
+
+
+def _skipped(results: Results) -> list[str]:
+    notes = []
+    for solver in results.solvers:
+        reasons = {
+            case.label: run.message
+            for case in results.cases
+            for run in case.runs
+            if run.solver == solver and run.status == "skipped"
+        }
+        if reasons:
+            label, reason = next(iter(reasons.items()))
+            notes.append(
+                f"{solver} skipped {counted(len(reasons), 'instance')} ({label}: {reason})."
+            )
+    return notes
+
+
+def details(case: Case, cells: pd.DataFrame) -> Table:
+    best, _, bound = case.known
+    measure = "cost" if best and not best.complete else "travel"
+    columns = [text_column("solver")]
+    columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
+    columns += [Column("best", measure), Column("mean ± sd", measure)]
+    columns += [Column("best", "gap to best plan"), Column("mean", "gap to best plan")]
+    columns += [Column("best to bound"), Column("s/run")]
+    own, rows = cells[cells.index.get_level_values("instance") == case.label], []
+    for solver, row in own.droplevel("instance").iterrows():
+        above = percent_above(row["best"], bound) if bound and row["complete"] else math.nan
+        rows.append(
+            [
+                Cell(str(solver)),
+                share(row["complete"], row["runs"]),
+                *(number(row[count]) for count in ("short", "no_plan", "failed")),
+                number(row["best"], bold=solver in case.winners),
+                mean_and_spread(row["mean"], row["std"], row["matching"], row["runs"]),
+                *map(percent, (row["best_gap"], row["mean_gap"], above)),
+                number(row["seconds"], 3),
+            ]
+        )
+    return Table(case.label, columns, rows)
+
+
+def mean_and_spread(mean: float, deviation: float, counted_runs: float, runs: float) -> Cell:
+    """A mean that leaves runs out says so."""
+    cell = number(mean)
+    spread = "" if math.isnan(deviation) else f" ± {number(deviation).text}"
+    over = f" ({counted_runs:.0f} of {runs:.0f})" if 0 < counted_runs < runs else ""
+    return cell._replace(text=cell.text + spread + over)
+
+
+def pairs(ranking: Ranking) -> Table:
+    columns = [
+        text_column("solver"),
+        text_column("against"),
+        *map(Column, ("wins", "ties", "losses")),
+    ]
+    rows = [[Cell(p.first), Cell(p.second), *map(number, p[2:5])] for p in ranking.pairs]
+    if not ranking.untested:
+        columns.append(Column("p (Holm)"))
+        for row, pair in zip(rows, ranking.pairs, strict=True):
+            row.append(Cell(f"{pair.p:.2g}", pair.p, pair.p < ALPHA))
+    return Table("Solver against solver", columns, rows, [significance(ranking)], fixed=2)
+
+
+def significance(ranking: Ranking) -> str:
+    out = f" Not ranked, for lack of some instances: {', '.join(ranking.left_out)}."
+    out = out if ranking.left_out else ""
+    if ranking.untested:
+        return f"No test of significance is made: {ranking.untested}.{out}"
+    friedman = (
+        "" if math.isnan(ranking.friedman) else f"Friedman test: p = {ranking.friedman:.2g}. "
+    )
+    differing = sum(pair.p < ALPHA for pair in ranking.pairs)
+    return (
+        f"{friedman}By Wilcoxon's test with Holm's correction, {differing} of "
+        f"{counted(len(ranking.pairs), 'pair')} of solvers differ at the {ALPHA:.0%} level.{out}"
+    )
+
+
+def failures(results: Results) -> Table:
+    """Runs that failed in the same way share a row."""
+    kinds: dict[tuple[str, str], list[tuple[str, str]]] = {}
+    for case, run in results.failures:
+        kinds.setdefault((run.solver, run.status), []).append((case.label, run.message))
+    columns = [text_column("solver"), text_column("status"), Column("runs")]
+    rows = [[Cell(solver), Cell(status), number(len(v))] for (solver, status), v in kinds.items()]
+    notes = [f"{solver} on {runs[0][0]}: {runs[0][1]}" for (solver, _), runs in kinds.items()]
+    return Table("Failed runs (runs.csv has each message)", columns, rows, notes)

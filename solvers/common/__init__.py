@@ -1,0 +1,1 @@
+"""What several solvers share: compiling, tours, packing and scales."""

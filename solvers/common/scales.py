@@ -1,0 +1,28 @@
+"""The sizes of legs, orders and plans, from which solvers set temperatures and penalties."""
+
+import numpy as np
+
+from fdpbench.contract.problem import Problem
+from fdpbench.model.arrays import Ints
+
+_SAMPLE = 500
+
+
+def typical_leg(problem: Problem) -> float:
+    """The mean cost from a station to the two nearest others that cost anything; else 1."""
+    n = problem.stations
+    sample = problem.legs[: n : max(1, n // _SAMPLE), :n]
+    nearest = np.sort(np.where(sample > 0, sample, np.inf), axis=1)[:, :2]
+    known = nearest[np.isfinite(nearest)]
+    return float(known.mean()) if known.size else 1.0
+
+
+def typical_order(demand: Ints) -> float:
+    """The mean of the demands that are not zero; else 1."""
+    return float(demand[demand > 0].mean()) if demand.any() else 1.0
+
+
+def most_travel(problem: Problem) -> float:
+    """No plan travels more: each station and each vehicle's end, reached by its dearest leg."""
+    dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
+    return float(dearest[: problem.stations].sum() + dearest[problem.end].sum())

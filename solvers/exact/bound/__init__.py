@@ -1,0 +1,1 @@
+"""The solver `bound`: a lower bound on travel."""

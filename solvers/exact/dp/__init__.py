@@ -1,0 +1,1 @@
+"""The solver `dp`: dynamic programming over subsets."""

@@ -1,0 +1,1 @@
+"""The solver `mip`: a compact mixed-integer program."""

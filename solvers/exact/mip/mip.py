@@ -1,0 +1,124 @@
+"""An exact mixed-integer program, written with PuLP and solved by HiGHS."""
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+import highspy
+import pulp
+
+from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Result, Run, Solver, parameter
+
+from . import cuts as mip_cuts
+from .model import Allocation, Routing, objective_of
+
+MAX_STATIONS = 25
+MAX_ARCS = 6_000
+
+# HiGHS tells objectives apart down to about 1e-6. Costs are scaled so that the plan in hand is
+# worth at least this much, which makes that a relative 1e-10 or less.
+_LEAST_OBJECTIVE = 1e4
+_TOLERANCE = 1e-6
+_CUT_ROUNDS = 12
+
+
+class _Outcome(NamedTuple):
+    routes: list[list[int]] | None
+    proved: bool
+    bound: float
+
+
+class Mip(Solver):
+    """A PuLP model solved by HiGHS in two stages: the most stations, then the least cost."""
+
+    seeded = False
+    exact = True
+
+    write: str = parameter("", "also write the routing model to this .lp or .mps file")
+
+    def __post_init__(self) -> None:
+        if self.write and Path(self.write).suffix.lower() not in (".lp", ".mps"):
+            raise ValueError(f"write is {self.write!r}; it must end in .lp or .mps")
+
+    def skip(self, problem: Problem) -> str | None:
+        n = problem.stations
+        if n > MAX_STATIONS:
+            return f"{n:,} stations are more than its limit of {MAX_STATIONS}"
+        if sum(min(len(kind), n) for kind in problem.vehicle_kinds()) * n * n > MAX_ARCS:
+            return f"vehicles × stations² is more than its limit of {MAX_ARCS:,}"
+        return None
+
+    def solve(self, problem: Problem, run: Run) -> Result:
+        allocation = Allocation(problem)
+        if not allocation.serves:
+            return Result([], optimal=True)
+        allocation.lp.setObjective(-allocation.served)
+        first = _optimise(allocation, run)
+        if first.routes is None or not first.proved:
+            return Result(first.routes, message="stopped before it knew how many can be served")
+        return self._route(problem, run, first.routes)
+
+    def _route(self, problem: Problem, run: Run, routes: list[list[int]]) -> Result:
+        served, cost = sum(map(len, routes)), objective_of(problem, routes)
+        complete = served == problem.stations
+        while True:
+            run.improved(routes)
+            scale = _power_of_two(100 * _LEAST_OBJECTIVE / (cost or 1))
+            model = Routing(problem, served, ceiling=cost * (1 + 1e-9))
+            model.minimise_cost(scale)
+            _add_cuts(model, complete, run)
+            self._write(model)
+            outcome = _optimise(model, run)
+            if outcome.routes is not None and objective_of(problem, outcome.routes) <= cost:
+                routes, cost = outcome.routes, objective_of(problem, outcome.routes)
+            if not outcome.proved:
+                bound = max(0.0, (outcome.bound * (1 - _TOLERANCE) - _TOLERANCE) / scale)
+                known = complete and 0 < bound < math.inf
+                return Result(routes, bound=bound if known else None, message="stopped on time")
+            if cost == 0 or cost * scale >= _LEAST_OBJECTIVE:
+                return Result(routes, optimal=True, bound=cost if complete else None)
+
+    def _write(self, model: Routing) -> None:
+        if self.write:
+            as_lp = self.write.lower().endswith(".lp")
+            (model.lp.writeLP if as_lp else model.lp.writeMPS)(self.write)
+
+
+def _add_cuts(model: Routing, complete: bool, run: Run) -> None:
+    """Tighten the linear relaxation before the search branches."""
+    if model.problem.stations > mip_cuts.MAX_STATIONS:
+        return
+    limits = mip_cuts.SetLimits(model.problem, complete)
+    for _ in range(_CUT_ROUNDS):
+        if run.exhausted():
+            return
+        model.lp.solve(_highs(run, mip=False))
+        if not (broken := limits.broken_by(model.driven())):
+            return
+        for stations, most in broken:
+            model.limit_legs(stations, most)
+
+
+def _highs(run: Run, mip: bool = True) -> pulp.HiGHS:
+    limit = None if run.time_limit is None else max(1e-6, run.seconds_left())
+    return pulp.HiGHS(mip=mip, msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=limit)
+
+
+def _optimise(model: Allocation, run: Run) -> _Outcome:
+    """Solve until the loads hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
+    while run.seconds_left() > 0:
+        model.lp.solve(_highs(run))
+        highs = model.lp.solverModel
+        proved, info = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, highs.getInfo()
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            return _Outcome(None, False, info.mip_dual_bound)
+        routes = model.routes()
+        if not model.forbid_overloads(routes):
+            return _Outcome(routes, proved, info.mip_dual_bound)
+    return _Outcome(None, False, -math.inf)
+
+
+def _power_of_two(value: float) -> float:
+    """Scaling by one loses no digits."""
+    return math.ldexp(1, math.ceil(math.log2(min(value, 1e300))))

@@ -1,0 +1,1 @@
+"""What the linear relaxations share: HiGHS, links and cuts."""

@@ -1,0 +1,1 @@
+"""The solver `splits`: branching on the ways to share out the orders."""

@@ -7,7 +7,7 @@ import argparse
 import math
 
 import fdpbench
-from fdpbench.catalogue.sources import load_entries
+from fdpbench.catalogue.sources import load_catalogued
 from fdpbench.formats.instance_files import ReadOptions
 from tests.plain_assignment import PlainScheme
 
@@ -59,15 +59,15 @@ def main() -> None:
     given = parser.parse_args()
     header("instance", "optimum serves", "at cost", "best decode serves", "at cost")
     searched = 0
-    for entry in load_entries([given.instances], ReadOptions()):
-        if len(entry.instance.stations) > given.most_stations:
+    for member in load_catalogued([given.instances], ReadOptions()):
+        if len(member.instance.stations) > given.most_stations:
             continue
-        optimum = fdpbench.solve(entry.instance, "dp").score
-        if found := best_decodable(fdpbench.Problem.of(entry.instance)):
+        optimum = fdpbench.solve(member.instance, "dp").score
+        if found := best_decodable(fdpbench.Problem.of(member.instance)):
             searched += 1
             if found[0] < optimum.served or found[1] > optimum.cost + 1e-6:
                 row(
-                    entry.instance.name,
+                    member.instance.name,
                     optimum.served,
                     f"{optimum.cost:.2f}",
                     found[0],

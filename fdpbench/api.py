@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .catalogue.sources import Source, load_entries, load_one
+from .catalogue.sources import Source, load_catalogued, load_one
 from .dispatch.plan_files import read_plan
 from .formats import Decimal, Rounding
 from .formats.instance_files import ReadOptions
@@ -84,13 +84,13 @@ def compare(
     execution, specs = Execution(jobs, scheduler), choose_solvers(solvers, preset)
     sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else instances
     options = ReadOptions(default_legs="direct" if preset == "paper" else "shortest")
-    entries = load_entries(sources, options)
+    catalogued = load_catalogued(sources, options)
     with tempfile.TemporaryDirectory(prefix="fdpbench-") as scratch:
         folder, kept = Path(scratch if out is None else out), out is not None
         command = "fdpbench.compare(...) in Python"
-        results = compare_solvers(
-            entries, specs, protocol, execution, folder, command, kept
-        ).results
-    for finding in results.contradictions:
+        comparison = compare_solvers(
+            catalogued, specs, protocol, execution, folder, command, kept
+        ).comparison
+    for finding in comparison.contradictions:
         notice(f"a proof is refuted: {finding}")
-    return results.runs if kept else results.runs.assign(plan="")
+    return comparison.runs if kept else comparison.runs.assign(plan="")

@@ -1,1 +1,1 @@
-"""From stored records to pandas tables and statistics."""
+"""From stored runs to pandas tables and statistics."""

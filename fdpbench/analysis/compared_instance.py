@@ -4,26 +4,26 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from ..experiment.checked_run import Record
-from ..model.bracket import Known
+from ..experiment.checked_run import CheckedRun
+from ..model.bracket import Bracket
 from ..model.instance import Instance
 from ..model.ranking import Standing, exceeds
 
 
 @dataclass(frozen=True)
-class Case:
+class ComparedInstance:
     label: str
     instance: Instance
-    runs: list[Record]
-    prior: Known
+    runs: list[CheckedRun]
+    prior: Bracket
     """From the best-known record or a `.sol` file."""
-    known: Known
+    bracket: Bracket
     """`prior` and the runs together. Gaps are measured against its plan."""
-    best_run: Record | None
+    best_run: CheckedRun | None
     contradictions: list[str]
 
     @classmethod
-    def of(cls, label: str, instance: Instance, runs: list[Record], prior: Known) -> Self:
+    def of(cls, label: str, instance: Instance, runs: list[CheckedRun], prior: Bracket) -> Self:
         scored = [(run.standing, run) for run in runs if run.standing]
         best, best_run = min(scored, key=lambda pair: pair[0].order, default=(None, None))
         finder = best_run.solver if best_run else ""
@@ -32,22 +32,22 @@ class Case:
         if best is None:
             bounds = [b for b in (prior.bound, *(run.bound for run in runs)) if b is not None]
             return cls(
-                label, instance, runs, prior, Known(bound=max(bounds, default=None)), None, []
+                label, instance, runs, prior, Bracket(bound=max(bounds, default=None)), None, []
             )
         refuter = _Refuter(label, best, finder)
         prior = refuter.weigh("the best-known record", prior)
         runs = [refuter.weigh_run(run) for run in runs]
-        known = Known(best).merged(prior)
+        bracket = Bracket(best).merged(prior)
         for run in runs:
-            known = known.merged(Known(run.standing, run.status == "optimal", run.bound))
-        if best.complete and known.bound is not None and not exceeds(best.travel, known.bound):
-            known = known._replace(proven=True)
-        if known.proven:
-            known = known._replace(bound=best.travel if best.complete else None)
-        return cls(label, instance, runs, prior, known, best_run, list(refuter.findings))
+            bracket = bracket.merged(Bracket(run.standing, run.status == "optimal", run.bound))
+        if best.complete and bracket.bound is not None and not exceeds(best.travel, bracket.bound):
+            bracket = bracket._replace(proven=True)
+        if bracket.proven:
+            bracket = bracket._replace(bound=best.travel if best.complete else None)
+        return cls(label, instance, runs, prior, bracket, best_run, list(refuter.findings))
 
     @cached_property
-    def best_of(self) -> dict[str, Record]:
+    def best_of(self) -> dict[str, CheckedRun]:
         """Each solver's best run, if it has one with an accepted plan."""
         scored = [
             (run.standing.order, index) for index, run in enumerate(self.runs) if run.standing
@@ -63,12 +63,14 @@ class Case:
 
     @property
     def new_best(self) -> bool:
-        return bool(self.prior.best and self.known.best and self.known.best.beats(self.prior.best))
+        return bool(
+            self.prior.best and self.bracket.best and self.bracket.best.beats(self.prior.best)
+        )
 
     @property
     def mark(self) -> str:
         """What the plan is that gaps are measured against."""
-        if self.known.proven:
+        if self.bracket.proven:
             return "new best, optimal" if self.new_best else "optimal"
         return "new best" if self.new_best else "best known" if self.prior.best else "best here"
 
@@ -80,7 +82,7 @@ class _Refuter:
         self._label, self._best, self._finder = label, best, finder
         self.findings: dict[str, None] = {}
 
-    def weigh(self, claimant: str, claim: Known) -> Known:
+    def weigh(self, claimant: str, claim: Bracket) -> Bracket:
         best = self._best
         if claim.proven and claim.best and best.beats(claim.best):
             self._refute(f"{claimant} calls {_in_words(claim.best)} optimal")
@@ -90,8 +92,8 @@ class _Refuter:
             claim = claim._replace(bound=None)
         return claim
 
-    def weigh_run(self, run: Record) -> Record:
-        claim = Known(run.standing, run.status == "optimal", run.bound)
+    def weigh_run(self, run: CheckedRun) -> CheckedRun:
+        claim = Bracket(run.standing, run.status == "optimal", run.bound)
         upheld = self.weigh(run.solver, claim)
         if upheld == claim:
             return run

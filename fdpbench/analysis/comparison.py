@@ -10,11 +10,11 @@ from typing import Any, Self
 import pandas as pd
 
 from ..catalogue import best_known
-from ..experiment.checked_run import FAILED, Record
+from ..experiment.checked_run import FAILED, CheckedRun
 from ..experiment.store import Store
 from ..experiment.task import digest
 from ..formats.plumbing.files import slug
-from .compared_instance import Case
+from .compared_instance import ComparedInstance
 
 RUN_COLUMNS = {
     "instance": "str",
@@ -42,44 +42,55 @@ RUN_COLUMNS = {
 
 
 @dataclass(frozen=True)
-class Results:
-    cases: list[Case]
-    solvers: dict[str, Record]
+class Comparison:
+    instances: list[ComparedInstance]
+    solvers: dict[str, CheckedRun]
     """Each column's label, with one of its runs to tell what the solver is."""
     validated: list[str]
     commands: list[str]
 
     @classmethod
     def of(cls, store: Store) -> Self:
-        records, columns = store.records(), store.columns()
-        samples = {record.column: record for record in records}
+        runs, columns = store.runs(), store.columns()
+        samples = {run.column: run for run in runs}
         samples = {column: samples[column] for column in columns if column in samples}
         labels, place = _column_labels(samples), {column: i for i, column in enumerate(columns)}
-        runs = defaultdict(list)
-        for record in sorted(records, key=lambda record: (place[record.column], record.seed)):
-            runs[record.instance, record.fingerprint].append(record)
-        entries = [e for e in store.entries() if (e.instance.name, e.instance.fingerprint) in runs]
-        namesakes, cases = Counter(entry.instance.name for entry in entries), []
-        for entry in entries:
-            name, fingerprint = entry.instance.name, entry.instance.fingerprint
+        by_instance = defaultdict(list)
+        for run in sorted(runs, key=lambda run: (place[run.column], run.seed)):
+            by_instance[run.instance, run.fingerprint].append(run)
+        catalogued = [
+            e
+            for e in store.catalogued()
+            if (e.instance.name, e.instance.fingerprint) in by_instance
+        ]
+        namesakes, instances = Counter(member.instance.name for member in catalogued), []
+        for member in catalogued:
+            name, fingerprint = member.instance.name, member.instance.fingerprint
             label = name if namesakes[name] == 1 else f"{name} [{fingerprint[:6]}]"
-            own = [replace(run, solver=labels[run.column]) for run in runs[name, fingerprint]]
-            prior = entry.known.merged(best_known.look_up(entry.instance))
-            cases.append(Case.of(label, entry.instance, own, prior))
+            own = [
+                replace(run, solver=labels[run.column]) for run in by_instance[name, fingerprint]
+            ]
+            prior = member.bracket.merged(best_known.look_up(member.instance))
+            instances.append(ComparedInstance.of(label, member.instance, own, prior))
         solvers = {labels[column]: sample for column, sample in samples.items()}
         validated = [labels[column] for column in samples if columns[column]]
-        return cls(cases, solvers, validated, store.commands())
+        return cls(instances, solvers, validated, store.commands())
 
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each run: what runs.csv holds."""
-        rows = [_row(case, run) for case in self.cases for run in case.runs]
+        rows = [_row(compared, run) for compared in self.instances for run in compared.runs]
         return pd.DataFrame(rows, columns=list(RUN_COLUMNS)).astype(RUN_COLUMNS)
 
     @cached_property
     def planners(self) -> list[str]:
         """The solvers that get a column: they look for plans, and took on some instance."""
-        active = {run.solver for case in self.cases for run in case.runs if run.status != "skipped"}
+        active = {
+            run.solver
+            for compared in self.instances
+            for run in compared.runs
+            if run.status != "skipped"
+        }
         return [label for label, run in self.solvers.items() if run.finds_plans and label in active]
 
     @cached_property
@@ -89,24 +100,29 @@ class Results:
 
     @property
     def contradictions(self) -> list[str]:
-        return [finding for case in self.cases for finding in case.contradictions]
+        return [finding for compared in self.instances for finding in compared.contradictions]
 
     @property
-    def failures(self) -> list[tuple[Case, Record]]:
-        return [(case, run) for case in self.cases for run in case.runs if run.status in FAILED]
+    def failures(self) -> list[tuple[ComparedInstance, CheckedRun]]:
+        return [
+            (compared, run)
+            for compared in self.instances
+            for run in compared.runs
+            if run.status in FAILED
+        ]
 
 
-def plan_path(run: Record) -> str:
+def plan_path(run: CheckedRun) -> str:
     """Relative to the output folder. The hashes keep apart names that look alike as file names."""
     folder = f"{slug(run.instance)}-{digest([run.instance, run.fingerprint])[:8]}"
     name = slug(run.solver.partition(" [")[0])
     return f"plans/{folder}/{name}-{run.column[:8]}-seed{run.seed}.json"
 
 
-def _row(case: Case, run: Record) -> dict[str, Any]:
-    standing, best = run.standing, case.known.best
+def _row(compared: ComparedInstance, run: CheckedRun) -> dict[str, Any]:
+    standing, best = run.standing, compared.bracket.best
     return vars(run) | {
-        "instance": case.label,
+        "instance": compared.label,
         "cost": standing.cost if standing else math.nan,
         "plan": plan_path(run) if run.plan else "",
         "gap": standing.gap(best) if standing and best else math.nan,
@@ -115,7 +131,7 @@ def _row(case: Case, run: Record) -> dict[str, Any]:
     }
 
 
-def _column_labels(samples: dict[str, Record]) -> dict[str, str]:
+def _column_labels(samples: dict[str, CheckedRun]) -> dict[str, str]:
     """The spec as typed, and in brackets what tells it from another column with the same spec."""
     labels = {}
     for column, run in samples.items():

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from ..messages.wording import counted
-from .comparison import Results
+from .comparison import Comparison
 
 ALPHA = 0.05
 # With 5 instances, a solver that wins them all still gets p = 0.0625 from Wilcoxon's test.
@@ -50,12 +50,12 @@ class Ranking:
         return [g for g in groups if not any(set(g) < set(other) for other in groups)]
 
 
-def rank_solvers(results: Results, cells: pd.DataFrame) -> Ranking:
+def rank_solvers(comparison: Comparison, cells: pd.DataFrame) -> Ranking:
     """Solvers that did not take on every instance are left out: ranks need a full table."""
-    scores = cells["demerit"].unstack().reindex(columns=results.planners).dropna(axis=1)
-    seeded = [solver for solver in scores.columns if results.solvers[solver].seeded]
+    scores = cells["demerit"].unstack().reindex(columns=comparison.planners).dropna(axis=1)
+    seeded = [solver for solver in scores.columns if comparison.solvers[solver].seeded]
     runs = cells["runs"][cells.index.get_level_values("solver").isin(seeded)]
-    left_out = [solver for solver in results.planners if solver not in scores.columns]
+    left_out = [solver for solver in comparison.planners if solver not in scores.columns]
     return rank(scores, int(runs.min()) if len(runs) else MIN_RUNS, left_out)
 
 

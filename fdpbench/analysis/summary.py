@@ -4,21 +4,21 @@ import numpy as np
 import pandas as pd
 
 from ..experiment.checked_run import FAILED
-from .comparison import Results
+from .comparison import Comparison
 
 # A run's demerit is its gap in percent, plus this much for each station that it falls short.
 _PER_STATION = 1e7
 _LARGEST_GAP = 1e6
 
 
-def by_instance(results: Results) -> pd.DataFrame:
+def by_instance(comparison: Comparison) -> pd.DataFrame:
     """A row for each (instance, solver) that was not skipped.
 
     `matching` counts the runs that serve as many stations as the best plan. Only those have a gap,
     so `best`, `mean`, `std` and the gaps are over those. `demerit` is over all runs: a failed run
     counts as worse than one that serves nobody.
     """
-    runs = _attempted(results)
+    runs = _attempted(comparison)
     matching = runs["shortfall"] == 0
     shortfall = runs["shortfall"].fillna(runs["stations"] + 1)
     runs = runs.assign(
@@ -47,9 +47,9 @@ def by_instance(results: Results) -> pd.DataFrame:
     )
 
 
-def by_solver(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
+def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
     """A row for each solver. The gaps are means over the `with_gap` instances that have one."""
-    wins = [solver for case in results.cases for solver in case.winners]
+    wins = [solver for compared in comparison.instances for solver in compared.winners]
     summary = cells.groupby("solver", sort=False).agg(
         instances=("runs", "size"),
         runs=("runs", "sum"),
@@ -63,20 +63,20 @@ def by_solver(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
         seconds=("seconds", "mean"),
     )
     return summary.assign(wins=[wins.count(solver) for solver in summary.index]).loc[
-        results.planners
+        comparison.planners
     ]
 
 
-def validation(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
+def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
     """What validation.csv holds. Without a proof, hits and gaps are against the best plan."""
     rows, by_pair = [], cells.to_dict("index")
-    for case in results.cases:
-        best, proven, bound = case.known
-        for solver in results.validated:
-            cell = by_pair.get((case.label, solver), {})
+    for compared in comparison.instances:
+        best, proven, bound = compared.bracket
+        for solver in comparison.validated:
+            cell = by_pair.get((compared.label, solver), {})
             rows.append(
                 {
-                    "instance": case.label,
+                    "instance": compared.label,
                     "solver": solver,
                     "proven": proven,
                     "optimum_served": best.served if best and proven else None,
@@ -92,9 +92,9 @@ def validation(results: Results, cells: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).astype({"optimum_served": "Int64", "best_served": "Int64"})
 
 
-def _attempted(results: Results) -> pd.DataFrame:
-    runs = results.runs
-    runs = runs[runs["solver"].isin(results.planners) & (runs["status"] != "skipped")]
+def _attempted(comparison: Comparison) -> pd.DataFrame:
+    runs = comparison.runs
+    runs = runs[runs["solver"].isin(comparison.planners) & (runs["status"] != "skipped")]
     return runs.assign(
         complete=(runs["served"] == runs["stations"]).fillna(False).astype(bool),
         short=runs["shortfall"] > 0,

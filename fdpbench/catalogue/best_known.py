@@ -8,7 +8,7 @@ from ..errors import InputError, located
 from ..formats.native import plan_json
 from ..formats.plumbing import json_document as js
 from ..formats.plumbing.files import read_text, slug, write_file
-from ..model.bracket import Known
+from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
@@ -18,25 +18,25 @@ BUILT_IN = DATA / "best_known"
 OWN_RECORD_VARIABLE = "FDPBENCH_RECORD"
 
 
-class Holder(NamedTuple):
-    """An entry of the record."""
+class BestKnown(NamedTuple):
+    """What the record holds for one instance."""
 
-    known: Known
+    bracket: Bracket
     plan: Plan
     found_by: str
     bound_by: str | None
 
 
-def look_up(instance: Instance) -> Known:
+def look_up(instance: Instance) -> Bracket:
     """What the built-in record and the user's own know of the instance."""
-    known, own = Known(), os.environ.get(OWN_RECORD_VARIABLE)
+    bracket, own = Bracket(), os.environ.get(OWN_RECORD_VARIABLE)
     for folder in [BUILT_IN, *([Path(own)] if own else [])]:
-        if holder := read_entry(folder, instance):
-            known = known.merged(holder.known)
-    return known
+        if held := read_best_known(folder, instance):
+            bracket = bracket.merged(held.bracket)
+    return bracket
 
 
-def read_entry(folder: Path, instance: Instance) -> Holder | None:
+def read_best_known(folder: Path, instance: Instance) -> BestKnown | None:
     """The plan goes through the checker again: the figures beside it are only for people."""
     path = _existing_path(folder, instance)
     if path is None:
@@ -49,15 +49,15 @@ def read_entry(folder: Path, instance: Instance) -> Holder | None:
             raise InputError(f"the recorded plan is infeasible: {score.violations[0]}")
         proven, bound = document.get("proven") is True, js.optional_number(document, "bound")
         credits = js.text(document, "found_by"), js.optional_text(document, "bound_by")
-        return Holder(Known(score.standing, proven, bound), plan, *credits)
+        return BestKnown(Bracket(score.standing, proven, bound), plan, *credits)
 
 
-def write_entry(folder: Path, instance: Instance, holder: Holder) -> None:
-    best, proven, bound = holder.known
+def write_best_known(folder: Path, instance: Instance, held: BestKnown) -> None:
+    best, proven, bound = held.bracket
     assert best is not None
     path = _existing_path(folder, instance)
     text = plan_json.dump_plan(
-        holder.plan,
+        held.plan,
         instance=instance.name,
         fingerprint=instance.fingerprint,
         legs=instance.legs,
@@ -65,8 +65,8 @@ def write_entry(folder: Path, instance: Instance, holder: Holder) -> None:
         travel=js.plain(best.travel),
         proven=proven,
         bound=None if bound is None else js.plain(bound),
-        found_by=holder.found_by,
-        bound_by=holder.bound_by,
+        found_by=held.found_by,
+        bound_by=held.bound_by,
     )
     write_file(path or folder / f"{slug(instance.name)}-{instance.fingerprint}.json", text)
 

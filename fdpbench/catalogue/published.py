@@ -9,7 +9,7 @@ from ..formats.instance_files import ReadOptions, read_instance
 from ..formats.plumbing.files import kind_of, read_text, stem_of
 from ..formats.vrplib.solution import StatedCost, parse_sol
 from ..messages.notices import notice
-from ..model.bracket import Known
+from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
@@ -36,12 +36,12 @@ def _other_rounding(
     return f"; --rounding {other} gives the stated cost" if stated.matches(travel) else ""
 
 
-def published_best(path: Path, instance: Instance, options: ReadOptions) -> Known:
+def published_best(path: Path, instance: Instance, options: ReadOptions) -> Bracket:
     """The plan of the `.sol` file beside an instance file, as the checker scores it."""
     for end in (".sol", ".SOL", ".sol.gz"):
         if (solution := path.with_name(stem_of(path) + end)).is_file():
             score = check(instance, read_sol(solution, instance, path, options))
             if score.feasible:
-                return Known(score.standing)
+                return Bracket(score.standing)
             notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
-    return Known()
+    return Bracket()

@@ -12,7 +12,7 @@ from ..formats.plumbing.files import kind_of
 from ..generators.graph import Graph
 from ..messages.notices import notice
 from ..messages.wording import counted, listed, suggestion
-from ..model.bracket import Known
+from ..model.bracket import Bracket
 from ..model.instance import Instance
 from . import best_known, suites
 from .published import published_best
@@ -21,11 +21,11 @@ Source = str | os.PathLike[str] | Instance
 
 
 @dataclass(frozen=True)
-class Entry:
+class CataloguedInstance:
     """An instance, with what was known of it before the experiment."""
 
     instance: Instance
-    known: Known = field(default_factory=Known)
+    bracket: Bracket = field(default_factory=Bracket)
 
 
 def load_one(source: Source, options: ReadOptions) -> Instance:
@@ -37,17 +37,19 @@ def load_one(source: Source, options: ReadOptions) -> Instance:
     return next(_expand(source, options))[0]
 
 
-def load_entries(sources: Iterable[Source], options: ReadOptions) -> list[Entry]:
+def load_catalogued(sources: Iterable[Source], options: ReadOptions) -> list[CataloguedInstance]:
     """Each distinct instance, with its best-known values. Bad input stops it before any run."""
     found = [pair for source in sources for pair in _expand(source, options)]
     if not found:
         raise InputError("the list of instances is empty")
-    entries: dict[tuple[str, str], Entry] = {}
+    catalogued: dict[tuple[str, str], CataloguedInstance] = {}
     for instance, path in found:
-        known = published_best(path, instance, options) if path else Known()
-        known = known.merged(best_known.look_up(instance))
-        entries.setdefault((instance.name, instance.fingerprint), Entry(instance, known))
-    return list(entries.values())
+        bracket = published_best(path, instance, options) if path else Bracket()
+        bracket = bracket.merged(best_known.look_up(instance))
+        catalogued.setdefault(
+            (instance.name, instance.fingerprint), CataloguedInstance(instance, bracket)
+        )
+    return list(catalogued.values())
 
 
 def _expand(source: Source, options: ReadOptions) -> Iterator[tuple[Instance, Path | None]]:

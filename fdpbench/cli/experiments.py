@@ -31,7 +31,7 @@ from .options import (
 from .output import complain, console, progress_bar, say
 
 if TYPE_CHECKING:
-    from ..analysis.comparison import Results
+    from ..analysis.comparison import Comparison
     from ..experiment.runner import Execution
 
 _SOLVERS = "Specs with commas between them, like hcsa:dup=5,ga,my_solver.py."
@@ -55,17 +55,17 @@ def compare(
     reading: Reading,
 ) -> None:
     """Run solvers on instances, and print the paper's Table 4."""
-    from ..catalogue.sources import load_entries
+    from ..catalogue.sources import load_catalogued
     from ..experiment.protocol import Protocol
     from ..jobs.compare import choose_solvers, compare_solvers
 
     protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
     with _experiment(running, out, "compare") as (execution, folder):
         specs = choose_solvers(solvers, preset)
-        entries = load_entries(instances, reading.options(preset))
-        made = compare_solvers(entries, specs, protocol, execution, folder, _command())
+        catalogued = load_catalogued(instances, reading.options(preset))
+        made = compare_solvers(catalogued, specs, protocol, execution, folder, _command())
     made.show(console())
-    _conclude(made.results, folder / "report.html")
+    _conclude(made.comparison, folder / "report.html")
 
 
 def validate(
@@ -86,7 +86,7 @@ def validate(
     reading: Reading,
 ) -> None:
     """Prove each optimum, and measure heuristics against it."""
-    from ..catalogue.sources import load_entries
+    from ..catalogue.sources import load_catalogued
     from ..contract.registry import parse_specs
     from ..experiment.protocol import Protocol
     from ..jobs.validate import validate_solvers
@@ -99,10 +99,15 @@ def validate(
         runs = _VALIDATION_RUNS if runs is None else runs
         protocol = Protocol(runs, seed, time_limit, max_evals, paper_evals=time_limit is None)
     with _experiment(running, out, "validate") as (execution, folder):
-        specs, entries = parse_specs(solvers), load_entries(instances, reading.options(preset))
-        made = validate_solvers(entries, specs, protocol, execution, folder, _command(), proof_time)
+        specs, catalogued = (
+            parse_specs(solvers),
+            load_catalogued(instances, reading.options(preset)),
+        )
+        made = validate_solvers(
+            catalogued, specs, protocol, execution, folder, _command(), proof_time
+        )
     made.show(console(), validation_only=True)
-    _conclude(made.results, folder / "report.html")
+    _conclude(made.comparison, folder / "report.html")
 
 
 def study(
@@ -122,14 +127,14 @@ def study(
     from ..studies.running import run_study
 
     with _experiment(running, out, f"study-{name}") as (execution, folder):
-        findings, results = run_study(name, full, instances, execution, folder, _command())
+        findings, comparison = run_study(name, full, instances, execution, folder, _command())
     for table in findings.tables:
         rows, more = table.rows[:_MOST_ROWS], len(table.rows) - _MOST_ROWS
         notes = [f"The page and the CSV file have {counted(more, 'more row')}."] * (more > 0)
         terminal.show(console(), replace(table, rows=rows, notes=table.notes + notes))
     for sentence in findings.sentences:
         console().print(sentence, markup=False, highlight=False, emoji=False)
-    _conclude(results, folder / "README.md")
+    _conclude(comparison, folder / "README.md")
 
 
 def report(
@@ -144,7 +149,7 @@ def report(
     folder = out or (folders[0] if len(folders) == 1 else _new_folder("report"))
     made = merge(folders, folder)
     made.show(console())
-    _conclude(made.results, folder / "report.html")
+    _conclude(made.comparison, folder / "report.html")
 
 
 def record(
@@ -152,16 +157,16 @@ def record(
     to: Annotated[Path, option("The record: instances/best_known, or a folder of yours.", "DIR")],
 ) -> None:
     """Add better plans and bounds to a best-known record."""
-    from ..analysis.comparison import Results
+    from ..analysis.comparison import Comparison
     from ..experiment import store
     from ..jobs.record import update_record
 
     for folder in folders:
         with store.reading(folder) as kept:
-            results = Results.of(kept)
-        if results.contradictions:
-            _conclude(results, None)
-        changes = update_record(results, to)
+            comparison = Comparison.of(kept)
+        if comparison.contradictions:
+            _conclude(comparison, None)
+        changes = update_record(comparison, to)
         for change in changes:
             say(change)
         complain(f"{folder}: {counted(len(changes), 'instance')} improved in {to}")
@@ -193,13 +198,13 @@ def _command() -> str:
     return shlex.join(["fdpbench", *sys.argv[1:]]).encode(errors="replace").decode()
 
 
-def _conclude(results: "Results | None", page: Path | None) -> None:
+def _conclude(comparison: "Comparison | None", page: Path | None) -> None:
     if page:
         complain(f"wrote {page}")
-    if results is None or results.sound:
+    if comparison is None or comparison.sound:
         return
-    for finding in results.contradictions:
+    for finding in comparison.contradictions:
         complain(f"ERROR, a proof is refuted: {finding}")
-    if results.failures:
-        complain(f"{counted(len(results.failures), 'run')} failed; --retry-failed tries again")
+    if comparison.failures:
+        complain(f"{counted(len(comparison.failures), 'run')} failed; --retry-failed tries again")
     raise typer.Exit(1)

@@ -9,7 +9,7 @@ from ..model.checker import check
 from ..model.plan import Plan
 from ..model.ranking import Standing, exceeds
 from .task import Task
-from .unchecked_run import Attempt
+from .unchecked_run import UncheckedRun
 
 ACCEPTED = ("optimal", "feasible")
 FAILED = ("invalid", "timeout", "error")
@@ -25,7 +25,7 @@ class TracePoint(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Record:
+class CheckedRun:
     key: str
     instance: str
     fingerprint: str
@@ -62,36 +62,36 @@ class Record:
         return Standing(self.stations, self.served, self.travel, self.travel + self.service)
 
 
-def judge(task: Task, problem: Problem, attempt: Attempt) -> Record:
-    """Put the attempt's plan, and each plan on its way there, through the checker."""
-    record, result = _unscored(task, attempt), attempt.result
-    if attempt.status or result.routes is None:
-        return record
+def check_run(task: Task, problem: Problem, unchecked: UncheckedRun) -> CheckedRun:
+    """Put the run's plan, and each plan on its way there, through the checker."""
+    run, result = _unscored(task, unchecked), unchecked.result
+    if unchecked.status or result.routes is None:
+        return run
     plan = problem.plan(result.routes)
     score = check(task.instance, plan)
     faults = list(score.violations)
     if result.bound is not None and not score.unserved and exceeds(result.bound, score.travel):
         faults.append(f"its bound {result.bound:g} is above its own travel {score.travel:g}")
     if faults:
-        return replace(record, status="invalid", message=listed(faults, 3), plan=plan, bound=None)
+        return replace(run, status="invalid", message=listed(faults, 3), plan=plan, bound=None)
     last = TracePoint(
-        attempt.seconds, result.evaluations, None, score.served, score.travel, score.cost
+        unchecked.seconds, result.evaluations, None, score.served, score.travel, score.cost
     )
     return replace(
-        record,
+        run,
         status="optimal" if result.optimal else "feasible",
         plan=plan,
         served=score.served,
         travel=score.travel,
         service=score.service,
         fitness=score.fitness,
-        trace=[*_trace(problem, attempt), last],
+        trace=[*_trace(problem, unchecked), last],
     )
 
 
-def _trace(problem: Problem, attempt: Attempt) -> list[TracePoint]:
+def _trace(problem: Problem, unchecked: UncheckedRun) -> list[TracePoint]:
     points = []
-    for seconds, evaluations, iteration, routes in attempt.improvements:
+    for seconds, evaluations, iteration, routes in unchecked.improvements:
         score = check(problem.instance, problem.plan(routes))
         if score.feasible:
             scores = score.served, score.travel, score.cost
@@ -99,9 +99,9 @@ def _trace(problem: Problem, attempt: Attempt) -> list[TracePoint]:
     return points
 
 
-def _unscored(task: Task, attempt: Attempt) -> Record:
-    solver, result = task.spec.solver_class, attempt.result
-    return Record(
+def _unscored(task: Task, unchecked: UncheckedRun) -> CheckedRun:
+    solver, result = task.spec.solver_class, unchecked.result
+    return CheckedRun(
         key=task.key,
         instance=task.instance.name,
         fingerprint=task.instance.fingerprint,
@@ -116,11 +116,11 @@ def _unscored(task: Task, attempt: Attempt) -> Record:
         time_limit=task.budget.time_limit,
         max_evals=task.budget.max_evals,
         seed=task.seed,
-        status=attempt.status or "no_plan",
+        status=unchecked.status or "no_plan",
         message=result.message,
-        seconds=attempt.seconds,
+        seconds=unchecked.seconds,
         evaluations=result.evaluations,
         counters=dict(result.counters),
-        environment=attempt.environment,
+        environment=unchecked.environment,
         bound=result.bound,
     )

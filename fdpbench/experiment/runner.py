@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from ..catalogue.sources import Entry
+from ..catalogue.sources import CataloguedInstance
 from ..contract.problem import Problem
 from ..errors import InputError
 from ..messages.notices import notice
 from ..messages.wording import counted
-from .checked_run import FAILED, judge
+from .checked_run import FAILED, check_run
 from .provenance import usable_cores
 from .store import Store
 from .task import Task
@@ -35,11 +35,11 @@ class Execution:
 
 
 def run_missing(
-    store: Store, entries: Iterable[Entry], tasks: list[Task], execution: Execution
+    store: Store, catalogued: Iterable[CataloguedInstance], tasks: list[Task], execution: Execution
 ) -> None:
     """Run each task that the store does not hold, and store each as it finishes."""
-    for entry in entries:
-        store.add_entry(entry)
+    for member in catalogued:
+        store.add_instance(member)
     for column in dict.fromkeys(task.column for task in tasks):
         store.add_column(column)
     redo = FAILED if execution.retry_failed else ()
@@ -60,14 +60,14 @@ def run_missing(
             yield task
 
     if execution.scheduler:
-        attempts = run_on_cluster(prepared(), execution.scheduler, execution.limits)
+        finished = run_on_cluster(prepared(), execution.scheduler, execution.limits)
     else:
         jobs = min(execution.jobs or usable_cores(), len(missing))
-        attempts = run_locally(prepared(), jobs, execution.limits)
+        finished = run_locally(prepared(), jobs, execution.limits)
     execution.progress(0, len(missing))
-    with closing(attempts):
-        for done, (task, attempt) in enumerate(attempts, 1):
-            store.add_record(judge(task, problems[id(task.instance)], attempt))
+    with closing(finished):
+        for done, (task, unchecked) in enumerate(finished, 1):
+            store.add_run(check_run(task, problems[id(task.instance)], unchecked))
             execution.progress(done, len(missing))
             left[id(task.instance)] -= 1
             if not left[id(task.instance)] and len(left) > 1:

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..catalogue.sources import Entry
+from ..catalogue.sources import CataloguedInstance
 from ..errors import InputError, located
 from ..formats.native.instance_json import dump_instance, parse_instance
 from ..messages.notices import notice
-from ..model.bracket import Known
+from ..model.bracket import Bracket
 from ..model.instance import Instance
 from ..model.plan import Plan
 from ..model.ranking import Standing
-from .checked_run import Record, TracePoint
+from .checked_run import CheckedRun, TracePoint
 
 FILE_NAME, VERSION = "store.sqlite", 1
 _APPLICATION_ID = int.from_bytes(b"FDPB")
@@ -44,19 +44,19 @@ class Store:
         self._database = database
         self._in_memory: dict[tuple[str, str], Instance] = {}
 
-    def add_entry(self, entry: Entry) -> None:
-        instance, known = entry.instance, json.dumps(entry.known)
+    def add_instance(self, member: CataloguedInstance) -> None:
+        instance, bracket = member.instance, json.dumps(member.bracket)
         identity = instance.name, instance.fingerprint
         self._in_memory[identity] = instance
         select = "SELECT known FROM instances WHERE name = ? AND fingerprint = ?"
         if stored := self._database.execute(select, identity).fetchone():
-            known = json.dumps(entry.known.merged(_known(stored[0])))
+            bracket = json.dumps(member.bracket.merged(_bracket(stored[0])))
             update = "UPDATE instances SET known = ? WHERE name = ? AND fingerprint = ?"
-            self._database.execute(update, (known, *identity))
+            self._database.execute(update, (bracket, *identity))
         else:
             document = gzip.compress(dump_instance(instance).encode(), 3, mtime=0)
             insert = "INSERT INTO instances VALUES (?, ?, ?, ?)"
-            self._database.execute(insert, (*identity, document, known))
+            self._database.execute(insert, (*identity, document, bracket))
 
     def add_column(self, key: str, validated: bool = False) -> None:
         """Tables show the columns in the order in which they were first added."""
@@ -69,23 +69,23 @@ class Store:
     def add_command(self, command: str) -> None:
         self._database.execute("INSERT OR IGNORE INTO commands VALUES (?)", (command,))
 
-    def add_record(self, record: Record) -> None:
-        plan = record.plan and {route.vehicle: route.stops for route in record.plan.routes}
-        row = record.key, record.status, json.dumps(vars(record) | {"plan": plan}, default=repr)
+    def add_run(self, run: CheckedRun) -> None:
+        plan = run.plan and {route.vehicle: route.stops for route in run.plan.routes}
+        row = run.key, run.status, json.dumps(vars(run) | {"plan": plan}, default=repr)
         self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?)", row)
 
     def statuses(self) -> dict[str, str]:
         """The status of each stored run, by its key."""
         return dict(self._database.execute("SELECT key, status FROM runs"))
 
-    def entries(self) -> list[Entry]:
-        entries = []
+    def catalogued(self) -> list[CataloguedInstance]:
+        catalogued = []
         select = "SELECT name, fingerprint, document, known FROM instances ORDER BY rowid"
-        for name, fingerprint, document, known in self._database.execute(select):
+        for name, fingerprint, document, bracket in self._database.execute(select):
             instance = self._in_memory.get((name, fingerprint))
             instance = instance or parse_instance(gzip.decompress(document).decode(), name)
-            entries.append(Entry(instance, _known(known)))
-        return entries
+            catalogued.append(CataloguedInstance(instance, _bracket(bracket)))
+        return catalogued
 
     def columns(self) -> dict[str, bool]:
         """For each column: did `validate` put it to the test?"""
@@ -94,24 +94,24 @@ class Store:
     def commands(self) -> list[str]:
         return [c for (c,) in self._database.execute("SELECT command FROM commands ORDER BY rowid")]
 
-    def records(self) -> list[Record]:
-        return [_record(text) for (text,) in self._database.execute("SELECT record FROM runs")]
+    def runs(self) -> list[CheckedRun]:
+        return [_checked_run(text) for (text,) in self._database.execute("SELECT record FROM runs")]
 
     def absorb(self, other: "Store") -> int:
         """Copy in what `other` holds. Returns how many of its runs were here already."""
-        have, records = self.statuses(), other.records()
+        have, runs = self.statuses(), other.runs()
         with self._database:
             self._database.execute("BEGIN")
-            for entry in other.entries():
-                self.add_entry(entry)
+            for member in other.catalogued():
+                self.add_instance(member)
             for column in other.columns().items():
                 self.add_column(*column)
             for command in other.commands():
                 self.add_command(command)
-            for record in records:
-                if record.key not in have:
-                    self.add_record(record)
-        return sum(record.key in have for record in records)
+            for run in runs:
+                if run.key not in have:
+                    self.add_run(run)
+        return sum(run.key in have for run in runs)
 
 
 @contextmanager
@@ -178,13 +178,13 @@ def _require_known_format(database: sqlite3.Connection) -> None:
         )
 
 
-def _known(text: str) -> Known:
+def _bracket(text: str) -> Bracket:
     best, *rest = json.loads(text)
-    return Known(best and Standing(*best), *rest)
+    return Bracket(best and Standing(*best), *rest)
 
 
-def _record(text: str) -> Record:
+def _checked_run(text: str) -> CheckedRun:
     fields = json.loads(text)
     plan = None if fields["plan"] is None else Plan.of(fields["plan"])
     trace = [TracePoint(*point) for point in fields["trace"]]
-    return Record(**fields | {"plan": plan, "trace": trace})
+    return CheckedRun(**fields | {"plan": plan, "trace": trace})

@@ -20,7 +20,7 @@ _warm: set[type] = set()
 
 
 @dataclass(frozen=True)
-class Attempt:
+class UncheckedRun:
     """What a solver claims. Nothing in it has been scored."""
 
     result: Result = field(default_factory=Result)
@@ -31,13 +31,13 @@ class Attempt:
     environment: dict[str, Any] = field(default_factory=environment)
 
 
-def ended(status: str, message: object, seconds: float = 0.0) -> Attempt:
-    return Attempt(Result(message=_plain_text(message)), status, seconds)
+def ended(status: str, message: object, seconds: float = 0.0) -> UncheckedRun:
+    return UncheckedRun(Result(message=_plain_text(message)), status, seconds)
 
 
-def attempt(
+def run_solver(
     problem: Problem, spec: Spec, seed: int, budget: Budget, started: Callable[[], None]
-) -> Attempt:
+) -> UncheckedRun:
     """Run the solver in this process. `started` is called when warming up is over."""
     run = None
     try:
@@ -59,7 +59,7 @@ def attempt(
         )
     try:
         curve = tuple(_plain_improvement(problem, step) for step in run.improvements)
-        return Attempt(_plain_result(problem, result), None, seconds, curve)
+        return UncheckedRun(_plain_result(problem, result), None, seconds, curve)
     except Exception as error:
         return ended("invalid", f"the solver's answer makes no sense: {error}", seconds)
 

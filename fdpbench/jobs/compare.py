@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..catalogue.sources import Entry
+from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import PAPER_SOLVERS, Spec, parse_specs, solver_names
 from ..errors import InputError
 from ..experiment import store
@@ -28,7 +28,7 @@ def choose_solvers(named: str | Iterable[str] | None, preset: str) -> list[Spec]
 
 
 def compare_solvers(
-    entries: list[Entry],
+    catalogued: list[CataloguedInstance],
     specs: list[Spec],
     protocol: Protocol,
     execution: Execution,
@@ -36,8 +36,8 @@ def compare_solvers(
     command: str,
     with_page: bool = True,
 ) -> Report:
-    tasks = plan_tasks((entry.instance for entry in entries), specs, protocol)
+    tasks = plan_tasks((member.instance for member in catalogued), specs, protocol)
     with store.writing(out) as kept:
         kept.add_command(command)
-        run_missing(kept, entries, tasks, execution)
+        run_missing(kept, catalogued, tasks, execution)
         return publish(kept, out, with_page)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..analysis.comparison import Results
+from ..analysis.comparison import Comparison
 from ..errors import InputError
 from ..experiment import store
 from ..experiment.store import Store
@@ -13,10 +13,10 @@ from ..report.report import Report
 
 
 def publish(kept: Store, out: Path, with_page: bool = True) -> Report:
-    results = Results.of(kept)
-    if not results.cases:
+    comparison = Comparison.of(kept)
+    if not comparison.instances:
         raise InputError(f"{out}: the store holds no runs yet")
-    report = Report(results)
+    report = Report(comparison)
     write_folder(report, out, with_page)
     return report
 

@@ -2,50 +2,50 @@
 
 from pathlib import Path
 
-from ..analysis.compared_instance import Case
-from ..analysis.comparison import Results
-from ..catalogue.best_known import Holder, read_entry, write_entry
-from ..experiment.checked_run import Record
-from ..model.bracket import Known
+from ..analysis.compared_instance import ComparedInstance
+from ..analysis.comparison import Comparison
+from ..catalogue.best_known import BestKnown, read_best_known, write_best_known
+from ..experiment.checked_run import CheckedRun
+from ..model.bracket import Bracket
 from ..model.ranking import exceeds
 
 
-def update_record(results: Results, folder: Path) -> list[str]:
+def update_record(comparison: Comparison, folder: Path) -> list[str]:
     """Write each better plan, higher bound and new proof. Returns a line for each change."""
     changes = []
-    for case in results.cases:
-        old = read_entry(folder, case.instance)
-        new = _improved(case, old)
+    for compared in comparison.instances:
+        old = read_best_known(folder, compared.instance)
+        new = _improved(compared, old)
         if new and new != old:
-            write_entry(folder, case.instance, new)
-            best, proven, bound = new.known
+            write_best_known(folder, compared.instance, new)
+            best, proven, bound = new.bracket
             assert best is not None
             proof = "optimal" if proven else "no bound" if bound is None else f"bound {bound:.10g}"
             changes.append(
-                f"{case.label}: {best.served} served, travel {best.travel:.10g}, {proof}"
+                f"{compared.label}: {best.served} served, travel {best.travel:.10g}, {proof}"
             )
     return changes
 
 
-def _improved(case: Case, holder: Holder | None) -> Holder | None:
-    run = case.best_run
+def _improved(compared: ComparedInstance, held: BestKnown | None) -> BestKnown | None:
+    run = compared.best_run
     if run and run.plan and run.standing:
-        if holder is None:
-            holder = Holder(Known(run.standing), run.plan, _credit(run), None)
-        elif holder.known.best and run.standing.beats(holder.known.best):
-            known = Known(run.standing, False, holder.known.bound)
-            holder = Holder(known, run.plan, _credit(run), holder.bound_by)
-    if holder is None or holder.known.best is None:
+        if held is None:
+            held = BestKnown(Bracket(run.standing), run.plan, _credit(run), None)
+        elif held.bracket.best and run.standing.beats(held.bracket.best):
+            bracket = Bracket(run.standing, False, held.bracket.bound)
+            held = BestKnown(bracket, run.plan, _credit(run), held.bound_by)
+    if held is None or held.bracket.best is None:
         return None
-    best = holder.known.best
-    for run in case.runs:
-        known = holder.known.merged(Known(run.standing, run.status == "optimal", run.bound))
-        if best.complete and known.bound is not None and not exceeds(best.travel, known.bound):
-            known = Known(best, True, best.travel)
-        if known != holder.known:
-            holder = holder._replace(known=known, bound_by=_credit(run))
-    return holder
+    best = held.bracket.best
+    for run in compared.runs:
+        bracket = held.bracket.merged(Bracket(run.standing, run.status == "optimal", run.bound))
+        if best.complete and bracket.bound is not None and not exceeds(best.travel, bracket.bound):
+            bracket = Bracket(best, True, best.travel)
+        if bracket != held.bracket:
+            held = held._replace(bracket=bracket, bound_by=_credit(run))
+    return held
 
 
-def _credit(run: Record) -> str:
+def _credit(run: CheckedRun) -> str:
     return f"{run.solver.partition(' [')[0]}, {run.protocol}, seed {run.seed}"

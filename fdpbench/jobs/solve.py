@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from ..contract.problem import Problem
 from ..contract.registry import parse_specs
 from ..errors import InputError
-from ..experiment.checked_run import ACCEPTED, judge
+from ..experiment.checked_run import ACCEPTED, check_run
 from ..experiment.protocol import Protocol
 from ..experiment.task import Task, plan_tasks
-from ..experiment.unchecked_run import attempt
+from ..experiment.unchecked_run import run_solver
 from ..experiment.workers.worker import Limits, Worker
 from ..model.checker import Score, check
 from ..model.instance import Instance
@@ -48,14 +48,14 @@ def solve_task(task: Task, isolated: Limits | None = None) -> Solution:
     """Run it in this process or, with limits, in a worker that can be stopped."""
     problem = Problem.of(task.instance)
     if isolated is None:
-        outcome = attempt(problem, task.spec, task.seed, task.budget, lambda: None)
+        outcome = run_solver(problem, task.spec, task.seed, task.budget, lambda: None)
     else:
         worker = Worker(isolated, echo=True)
         try:
             outcome = worker.run(task)
         finally:
             worker.close()
-    run = judge(task, problem, outcome)
+    run = check_run(task, problem, outcome)
     plan = run.plan if run.status in ACCEPTED else None
     score = None if plan is None else check(task.instance, plan)
     return Solution(

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ..analysis.comparison import Results
-from ..catalogue.sources import Entry
+from ..analysis.comparison import Comparison
+from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import Spec, parse_specs
 from ..experiment import store
 from ..experiment.protocol import Protocol
@@ -17,7 +17,7 @@ _SECOND_OPINION_STATIONS = 12
 
 
 def validate_solvers(
-    entries: list[Entry],
+    catalogued: list[CataloguedInstance],
     specs: list[Spec],
     protocol: Protocol,
     execution: Execution,
@@ -27,7 +27,7 @@ def validate_solvers(
 ) -> Report:
     """Run the solvers and `dp`, then `mip` and `bound` wherever the optimum is still unproven."""
     proving = Protocol(runs=1, seed=protocol.seed, time_limit=proof_seconds)
-    instances = [entry.instance for entry in entries]
+    instances = [member.instance for member in catalogued]
     small = [i for i in instances if len(i.stations) <= _SECOND_OPINION_STATIONS]
     tested = plan_tasks(instances, [s for s in specs if not s.solver_class.exact], protocol)
     tested += plan_tasks(instances, [s for s in specs if s.solver_class.exact], proving)
@@ -41,8 +41,12 @@ def validate_solvers(
         kept.add_command(command)
         for column in dict.fromkeys(task.column for task in tested):
             kept.add_column(column, validated=True)
-        run_missing(kept, entries, tasks, execution)
-        proven = {case.instance.fingerprint for case in Results.of(kept).cases if case.known.proven}
+        run_missing(kept, catalogued, tasks, execution)
+        proven = {
+            compared.instance.fingerprint
+            for compared in Comparison.of(kept).instances
+            if compared.bracket.proven
+        }
         unproven = [instance for instance in instances if instance.fingerprint not in proven]
         run_missing(kept, [], plan_tasks(unproven, parse_specs("mip,bound"), proving), execution)
         return publish(kept, out)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..analysis import summary
-from ..analysis.comparison import Results, plan_path
+from ..analysis.comparison import Comparison, plan_path
 from ..errors import located
 from ..formats.native.plan_json import dump_plan
 from ..formats.plumbing.files import write_file
@@ -12,15 +12,15 @@ from .tables import markup
 
 
 def write_folder(report: Report, folder: Path, with_page: bool = True) -> None:
-    results = report.results
-    _write_plans(results, folder)
-    write_file(folder / "runs.csv", markup.frame_to_csv(results.runs))
+    comparison = report.comparison
+    _write_plans(comparison, folder)
+    write_file(folder / "runs.csv", markup.frame_to_csv(comparison.runs))
     tables = [report.table4, report.gaps, report.summary, *report.validation, *report.failures]
     write_file(folder / "table4.md", "\n".join(map(markup.to_markdown, tables)))
     write_file(folder / "table4.csv", markup.to_csv(report.table4))
     write_file(folder / "table4.tex", markup.to_latex(report.table4))
-    if results.validated:
-        validation = summary.validation(results, report.cells)
+    if comparison.validated:
+        validation = summary.validation(comparison, report.cells)
         write_file(folder / "validation.csv", markup.frame_to_csv(validation))
     if with_page:
         from .page import write_page
@@ -28,8 +28,8 @@ def write_folder(report: Report, folder: Path, with_page: bool = True) -> None:
         write_page(report, folder)
 
 
-def _write_plans(results: Results, folder: Path) -> None:
-    for run in (run for case in results.cases for run in case.runs):
+def _write_plans(comparison: Comparison, folder: Path) -> None:
+    for run in (run for compared in comparison.instances for run in compared.runs):
         if run.plan is not None:
             about = {
                 key: getattr(run, key) for key in ("instance", "fingerprint", "solver", "seed")

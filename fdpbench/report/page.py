@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from ..analysis.compared_instance import Case
+from ..analysis.compared_instance import ComparedInstance
 from ..formats.plumbing.files import slug, write_file
 from ..messages.wording import counted, printable
 from .figures import comparison as figures
@@ -20,8 +20,8 @@ from .verdict import verdict
 
 
 def write_page(report: Report, folder: Path) -> None:
-    results, ranking = report.results, report.ranking
-    looks = style.looks(results.planners)
+    comparison, ranking = report.comparison, report.ranking
+    looks = style.looks(comparison.planners)
 
     def saved(figure: Figure, name: str, as_pdf: bool = True) -> str:
         write_file(folder / "figures" / f"{name}.png", png := style.rendered(figure, "png"))
@@ -29,22 +29,24 @@ def write_page(report: Report, folder: Path) -> None:
             write_file(folder / "figures" / f"{name}.pdf", style.rendered(figure, "pdf"))
         return "data:image/png;base64," + base64.b64encode(png).decode()
 
-    def section(case: Case) -> dict[str, Any]:
-        name = f"{slug(case.label)}-{case.instance.fingerprint[:8]}"
+    def section(compared: ComparedInstance) -> dict[str, Any]:
+        name = f"{slug(compared.label)}-{compared.instance.fingerprint[:8]}"
         # A PDF for each instance would nearly double the time of a report.
-        figure = saved(figures.instance_figure(case, looks), name, as_pdf=False)
+        figure = saved(figures.instance_figure(compared, looks), name, as_pdf=False)
         return {
-            "facts": _facts(case),
-            "table": tables.details(case, report.cells),
+            "facts": _facts(compared),
+            "table": tables.details(compared, report.cells),
             "figure": figure,
         }
 
     with style.drawing():
-        profile = saved(figures.performance_profile(results.runs, looks), "performance-profile")
+        profile = saved(figures.performance_profile(comparison.runs, looks), "performance-profile")
         ranked = len(ranking.mean_ranks) > 1
         ranks = ranked and saved(figures.critical_difference(ranking, looks), "critical-difference")
-        sections = [section(case) for case in results.cases]
-    environments = {json.dumps(r.environment): r.environment for c in results.cases for r in c.runs}
+        sections = [section(compared) for compared in comparison.instances]
+    environments = {
+        json.dumps(r.environment): r.environment for c in comparison.instances for r in c.runs
+    }
     templates = Environment(
         loader=PackageLoader("fdpbench.report"),
         autoescape=True,
@@ -67,22 +69,22 @@ def write_page(report: Report, folder: Path) -> None:
     write_file(folder / "report.html", page)
 
 
-def _facts(case: Case) -> str:
-    instance, (best, proven, bound) = case.instance, case.known
+def _facts(compared: ComparedInstance) -> str:
+    instance, (best, proven, bound) = compared.instance, compared.bracket
     sizes = counted(len(instance.stations), "station"), counted(len(instance.vehicles), "vehicle")
     facts = f"{', '.join(sizes)}, {instance.legs} legs; fingerprint {instance.fingerprint}."
     if best:
         travel = number(best.travel).text
-        facts += f" The best plan serves {best.served} and travels {travel} ({case.mark})."
+        facts += f" The best plan serves {best.served} and travels {travel} ({compared.mark})."
     if bound is not None and not proven:
         facts += f" No plan that serves all travels less than {tables.lower_bound(bound).text}."
     return facts
 
 
 def _settings(report: Report) -> Table:
-    results, rows = report.results, []
-    for solver, run in results.solvers.items():
-        seeds = sorted(set(results.runs.loc[results.runs["solver"] == solver, "seed"]))
+    comparison, rows = report.comparison, []
+    for solver, run in comparison.solvers.items():
+        seeds = sorted(set(comparison.runs.loc[comparison.runs["solver"] == solver, "seed"]))
         in_a_row = len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1
         named = f"{seeds[0]} to {seeds[-1]}" if in_a_row else ", ".join(map(str, seeds))
         parameters = ", ".join(f"{name}={value}" for name, value in run.parameters.items())

@@ -5,7 +5,7 @@ from functools import cached_property
 from rich.console import Console
 
 from ..analysis import summary
-from ..analysis.comparison import Results
+from ..analysis.comparison import Comparison
 from ..analysis.statistics import rank_solvers
 from .tables import comparison as tables
 from .tables import terminal
@@ -14,22 +14,22 @@ from .tables.validation import validation_table
 
 
 class Report:
-    def __init__(self, results: Results) -> None:
-        self.results = results
-        self.cells = summary.by_instance(results)
-        self.solvers = summary.by_solver(results, self.cells)
-        self.ranking = rank_solvers(results, self.cells)
-        self.table4 = tables.table4(results)
-        self.gaps = tables.gaps(results, self.cells)
-        self.summary = tables.summary(results, self.solvers, self.ranking)
-        self.failures = [tables.failures(results)] if results.failures else []
+    def __init__(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.cells = summary.by_instance(comparison)
+        self.solvers = summary.by_solver(comparison, self.cells)
+        self.ranking = rank_solvers(comparison, self.cells)
+        self.table4 = tables.table4(comparison)
+        self.gaps = tables.gaps(comparison, self.cells)
+        self.summary = tables.summary(comparison, self.solvers, self.ranking)
+        self.failures = [tables.failures(comparison)] if comparison.failures else []
 
     @cached_property
     def validation(self) -> list[Table]:
         """The table, if `validate` has written to the store."""
-        if not self.results.validated:
+        if not self.comparison.validated:
             return []
-        return [validation_table(self.results, summary.validation(self.results, self.cells))]
+        return [validation_table(self.comparison, summary.validation(self.comparison, self.cells))]
 
     def show(self, console: Console, validation_only: bool = False) -> None:
         comparison = [] if validation_only else [self.table4, self.gaps, self.summary]

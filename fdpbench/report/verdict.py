@@ -7,25 +7,25 @@ from .tables.grid import percent
 
 
 def verdict(report: Report) -> list[str]:
-    results = report.results
-    sentences = [f"A proof is refuted. {finding}." for finding in results.contradictions]
+    comparison = report.comparison
+    sentences = [f"A proof is refuted. {finding}." for finding in comparison.contradictions]
     sentences += [*_leader(report), *_gaps(report)]
     if short := [str(solver) for solver in report.solvers.query("short + no_plan > 0").index]:
         sentences.append(f"In some runs, {listed(short)} served fewer stations than the best plan.")
-    if failures := results.failures:
+    if failures := comparison.failures:
         names = listed(dict.fromkeys(run.solver for _, run in failures))
         sentences.append(f"{counted(len(failures), 'run')} failed ({names}); they rank last.")
-    proven = sum(case.known.proven for case in results.cases)
-    new = sum(case.new_best for case in results.cases)
+    proven = sum(compared.bracket.proven for compared in comparison.instances)
+    new = sum(compared.new_best for compared in comparison.instances)
     sentences.append(
-        f"The best plan is proven optimal on {proven} of {counted(len(results.cases), 'instance')}"
+        f"The best plan is proven optimal on {proven} of {counted(len(comparison.instances), 'instance')}"
         + (f", and beats the best known on {new}." if new else ".")
     )
     return sentences
 
 
 def _leader(report: Report) -> list[str]:
-    ranking, instances = report.ranking, counted(len(report.results.cases), "instance")
+    ranking, instances = report.ranking, counted(len(report.comparison.instances), "instance")
     if len(ranking.mean_ranks) < 2:
         return [f"There is no ranking: {ranking.untested}."]
     best = min(ranking.mean_ranks.values())
@@ -46,6 +46,8 @@ def _leader(report: Report) -> list[str]:
 def _gaps(report: Report) -> list[str]:
     """Only of solvers that have a gap in every run, so that the means can be compared."""
     whole = report.solvers.query("short + no_plan + failed == 0")
-    gaps = whole.loc[whole["instances"] == len(report.results.cases), "mean_gap"].sort_values()
+    gaps = whole.loc[
+        whole["instances"] == len(report.comparison.instances), "mean_gap"
+    ].sort_values()
     named = [f"{percent(gap).text} for {solver}" for solver, gap in gaps.items()]
     return [f"The mean gap to the best plan is {listed(named)}."] if named else []

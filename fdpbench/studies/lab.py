@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ..catalogue.sources import Entry, load_entries
+from ..catalogue.sources import CataloguedInstance, load_catalogued
 from ..contract.registry import parse_specs
 from ..errors import InputError
 from ..experiment.protocol import Protocol
@@ -22,8 +22,8 @@ UNTIL_THE_LAST_GENERATION = 10**9
 """An evaluation budget for runs that a number of generations should end."""
 
 
-def paper_entries(sources: list[str]) -> list[Entry]:
-    return load_entries(sources, ReadOptions(default_legs="direct"))
+def paper_instances(sources: list[str]) -> list[CataloguedInstance]:
+    return load_catalogued(sources, ReadOptions(default_legs="direct"))
 
 
 def synthetic_network() -> Instance:
@@ -34,7 +34,7 @@ def synthetic_network() -> Instance:
 @dataclass(frozen=True)
 class Lab:
     full: bool
-    entries: list[Entry]
+    catalogued: list[CataloguedInstance]
     """Those that the user named, if any."""
     store: Store
     execution: Execution
@@ -43,17 +43,17 @@ class Lab:
         return full if self.full else quick
 
     def instance(self, default: Instance | None = None) -> Instance:
-        return self.entries[0].instance if self.entries else default or synthetic_network()
+        return self.catalogued[0].instance if self.catalogued else default or synthetic_network()
 
     def run_all(
-        self, entries: list[Entry], specs: list[str], protocol: Protocol
+        self, catalogued: list[CataloguedInstance], specs: list[str], protocol: Protocol
     ) -> list[dict[str, Sample]]:
         """For each instance, the runs of each spec. Only those that the store lacks are made."""
-        tasks = plan_tasks((entry.instance for entry in entries), parse_specs(specs), protocol)
-        run_missing(self.store, entries, tasks, self.execution)
-        stored = {record.key: record for record in self.store.records()}
+        tasks = plan_tasks((member.instance for member in catalogued), parse_specs(specs), protocol)
+        run_missing(self.store, catalogued, tasks, self.execution)
+        stored = {run.key: run for run in self.store.runs()}
         samples = {
-            id(e.instance): {spec: Sample(e.instance, []) for spec in specs} for e in entries
+            id(e.instance): {spec: Sample(e.instance, []) for spec in specs} for e in catalogued
         }
         for task in tasks:
             samples[id(task.instance)][task.spec.label].runs.append(stored[task.key])
@@ -66,7 +66,9 @@ class Lab:
         runs: int,
         max_evals: int = UNTIL_THE_LAST_GENERATION,
     ) -> list[Sample]:
-        samples = self.run_all([Entry(instance)], specs, Protocol(runs, max_evals=max_evals))[0]
+        samples = self.run_all(
+            [CataloguedInstance(instance)], specs, Protocol(runs, max_evals=max_evals)
+        )[0]
         for spec, sample in samples.items():
             if unplanned := [run for run in sample.runs if run.standing is None]:
                 raise InputError(f"{spec} has no plan for {instance.name}: {unplanned[0].message}")

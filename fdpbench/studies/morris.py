@@ -22,7 +22,7 @@ from ..model.instance import Instance, Station
 from ..report.figures.style import PALETTE, label
 from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings
-from .lab import Lab, paper_entries
+from .lab import Lab, paper_instances
 from .plots import panels
 from .sample import ranks_of
 
@@ -40,7 +40,7 @@ _MOST_STATIONS = 1_000
 
 
 def run(lab: Lab) -> Findings:
-    instance = lab.instance(paper_entries(["dimacs/queen16_16"])[0].instance)
+    instance = lab.instance(paper_instances(["dimacs/queen16_16"])[0].instance)
     if not 1 < len(instance.stations) <= _MOST_STATIONS:
         raise InputError(f"this study takes from 2 to {_MOST_STATIONS:,} stations")
     paths, tuning_paths, runs, evaluations = lab.setting((4, 4, 1, 20_000), (50, 20, 3, 100_000))

@@ -16,7 +16,7 @@ _SIZES = (36, 82, 256)
 
 
 def run(lab: Lab) -> Findings:
-    sizes = sorted({len(entry.instance.stations) for entry in lab.entries}) or list(_SIZES)
+    sizes = sorted({len(member.instance.stations) for member in lab.catalogued}) or list(_SIZES)
     solvers: dict[float, Any] = {rho: parse_spec(f"hcsa:rho={rho}").build() for rho in _RHOS}
     figure, (left, right) = panels(2)
     fitness = np.linspace(0, 1, lab.setting(101, 1001))

@@ -3,7 +3,7 @@
 from importlib import import_module
 from pathlib import Path
 
-from ..analysis.comparison import Results
+from ..analysis.comparison import Comparison
 from ..errors import InputError, located
 from ..experiment import store
 from ..experiment.runner import Execution
@@ -11,7 +11,7 @@ from ..jobs.publish import publish
 from ..report.figures.style import drawing
 from . import StudyName
 from .findings import Findings
-from .lab import Lab, paper_entries
+from .lab import Lab, paper_instances
 
 
 def run_study(
@@ -21,19 +21,19 @@ def run_study(
     execution: Execution,
     folder: Path,
     command: str,
-) -> tuple[Findings, Results | None]:
+) -> tuple[Findings, Comparison | None]:
     """The results are None for a study that makes no runs."""
-    entries = paper_entries(instances) if instances else []
-    if len(entries) > 1 and name not in ("table4", "mutation"):
-        raise InputError(f"this study takes one instance, and --instances names {len(entries)}")
+    catalogued = paper_instances(instances) if instances else []
+    if len(catalogued) > 1 and name not in ("table4", "mutation"):
+        raise InputError(f"this study takes one instance, and --instances names {len(catalogued)}")
     with located(folder):
         if (folder / "README.md").exists() and not (folder / store.FILE_NAME).exists():
             raise InputError("it holds a README.md, which the study's page would replace")
     study = import_module(f".{name.replace('-', '_')}", __package__)
     with store.writing(folder) as kept, drawing():
         kept.add_command(command)
-        findings: Findings = study.run(Lab(full, entries, kept, execution))
+        findings: Findings = study.run(Lab(full, catalogued, kept, execution))
         findings.write(folder, name, command)
         if not kept.statuses():
             return findings, None
-        return findings, publish(kept, folder, with_page=name == "table4").results
+        return findings, publish(kept, folder, with_page=name == "table4").comparison

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from ..analysis.statistics import ALPHA
-from ..experiment.checked_run import Record
+from ..experiment.checked_run import CheckedRun
 from ..model.arrays import Floats
 from ..model.checker import fitness_of
 from ..model.instance import Instance
@@ -23,7 +23,7 @@ _FEWEST_RUNS = 4
 @dataclass(frozen=True)
 class Sample:
     instance: Instance
-    runs: list[Record]
+    runs: list[CheckedRun]
 
     @classmethod
     def pooled(cls, samples: Iterable["Sample"]) -> "Sample":

@@ -16,26 +16,26 @@ from ..model.ranking import percent_above
 from ..report.figures.style import PALETTE, label
 from ..report.tables.grid import Cell, Column, Table, number, share, text_column
 from .findings import Findings
-from .lab import Lab, paper_entries
+from .lab import Lab, paper_instances
 from .sample import Sample
 
 _RESULTS = [f"{solver} {what}" for solver in PAPER_SOLVERS for what in ("served", "fitness")]
 
 
 def run(lab: Lab) -> Findings:
-    entries = lab.entries or paper_entries(["dimacs"])
+    catalogued = lab.catalogued or paper_instances(["dimacs"])
     protocol = lab.setting(
         Protocol(3, max_evals=50_000), Protocol.preset("paper", None, 0, None, None)
     )
-    samples = lab.run_all(entries, list(PAPER_SOLVERS), protocol)
-    instances = [entry.instance for entry in entries]
+    samples = lab.run_all(catalogued, list(PAPER_SOLVERS), protocol)
+    instances = [member.instance for member in catalogued]
     here, paper = pd.DataFrame(map(_best_runs, samples)), _published(instances)
     budget = lab.setting(
         "50,000 evaluations", "50,000 evaluations below 100 stations, else 500,000"
     )
     return Findings(
         "Table 4, beside the published figures",
-        f"{protocol.runs} runs of {budget}, on {counted(len(entries), 'instance')}. The paper's "
+        f"{protocol.runs} runs of {budget}, on {counted(len(catalogued), 'instance')}. The paper's "
         "weights are not published, so compare the findings and not the values. An instance is set "
         "beside the paper's graph with as many vertices and edges; rand* and geo* are stand-ins.",
         [*_who_serves_all(here, paper, samples), *_who_wins(here, paper, samples)],

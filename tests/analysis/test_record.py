@@ -8,7 +8,7 @@ from tests.support import rows_of
 
 def assert_sound(instance):
     """Reading an entry puts its plan through the checker."""
-    best, proven, bound = best_known.read_entry(best_known.BUILT_IN, instance).known
+    best, proven, bound = best_known.read_best_known(best_known.BUILT_IN, instance).bracket
     (path,) = best_known.BUILT_IN.glob(f"*-{instance.fingerprint}.json")
     stated = json.loads(path.read_text())
     assert (stated["served"], stated["travel"]) == (best.served, best.travel)

@@ -10,11 +10,10 @@ import psutil
 import pytest
 
 import fdpbench
-from fdpbench.analysis.comparison import Results
 from fdpbench.experiment import store
 from fdpbench.jobs.publish import merge
 from tests.experiment.test_failures import running
-from tests.support import COMMAND, ROOT, line, rows_of, write
+from tests.support import COMMAND, line, rows_of, write
 
 SLOW = """
 import random, time
@@ -160,22 +159,6 @@ def test_folders_merge_and_stand_alone(cli):
     Path("mine.json").unlink()
     assert cli("report", "naive", "dbp", "naive", "--out", "both").status == 0
     assert results("both") == results("naive") + results("dbp")
-
-
-def test_a_store_of_format_version_1_opens_whole():
-    Path("old").mkdir()
-    with closing(sqlite3.connect("old/store.sqlite")) as database:
-        database.executescript((ROOT / "tests/released/files/store.sql").read_text())
-    with store.reading(Path("old")) as kept:
-        (case,) = Results.of(kept).cases
-    assert [(run.solver, run.status) for run in case.runs] == [
-        ("hcsa", "feasible"),
-        ("dp", "optimal"),
-    ]
-    assert all(
-        fdpbench.check(case.instance, run.plan).travel == run.trace[-1].travel == 3
-        for run in case.runs
-    )
 
 
 def test_a_newer_store_asks_for_an_upgrade():

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from fdpbench import check, load
+from fdpbench.experiment import store
 from tests.released.surface import surface
 from tests.support import rows_of, write
 
@@ -97,4 +98,7 @@ def test_a_store_opens_whole(cli):
         ("hcsa", "feasible", "3"),
         ("dp", "optimal", "3"),
     ]
-    assert all(json.loads(Path("old", run["plan"]).read_text())["routes"] for run in runs)
+    with store.reading(Path("old")) as kept:
+        (member,), stored = kept.catalogued(), kept.runs()
+    assert [check(member.instance, Path("old", run["plan"])).travel for run in runs] == [3, 3]
+    assert [run.trace[-1].travel for run in stored] == [3, 3]

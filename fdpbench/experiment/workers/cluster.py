@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...messages.notices import notice
 from ...model.instance import Instance
 from ..task import Task
-from ..unchecked_run import Attempt, ended
+from ..unchecked_run import UncheckedRun, ended
 from .worker import Limits, Worker
 
 _CONNECT_SECONDS = 10
@@ -26,8 +26,8 @@ _idle: dict[Limits, "queue.SimpleQueue[Worker]"] = {}
 
 def run_on_cluster(
     tasks: Iterator[Task], address: str, limits: Limits
-) -> Generator[tuple[Task, Attempt], None, None]:
-    """Each task with its attempt, as they finish. Dask reruns the tasks of a worker that dies."""
+) -> Generator[tuple[Task, UncheckedRun], None, None]:
+    """Each task with its run, as they finish. Dask reruns the tasks of a worker that dies."""
     with _connect(address) as client:
         from distributed import as_completed
 
@@ -73,7 +73,7 @@ def _key(kind: str) -> str:
     return f"fdpbench-{kind}-{uuid.uuid4().hex}"
 
 
-def _run_remotely(instance: Instance, bare: bytes) -> Attempt:
+def _run_remotely(instance: Instance, bare: bytes) -> UncheckedRun:
     task, limits = pickle.loads(bare)
     idle = _idle.setdefault(limits, queue.SimpleQueue())
     try:
@@ -86,7 +86,7 @@ def _run_remotely(instance: Instance, bare: bytes) -> Attempt:
         idle.put(worker)
 
 
-def _outcome(future: Any, address: str) -> Attempt:
+def _outcome(future: Any, address: str) -> UncheckedRun:
     from distributed import KilledWorker
 
     try:

@@ -5,15 +5,17 @@ import threading
 from collections.abc import Generator, Iterator
 
 from ..task import Task
-from ..unchecked_run import Attempt
+from ..unchecked_run import UncheckedRun
 from .worker import Limits, Worker
 
 
 def run_locally(
     tasks: Iterator[Task], jobs: int, limits: Limits, echo: bool = False
-) -> Generator[tuple[Task, Attempt], None, None]:
-    """Each task with its attempt, as they finish. Closing the generator ends the workers."""
-    finished: queue.SimpleQueue[tuple[Task, Attempt] | BaseException | None] = queue.SimpleQueue()
+) -> Generator[tuple[Task, UncheckedRun], None, None]:
+    """Each task with its run, as they finish. Closing the generator ends the workers."""
+    finished: queue.SimpleQueue[tuple[Task, UncheckedRun] | BaseException | None] = (
+        queue.SimpleQueue()
+    )
     workers = [Worker(limits, jobs, echo) for _ in range(jobs)]
     # A worker may be one run ahead of the store, so that a kill costs little and nobody waits.
     places = threading.Semaphore(2 * jobs)

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...messages.notices import notice
 from ...model.instance import Instance
 from ..task import Task
-from ..unchecked_run import Attempt, ended
+from ..unchecked_run import UncheckedRun, ended
 from .child import ENDED, Child
 from .worker_main import STARTED
 
@@ -56,7 +56,7 @@ class Worker:
         self._loaded: Instance | None = None
         self._closed, self._lock = False, threading.Lock()
 
-    def run(self, task: Task) -> Attempt:
+    def run(self, task: Task) -> UncheckedRun:
         with self._lock:
             if self._closed:
                 return ended("error", "the experiment was stopped")
@@ -85,7 +85,7 @@ class Worker:
             self._child.kill()
         self._child, self._loaded = Child(self._echo), None
 
-    def _wait(self, child: Child, task: Task) -> Attempt:
+    def _wait(self, child: Child, task: Task) -> UncheckedRun:
         began, allowed, polls = time.monotonic(), _WARM_UP_SECONDS, 0
         quiet_until = _QUIET_SECONDS
         while True:
@@ -93,7 +93,7 @@ class Worker:
             with suppress(queue.Empty):
                 reply = child.replies.get(timeout=_POLL_SECONDS)
             seconds = time.monotonic() - began
-            if isinstance(reply, Attempt):
+            if isinstance(reply, UncheckedRun):
                 return reply
             if seconds > quiet_until:
                 quiet_until = math.inf

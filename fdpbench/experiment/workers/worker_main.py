@@ -1,4 +1,4 @@
-"""The program of a worker process: read a request, run the solver, write the attempt."""
+"""The program of a worker process: read a request, run the solver, write what it returned."""
 
 import faulthandler
 import os
@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...contract.problem import Problem
-from ..unchecked_run import attempt
+from ..unchecked_run import run_solver
 
 STARTED = "started"
 
@@ -30,7 +30,7 @@ def main() -> None:
             instance, spec, seed, budget = pickle.load(requests)
             if instance is not None:
                 problem = Problem.of(instance)
-            reply(attempt(problem, spec, seed, budget, lambda: reply(STARTED)))
+            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED)))
 
 
 if __name__ == "__main__":

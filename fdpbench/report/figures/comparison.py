@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from ...analysis.compared_instance import Case
+from ...analysis.compared_instance import ComparedInstance
 from ...analysis.statistics import Ranking
-from ...experiment.checked_run import Record
+from ...experiment.checked_run import CheckedRun
 from .plan import draw_plan
 from .style import Look, label, logarithmic
 
@@ -66,25 +66,28 @@ def critical_difference(ranking: Ranking, looks: dict[str, Look]) -> Figure:
     return figure
 
 
-def instance_figure(case: Case, looks: dict[str, Look]) -> Figure:
+def instance_figure(compared: ComparedInstance, looks: dict[str, Look]) -> Figure:
     """Each run's gap, the convergence of each solver's median run, and the best plan."""
     figure = Figure((11.5, 3.5))
-    runs = {solver: [run for run in case.runs if run.solver == solver] for solver in looks}
+    runs = {solver: [run for run in compared.runs if run.solver == solver] for solver in looks}
     runs = {solver: own for solver, own in runs.items() if own and own[0].status != "skipped"}
     left = 0.025 + 0.0062 * max((len(label(solver, 24)) for solver in runs), default=0)
-    _gap_distribution(figure.add_axes((left, 0.14, 0.33 - left, 0.77)), case, runs, looks)
-    _convergence(figure.add_axes((0.39, 0.14, 0.26, 0.77)), case, runs, looks)
-    if case.best_run and case.best_run.plan:
+    _gap_distribution(figure.add_axes((left, 0.14, 0.33 - left, 0.77)), compared, runs, looks)
+    _convergence(figure.add_axes((0.39, 0.14, 0.26, 0.77)), compared, runs, looks)
+    if compared.best_run and compared.best_run.plan:
         axes = figure.add_axes((0.67, 0.08, 0.32, 0.83))
-        draw_plan(axes, case.instance, case.best_run.plan)
-        axes.set_title(f"Best plan here ({label(case.best_run.solver, 24)})")
+        draw_plan(axes, compared.instance, compared.best_run.plan)
+        axes.set_title(f"Best plan here ({label(compared.best_run.solver, 24)})")
     return figure
 
 
 def _gap_distribution(
-    axes: Axes, case: Case, runs: dict[str, list[Record]], looks: dict[str, Look]
+    axes: Axes,
+    compared: ComparedInstance,
+    runs: dict[str, list[CheckedRun]],
+    looks: dict[str, Look],
 ) -> None:
-    best, widest = case.known.best, 1.0
+    best, widest = compared.bracket.best, 1.0
     for row, (solver, own) in enumerate(runs.items()):
         gaps = [run.standing.gap(best) for run in own if run.standing and best]
         gaps, look = [gap for gap in gaps if np.isfinite(gap)], looks[solver]
@@ -101,9 +104,12 @@ def _gap_distribution(
 
 
 def _convergence(
-    axes: Axes, case: Case, runs: dict[str, list[Record]], looks: dict[str, Look]
+    axes: Axes,
+    compared: ComparedInstance,
+    runs: dict[str, list[CheckedRun]],
+    looks: dict[str, Look],
 ) -> None:
-    best, widest = case.known.best, 1.0
+    best, widest = compared.bracket.best, 1.0
     for solver, own in runs.items():
         planned = sorted((run.standing.order, i) for i, run in enumerate(own) if run.standing)
         if not (planned and best):

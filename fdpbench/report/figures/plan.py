@@ -42,8 +42,8 @@ def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = Fal
     _draw_roads(axes, instance, xy)
     size, lines = min(5.0, max(1.0, 35 / math.sqrt(len(stations)))), []
     for route, path, colour in zip(plan.routes, paths, cycle(PALETTE), strict=False):
-        known = xy[path][np.isfinite(xy[path, 0])]
-        lines += axes.plot(*known.T, color=colour, linewidth=size / 3.5 + 0.3)
+        bracket = xy[path][np.isfinite(xy[path, 0])]
+        lines += axes.plot(*bracket.T, color=colour, linewidth=size / 3.5 + 0.3)
         stops = [network.index[stop] for stop in route.stops]
         axes.plot(*xy[stops].T, "o", color=colour, markersize=size, zorder=3)
     served = {stop for route in plan.routes for stop in route.stops}

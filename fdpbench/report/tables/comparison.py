@@ -5,23 +5,25 @@ from collections import Counter
 
 import pandas as pd
 
-from ...analysis.compared_instance import Case
-from ...analysis.comparison import Results
+from ...analysis.compared_instance import ComparedInstance
+from ...analysis.comparison import Comparison
 from ...analysis.statistics import ALPHA, Ranking
 from ...messages.wording import counted
 from ...model.ranking import percent_above
 from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
 
 
-def table4(results: Results) -> Table:
+def table4(comparison: Comparison) -> Table:
     columns = [text_column("instance"), Column("|V|"), Column("|E|"), Column("h")]
-    columns += [Column(title, solver) for solver in results.planners for title in ("Γ", "best")]
+    columns += [Column(title, solver) for solver in comparison.planners for title in ("Γ", "best")]
     rows = []
-    for case in results.cases:
-        instance = case.instance
+    for compared in comparison.instances:
+        instance = compared.instance
         sizes = len(instance.stations), len(instance.network.costs), len(instance.vehicles)
-        pairs = (cell for solver in results.planners for cell in _served_and_fitness(case, solver))
-        rows.append([Cell(case.label), *map(number, sizes), *pairs])
+        pairs = (
+            cell for solver in comparison.planners for cell in _served_and_fitness(compared, solver)
+        )
+        rows.append([Cell(compared.label), *map(number, sizes), *pairs])
     note = (
         "Γ: stations served by the best run. best: its fitness (Eq. 1), or a dash if it does not "
         "serve all. The winner is in bold. |V| counts stations, and |E| distinct roads."
@@ -29,36 +31,42 @@ def table4(results: Results) -> Table:
     return Table("Table 4: stations served and best fitness", columns, rows, [note], fixed=4)
 
 
-def _served_and_fitness(case: Case, solver: str) -> list[Cell]:
-    run, wins = case.best_of.get(solver), solver in case.winners
+def _served_and_fitness(compared: ComparedInstance, solver: str) -> list[Cell]:
+    run, wins = compared.best_of.get(solver), solver in compared.winners
     if run is None:
-        return [Cell(DASH), _without_plan(case, solver)]
+        return [Cell(DASH), _without_plan(compared, solver)]
     if run.served != run.stations:
         return [number(run.served, bold=wins), Cell(DASH)]
     fitness = run.fitness or 0.0
     return [number(run.served), number(fitness, 2 if fitness >= 1 else 4, wins)]
 
 
-def _without_plan(case: Case, solver: str) -> Cell:
-    statuses = Counter(run.status for run in case.runs if run.solver == solver)
+def _without_plan(compared: ComparedInstance, solver: str) -> Cell:
+    statuses = Counter(run.status for run in compared.runs if run.solver == solver)
     return Cell(statuses.most_common(1)[0][0].replace("_", " ") if statuses else "not run")
 
 
-def gaps(results: Results, cells: pd.DataFrame) -> Table:
+def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
     columns = [text_column("instance"), Column("travel"), text_column("which is"), Column("bound")]
-    columns += [Column(solver) for solver in results.planners]
+    columns += [Column(solver) for solver in comparison.planners]
     by_pair, rows = cells.to_dict("index"), []
-    for case in results.cases:
-        best, _, bound = case.known
-        row = [Cell(case.label), number(best and best.travel), Cell(case.mark if best else DASH)]
+    for compared in comparison.instances:
+        best, _, bound = compared.bracket
+        row = [
+            Cell(compared.label),
+            number(best and best.travel),
+            Cell(compared.mark if best else DASH),
+        ]
         row.append(lower_bound(bound))
-        for solver in results.planners:
-            if solver not in case.best_of:
-                row.append(_without_plan(case, solver))
-            elif shortfall := by_pair[case.label, solver]["shortfall"]:
+        for solver in comparison.planners:
+            if solver not in compared.best_of:
+                row.append(_without_plan(compared, solver))
+            elif shortfall := by_pair[compared.label, solver]["shortfall"]:
                 row.append(Cell(f"{shortfall:.0f} short"))
             else:
-                row.append(percent(by_pair[case.label, solver]["best_gap"], solver in case.winners))
+                row.append(
+                    percent(by_pair[compared.label, solver]["best_gap"], solver in compared.winners)
+                )
         rows.append(row)
     note = (
         "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that "
@@ -72,7 +80,7 @@ def lower_bound(bound: float | None) -> Cell:
     return number(bound and (bound if bound < 1 else math.floor(bound * 100 + 1e-6) / 100))
 
 
-def summary(results: Results, solvers: pd.DataFrame, ranking: Ranking) -> Table:
+def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> Table:
     columns = [text_column("solver"), Column("rank"), Column("wins")]
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
     columns += [Column(title, "gap") for title in ("best", "mean", "over")] + [Column("s/run")]
@@ -94,16 +102,16 @@ def summary(results: Results, solvers: pd.DataFrame, ranking: Ranking) -> Table:
         "rank: mean over the instances, with short and failed runs last. short: serves fewer than "
         "the best plan, so it has no gap. over: the instances on which the solver has a gap."
     )
-    return Table("Summary", columns, rows, [note, *_skipped(results)])
+    return Table("Summary", columns, rows, [note, *_skipped(comparison)])
 
 
-def _skipped(results: Results) -> list[str]:
+def _skipped(comparison: Comparison) -> list[str]:
     notes = []
-    for solver in results.solvers:
+    for solver in comparison.solvers:
         reasons = {
-            case.label: run.message
-            for case in results.cases
-            for run in case.runs
+            compared.label: run.message
+            for compared in comparison.instances
+            for run in compared.runs
             if run.solver == solver and run.status == "skipped"
         }
         if reasons:
@@ -114,15 +122,15 @@ def _skipped(results: Results) -> list[str]:
     return notes
 
 
-def details(case: Case, cells: pd.DataFrame) -> Table:
-    best, _, bound = case.known
+def details(compared: ComparedInstance, cells: pd.DataFrame) -> Table:
+    best, _, bound = compared.bracket
     measure = "cost" if best and not best.complete else "travel"
     columns = [text_column("solver")]
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
     columns += [Column("best", measure), Column("mean ± sd", measure)]
     columns += [Column("best", "gap to best plan"), Column("mean", "gap to best plan")]
     columns += [Column("best to bound"), Column("s/run")]
-    own, rows = cells[cells.index.get_level_values("instance") == case.label], []
+    own, rows = cells[cells.index.get_level_values("instance") == compared.label], []
     for solver, row in own.droplevel("instance").iterrows():
         above = percent_above(row["best"], bound) if bound and row["complete"] else math.nan
         rows.append(
@@ -130,13 +138,13 @@ def details(case: Case, cells: pd.DataFrame) -> Table:
                 Cell(str(solver)),
                 share(row["complete"], row["runs"]),
                 *(number(row[count]) for count in ("short", "no_plan", "failed")),
-                number(row["best"], bold=solver in case.winners),
+                number(row["best"], bold=solver in compared.winners),
                 mean_and_spread(row["mean"], row["std"], row["matching"], row["runs"]),
                 *map(percent, (row["best_gap"], row["mean_gap"], above)),
                 number(row["seconds"], 3),
             ]
         )
-    return Table(case.label, columns, rows)
+    return Table(compared.label, columns, rows)
 
 
 def mean_and_spread(mean: float, deviation: float, counted_runs: float, runs: float) -> Cell:
@@ -176,11 +184,11 @@ def significance(ranking: Ranking) -> str:
     )
 
 
-def failures(results: Results) -> Table:
+def failures(comparison: Comparison) -> Table:
     """Runs that failed in the same way share a row."""
     kinds: dict[tuple[str, str], list[tuple[str, str]]] = {}
-    for case, run in results.failures:
-        kinds.setdefault((run.solver, run.status), []).append((case.label, run.message))
+    for compared, run in comparison.failures:
+        kinds.setdefault((run.solver, run.status), []).append((compared.label, run.message))
     columns = [text_column("solver"), text_column("status"), Column("runs")]
     rows = [[Cell(solver), Cell(status), number(len(v))] for (solver, status), v in kinds.items()]
     notes = [f"{solver} on {runs[0][0]}: {runs[0][1]}" for (solver, _), runs in kinds.items()]

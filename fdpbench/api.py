@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,13 +31,17 @@ def load(
     service_rate: float | None = None,
     rounding: Rounding | None = None,
     decimal: Decimal | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Instance:
     """Read a file, or build a member of a suite such as "dimacs/queen6_6".
 
-    The options are those of the command line. Bad input raises InputError.
+    The options are those of the command line, and `columns` is like {"stations.id": "Site"}.
+    Bad input raises InputError.
     """
-    options = ReadOptions(weights_seed, vehicles, slack, legs, service_rate, rounding, decimal)
-    return load_one(source, options)
+    recipe = weights_seed, vehicles, slack, legs, service_rate
+    settled = [f"{field}={title}" for field, title in columns.items()] if columns else None
+    return load_one(source, ReadOptions(*recipe, rounding, decimal, encoding, settled))
 
 
 def solve(

@@ -13,8 +13,6 @@ from ..messages.wording import counted
 from .comparison import Comparison
 
 ALPHA = 0.05
-# With 5 instances, a solver that wins them all still gets p = 0.0625 from Wilcoxon's test.
-MIN_INSTANCES = 6
 MIN_RUNS = 2
 
 
@@ -94,8 +92,10 @@ def _wilcoxon(lead: "np.typing.NDArray[np.float64]") -> float:
 def _too_little(instances: int, solvers: int, runs: int) -> str | None:
     if solvers < 2:
         return "fewer than two solvers took on every instance"
-    if instances < MIN_INSTANCES:
-        return f"too few instances ({instances}; it takes {MIN_INSTANCES})"
+    # A solver that wins on all n instances gets p = 2 / 2^n, which Holm multiplies by the pairs.
+    needed = math.floor(math.log2(2 * math.comb(solvers, 2) / ALPHA)) + 1
+    if instances < needed:
+        return f"too few instances ({instances}; with {solvers} solvers it takes {needed})"
     if runs < MIN_RUNS:
         return f"too few runs ({counted(runs, 'run')} of a random solver; it takes {MIN_RUNS})"
     return None

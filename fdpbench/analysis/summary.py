@@ -24,6 +24,7 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
     runs = runs.assign(
         measure=runs["travel"].where(runs["complete"], runs["cost"]).where(matching),
         matching=matching,
+        on_cost=matching & ~runs["complete"],
         hit=runs["gap"] == 0,
         demerit=_PER_STATION * shortfall + runs["gap"].fillna(0).clip(upper=_LARGEST_GAP),
     )
@@ -40,6 +41,7 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
         best=("measure", "min"),
         mean=("measure", "mean"),
         std=("measure", "std"),
+        on_cost=("on_cost", "any"),
         best_gap=("gap", "min"),
         mean_gap=("gap", "mean"),
         seconds=("seconds", "mean"),
@@ -48,8 +50,18 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
 
 
 def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
-    """A row for each solver. The gaps are means over the `with_gap` instances that have one."""
+    """A row for each solver.
+
+    The gaps are means over the `with_gap` instances that have one on travel. Gaps on cost are far
+    smaller, for service dwarfs travel, so they have a mean of their own.
+    """
     wins = [solver for compared in comparison.instances for solver in compared.winners]
+    on_cost = cells["on_cost"]
+    cells = cells.assign(
+        best_gap=cells["best_gap"].mask(on_cost),
+        mean_gap=cells["mean_gap"].mask(on_cost),
+        cost_gap=cells["mean_gap"].where(on_cost),
+    )
     summary = cells.groupby("solver", sort=False).agg(
         instances=("runs", "size"),
         runs=("runs", "sum"),
@@ -60,6 +72,8 @@ def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
         with_gap=("best_gap", "count"),
         best_gap=("best_gap", "mean"),
         mean_gap=("mean_gap", "mean"),
+        with_cost_gap=("cost_gap", "count"),
+        cost_gap=("cost_gap", "mean"),
         seconds=("seconds", "mean"),
     )
     return summary.assign(wins=[wins.count(solver) for solver in summary.index]).loc[
@@ -68,7 +82,7 @@ def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
-    """What validation.csv holds. Without a proof, hits and gaps are against the best plan."""
+    """What validation.csv holds. Without a proof nothing is hit, and gaps are to the best plan."""
     rows, by_pair = [], cells.to_dict("index")
     for compared in comparison.instances:
         best, proven, bound = compared.bracket
@@ -81,12 +95,14 @@ def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
                     "proven": proven,
                     "optimum_served": best.served if best and proven else None,
                     "optimum_cost": best.cost if best and proven else np.nan,
-                    **{count: int(cell.get(count, 0)) for count in ("runs", "hits")},
+                    "runs": int(cell.get("runs", 0)),
+                    "hits": int(cell.get("hits", 0)) if proven else 0,
                     **{gap: cell.get(gap, np.nan) for gap in ("best_gap", "mean_gap")},
                     **{count: int(cell.get(count, 0)) for count in ("short", "failed", "no_plan")},
                     "best_served": best.served if best else None,
                     "best_travel": best.travel if best else np.nan,
                     "bound": np.nan if bound is None else bound,
+                    "gap_on": "cost" if best and not best.complete else "travel",
                 }
             )
     return pd.DataFrame(rows).astype({"optimum_served": "Int64", "best_served": "Int64"})

@@ -8,7 +8,17 @@ import typer
 from ..errors import InputError
 from ..generators import Family
 from ..messages.wording import counted
-from .options import AsJson, DecimalMark, InstanceName, Legs, OutInstance, Reading, option
+from .options import (
+    AsJson,
+    Columns,
+    DecimalMark,
+    Encoding,
+    InstanceName,
+    Legs,
+    OutInstance,
+    Reading,
+    option,
+)
 from .output import complain, say_fields, say_json
 
 if TYPE_CHECKING:
@@ -27,7 +37,7 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
         "name": loaded.name,
         "stations": len(loaded.stations),
         "junctions": len(network.nodes) - len(loaded.stations),
-        "roads": len(network.costs),
+        "roads": network.road_count,
         "vehicles": len(loaded.vehicles),
         "components": int(network.components().max()) + 1,
         "total_demand": plain(sum(millilitres(s.demand) for s in loaded.stations) / 1000),
@@ -51,33 +61,45 @@ def convert(*, instance: InstanceName, out: OutInstance, reading: Reading) -> No
 def import_tables(
     *,
     stations: Annotated[Path, option("A table: id, demand, and optionally a position.", "FILE")],
-    roads: Annotated[
-        Path, option("A table (from, to, cost), a cost matrix, .graphml or .gr.", "FILE")
-    ],
     fleet: Annotated[Path, option("A table: id, capacity, and optionally start, end.", "FILE")],
     out: OutInstance,
+    roads: Annotated[
+        Path | None,
+        option("A table (from, to, cost), a matrix, .graphml or .gr. Default: straight.", "FILE"),
+    ] = None,
+    depots: Annotated[Path | None, option("A table: id, and a node or position.", "FILE")] = None,
+    column: Columns = None,
     cost: Annotated[
         str | None, option("The column or edge attribute that is a road's cost.", "NAME")
     ] = None,
     directed: Annotated[
         bool, option("Each row of the road table is one-way.", None, "--directed")
     ] = False,
+    first_node: Annotated[
+        int | None, option("Number the rows of a matrix without labels from this.", "N")
+    ] = None,
+    detour: Annotated[
+        float | None, option("Straight legs: their cost for each unit of length. Default: 1.", "X")
+    ] = None,
+    speed: Annotated[
+        float | None, option("Straight legs: the cost driven in an hour. Default: 60.", "V")
+    ] = None,
     legs: Legs = None,
     service_rate: Annotated[
         float, option("The cost of unloading a litre. Default: 0.", "COST")
     ] = 0.0,
     decimal: DecimalMark = None,
-    encoding: Annotated[
-        str | None, option("Of tables that are not Unicode or Windows-1252.", "NAME")
-    ] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Build an instance from tables and a road network."""
-    from ..formats.importing.assembly import ImportOptions, import_instance
+    from ..formats.importing.assembly import import_instance
+    from ..formats.importing.options import ImportOptions
     from ..formats.plumbing.files import stem_of
 
-    _require_target(out, [stations, roads, fleet])
-    options = ImportOptions(cost, directed, legs, service_rate, decimal, encoding)
-    _write(import_instance(stations, roads, fleet, stem_of(out), options), out)
+    _require_target(out, [path for path in (stations, roads, fleet, depots) if path])
+    tables = decimal, encoding, tuple(column or ()), first_node
+    options = ImportOptions(cost, directed, legs, service_rate, *tables, detour, speed)
+    _write(import_instance(stations, roads, fleet, stem_of(out), options, depots), out)
 
 
 def generate(
@@ -130,11 +152,13 @@ def _require_target(out: Path, inputs: list[Path]) -> None:
 def _write(instance: "Instance", out: Path) -> None:
     from ..formats.native.instance_json import dump_instance
     from ..formats.plumbing.files import write_file
+    from ..model.straight import StraightNetwork
 
     write_file(out, dump_instance(instance))
+    network = instance.network
     parts = {
-        "station": instance.stations,
-        "road": instance.network.costs,
-        "vehicle": instance.vehicles,
+        "station": len(instance.stations),
+        "straight leg" if isinstance(network, StraightNetwork) else "road": network.road_count,
+        "vehicle": len(instance.vehicles),
     }
-    complain(f"wrote {out}: {', '.join(counted(len(v), noun) for noun, v in parts.items())}")
+    complain(f"wrote {out}: {', '.join(counted(n, noun) for noun, n in parts.items())}")

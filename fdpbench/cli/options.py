@@ -46,6 +46,16 @@ Legs = Annotated[
 DecimalMark = Annotated[
     Decimal | None, option("Tables: the decimal mark, if a file leaves it open.")
 ]
+Encoding = Annotated[
+    str | None, option("The code page of text that is not Unicode or Windows-1252.", "NAME")
+]
+Columns = Annotated[
+    list[str] | None,
+    option(
+        "Tables: settle a column, as in stations.demand=Gallons or fleet.ignore=Note. May repeat.",
+        "TABLE.FIELD=TITLE",
+    ),
+]
 Timeout = Annotated[
     float | None,
     option("Stop a run from outside. Default: soon after its limit, or 1 h.", "SECONDS"),
@@ -72,6 +82,8 @@ class Reading:
         None
     )
     decimal: DecimalMark = None
+    encoding: Encoding = None
+    column: Columns = None
 
     def options(self, preset: str | None = None) -> "ReadOptions":
         from ..formats.instance_files import ReadOptions

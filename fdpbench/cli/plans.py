@@ -172,9 +172,12 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
     say()
     demand = {station.id: millilitres(station.demand) for station in instance.stations}
     capacity = {vehicle.id: millilitres(vehicle.capacity) for vehicle in instance.vehicles}
+    ends = {vehicle.id: (vehicle.start, vehicle.end) for vehicle in instance.vehicles}
     for route in solution.plan.routes:
         carried = sum(demand[stop] for stop in route.stops)
         load = f"{in_litres(carried)} of {in_litres(capacity[route.vehicle])}"
-        say(f"vehicle {route.vehicle} ({load}): {', '.join(route.stops)}")
+        start, end = ends[route.vehicle]
+        way = f"from {start or 'its first stop'} to {end or 'its last stop'}"
+        say(f"vehicle {route.vehicle} ({load}), {way}: {', '.join(route.stops)}")
     for station, reason in explain_unserved(instance, solution.score.unserved).items():
         say(f"station {station} is unserved: {reason}")

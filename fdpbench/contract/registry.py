@@ -7,14 +7,15 @@ import re
 import sys
 import tempfile
 from collections.abc import Iterable
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from importlib.metadata import EntryPoint, PackageNotFoundError, entry_points, version
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, located
+from ..messages.notices import notice
 from ..messages.wording import quoted, suggestion
 from .parameters import parse_settings
 from .solver import Solver
@@ -22,6 +23,8 @@ from .solver import Solver
 GROUP = "fdpbench.solvers"
 PAPER_SOLVERS = ("hcsa", "naive", "dbo", "dbp", "ga")
 """In the order of the paper's Table 4."""
+# Any colon but that of a drive letter, as in write=C:\m.lp.
+_COLON = re.compile(r"(?<!=[A-Za-z]):|:(?![\\/])")
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Spec:
     """An entry point's name, or the absolute path of a file."""
     parameters: tuple[tuple[str, Any], ...]
     version: str
-    """The version of the solver's package, or a hash of its file."""
+    """The version of the solver's package, or a hash of its file; and those of its libraries."""
     source: bytes | None = None
 
     @property
@@ -57,20 +60,44 @@ def parse_spec(text: str) -> Spec:
     with located(f"solver {quoted(label)}"):
         if in_file := re.fullmatch(r"([^=]*?\.py)((?::.*)?)", label):
             path = Path(in_file[1]).expanduser().resolve()
-            name, settings, source = str(path), in_file[2].split(":")[1:], path.read_bytes()
-            version = _digest(source)
+            name, settings, source = str(path), _COLON.split(in_file[2])[1:], path.read_bytes()
         else:
-            name, *settings = label.split(":")
+            name, *settings = _COLON.split(label)
             name, source = name.strip(), None
-            package = _entry_point(name).dist
-            version = package.version if package else ""
         solver_class = _solver_class(name, source)
         parameters = parse_settings(solver_class, settings)
         try:
             solver_class(**parameters)
         except Exception as error:
             raise InputError(str(error)) from None
-    return Spec(label, name, tuple(parameters.items()), version, source)
+        return Spec(label, name, tuple(parameters.items()), installed_version(name, source), source)
+
+
+@cache
+def installed_version(name: str, source: bytes | None) -> str:
+    """The version that the solver has on this machine, with those of its libraries."""
+    package = None if source else _entry_point(name).dist
+    parts = [_digest(source) if source else package.version if package else ""]
+    libraries = _solver_class(name, source).libraries
+    for library in libraries if isinstance(libraries, tuple) else ():
+        with suppress(PackageNotFoundError, TypeError):
+            parts.append(f"{library} {version(library)}")
+    return ", ".join(parts)
+
+
+def default_specs() -> list[Spec]:
+    """The solvers of a comparison that names none. Ours must all load."""
+    specs = []
+    for name in solver_names():
+        try:
+            with located(f"solver {quoted(name)}"):
+                by_default = _solver_class(name, None).by_default
+            specs += [parse_spec(name)] if by_default else []
+        except InputError as error:
+            if _registered()[name].module.startswith("fdpbench_solvers."):
+                raise InputError(f"{error}; name the others with --solvers") from None
+            notice(f"{error}; it is left out")
+    return specs
 
 
 def parse_specs(specs: str | Iterable[str]) -> list[Spec]:

@@ -97,6 +97,8 @@ class Solver(ABC):
     """False for a solver that only gives bounds; it then enters no ranking."""
     by_default: ClassVar[bool] = True
     """False if a comparison should run the solver only when it is named."""
+    libraries: ClassVar[tuple[str, ...]] = ()
+    """Installed packages that do the search. Their versions become part of the solver's."""
 
     def __init_subclass__(cls) -> None:
         dataclasses.dataclass(frozen=True, kw_only=True)(cls)

@@ -4,9 +4,14 @@ import numpy as np
 
 from ..errors import InputError
 from ..formats.plumbing.json_document import Document, dump_document, plain
+from ..formats.roads.road_map import could_be_degrees
+from ..messages.notices import notice
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
+
+# Beyond this, coordinates are the metres of some projection. Below, they may be a mere diagram.
+_LARGEST_DIAGRAM = 10_000
 
 
 def require_positions(instance: Instance) -> None:
@@ -14,6 +19,13 @@ def require_positions(instance: Instance) -> None:
     for name in (*instance.station_point, *filter(None, instance.depot_point)):
         if np.isnan(network.xy[network.index[name]]).any():
             raise InputError(f"GeoJSON needs coordinates, and {name} has none")
+    if (largest := np.nanmax(np.abs(network.xy))) > _LARGEST_DIAGRAM:
+        raise InputError(
+            f"GeoJSON needs degrees, and the coordinates go up to {largest:,.0f}. Import the roads "
+            "with their crs, which converts them"
+        )
+    if not could_be_degrees(network.xy):
+        notice("warning: the coordinates are not degrees, so a map will misplace this GeoJSON")
 
 
 def dump_geojson(instance: Instance, plan: Plan) -> str:

@@ -30,9 +30,10 @@ def read_plan(
     with located(path):
         if kind_of(path) in (".geojson", ".xlsx"):
             raise InputError("a plan is read from .json, .csv or .sol")
+        text = read_text(path, options.encoding if options else None, has_names=True)
         if kind_of(path) in (".csv", ".tsv"):
-            return parse_route_sheet(read_text(path), instance)
-        return parse_plan(read_text(path))
+            return parse_route_sheet(text, instance)
+        return parse_plan(text)
 
 
 def require_plan_format(path: Path, instance: Instance) -> None:

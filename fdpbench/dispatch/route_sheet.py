@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from ..formats.plumbing.csv_text import dump_csv, unguarded
 from ..formats.plumbing.ids import Spellings
+from ..formats.tables.columns import Field, Layout
 from ..formats.tables.sheet import text_sheets
-from ..formats.tables.table import Field, Line, find_table
+from ..formats.tables.table import Line, find_table
 from ..messages.notices import notice
 from ..messages.wording import quoted
 from ..model.checker import route_legs
@@ -13,10 +14,13 @@ from ..model.instance import Instance, millilitres
 from ..model.plan import Plan
 
 _HEADER = ("vehicle", "stop", "litres", "leg_cost", "load_left", "return_cost")
-_FIELDS = {
-    "vehicle": Field(("vehicleid", "tanker", "truck"), required=True),
-    "stop": Field(("station", "stationid", "stopid"), required=True),
-}
+_LAYOUT = Layout(
+    "plan",
+    {
+        "vehicle": Field("vehicle", "id name", required=True),
+        "stop": Field("station | stop, customer", "id name", required=True),
+    },
+)
 
 
 def dump_route_sheet(instance: Instance, plan: Plan) -> str:
@@ -49,7 +53,7 @@ def parse_route_sheet(text: str, instance: Instance) -> Plan:
         if stop := line.optional_text("stop"):
             route.append(_meant(stop, stations))
 
-    find_table(text_sheets(text), _FIELDS).for_each(read)
+    find_table(text_sheets(text), _LAYOUT).for_each(read)
     return Plan.of(routes)
 
 

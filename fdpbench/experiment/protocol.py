@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from ..contract.solver import Solver
 from ..errors import InputError
@@ -31,6 +31,9 @@ class Protocol:
     """The time limit of a solver that no other limit would stop."""
 
     def __post_init__(self) -> None:
+        for name in ("runs", "seed", "max_evals", "time_limit"):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, _plain_number(name, value))
         if not 1 <= self.runs <= MAX_RUNS:
             raise InputError(f"--runs is {self.runs}; it must be from 1 to {MAX_RUNS:,}")
         if not 0 <= self.seed <= MAX_SEED - self.runs + 1:
@@ -67,3 +70,16 @@ class Protocol:
         if evals:
             parts.append(f"{evals:,} evaluations" if self.max_evals else "the paper's evaluations")
         return ", ".join(parts)
+
+
+def _plain_number(name: str, value: Any) -> float:
+    """A number of numpy's, or of any other kind, as one of Python's, which a store can hold."""
+    try:
+        if name == "time_limit":
+            return float(value)
+        if value == int(value):
+            return int(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    kind = "number" if name == "time_limit" else "whole number"
+    raise InputError(f"{name} is {quoted(value)}; it must be a {kind}")

@@ -1,6 +1,5 @@
 """The machine and the libraries that a run was made with."""
 
-import os
 import platform
 import re
 from contextlib import suppress
@@ -9,9 +8,8 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from .. import __version__
+from .machine import usable_cores, usable_memory
 
 _LIBRARIES = ("numpy", "scipy", "numba", "ortools", "pyvrp", "pulp", "highspy")
 
@@ -23,14 +21,10 @@ def environment() -> dict[str, Any]:
     for name in _LIBRARIES:
         with suppress(PackageNotFoundError):
             libraries[name] = version(name)
-    memory = psutil.virtual_memory().total / 2**30
+    memory = usable_memory() / 2**30
     system = f"{platform.system()} {platform.machine()}"
     machine = f"{_processor()}, {usable_cores()} cores, {memory:.0f} GB, {system}"
     return {"machine": machine, "libraries": libraries}
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _processor() -> str:

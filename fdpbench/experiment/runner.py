@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..messages.notices import notice
 from ..messages.wording import counted
 from .checked_run import FAILED, check_run
-from .provenance import usable_cores
+from .machine import usable_cores
 from .store import Store
 from .task import Task
 from .workers.cluster import run_on_cluster

@@ -2,10 +2,11 @@
 
 import gzip
 import json
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from filelock import FileLock, Timeout
 
@@ -145,7 +146,7 @@ def reading(folder: Path) -> Iterator[Store]:
 
 @contextmanager
 def _opened(path: Path, mode: str) -> Iterator[Store]:
-    address = f"{path.resolve().as_uri()}?mode={mode}"
+    address = f"{sqlite_address(path.resolve())}?mode={mode}"
     try:
         with closing(sqlite3.connect(address, 60, isolation_level=None, uri=True)) as database:
             (tables,) = database.execute("SELECT count(*) FROM sqlite_master").fetchone()
@@ -167,6 +168,11 @@ def _opened(path: Path, mode: str) -> Iterator[Store]:
         raise InputError(f"{path}: {error}") from None
 
 
+def sqlite_address(path: PurePath) -> str:
+    """SQLite refuses a host in an address, so a network share goes into the address's path."""
+    return re.sub(r"^file://(?!/)", "file:////", path.as_uri())
+
+
 def _require_known_format(database: sqlite3.Connection) -> None:
     if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
         raise InputError("it is not a store of fdpbench")
@@ -185,6 +191,8 @@ def _bracket(text: str) -> Bracket:
 
 def _checked_run(text: str) -> CheckedRun:
     fields = json.loads(text)
+    if isinstance(fields["max_evals"], str):  # release 1.0.0 stored "np.int64(1000)"
+        fields["max_evals"] = int(float(re.findall(r"\('?([\d.e+]+)", fields["max_evals"])[0]))
     plan = None if fields["plan"] is None else Plan.of(fields["plan"])
     trace = [TracePoint(*point) for point in fields["trace"]]
     return CheckedRun(**fields | {"plan": plan, "trace": trace})

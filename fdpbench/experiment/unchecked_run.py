@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..contract.problem import Problem
-from ..contract.registry import Spec
+from ..contract.registry import Spec, installed_version
 from ..contract.solver import Improvement, Result, Run
 from ..messages.wording import quoted
 from .protocol import Budget
@@ -29,6 +29,8 @@ class UncheckedRun:
     seconds: float = 0.0
     improvements: tuple[Improvement, ...] = ()
     environment: dict[str, Any] = field(default_factory=environment)
+    version: str | None = None
+    """The version of the solver that made the result."""
 
 
 def ended(status: str, message: object, seconds: float = 0.0) -> UncheckedRun:
@@ -59,9 +61,12 @@ def run_solver(
         )
     try:
         curve = tuple(_plain_improvement(problem, step) for step in run.improvements)
-        return UncheckedRun(_plain_result(problem, result), None, seconds, curve)
+        plain = _plain_result(problem, result)
     except Exception as error:
         return ended("invalid", f"the solver's answer makes no sense: {error}", seconds)
+    return UncheckedRun(
+        plain, None, seconds, curve, version=installed_version(spec.name, spec.source)
+    )
 
 
 def _plain_result(problem: Problem, result: object) -> Result:

@@ -1,6 +1,7 @@
 """Reading an instance from a file of any format."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -14,14 +15,15 @@ from ..model.legs import LegRule
 from . import Decimal, Rounding
 from .dimacs.colouring import read_graph
 from .importing.assembly import read_workbook_instance
+from .importing.options import ImportOptions
 from .native.instance_json import parse_instance
 from .plumbing.files import kind_of, read_text, stem_of
 from .vrplib.instance import parse_vrp
 
-KINDS = (".json", ".col", ".col.b", ".vrp", ".xlsx")
+KINDS = (".json", ".col", ".col.b", ".vrp", ".tsp", ".xlsx")
 
 _RECIPE = ("weights_seed", "vehicles", "slack", "legs", "service_rate")
-_OPTIONS_OF = {"graph": _RECIPE, "vrplib": ("vehicles", "rounding"), "instance": ()}
+_OPTIONS_OF = {"graph": _RECIPE, "vrplib": ("vehicles", "rounding"), "workbook": ("column",)}
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class ReadOptions:
     service_rate: float | None = None
     rounding: Rounding | None = None
     decimal: Decimal | None = None
+    encoding: str | None = None
+    column: Sequence[str] | None = None
     default_legs: LegRule = "shortest"
     _mentioned: set[str] = field(default_factory=set, compare=False, repr=False)
 
@@ -50,7 +54,8 @@ class ReadOptions:
 
     def mention_unused(self, kind: str, place: object) -> None:
         """Say, once for each option, that it does nothing to this kind of input."""
-        unused = {*self._given((*_RECIPE, "rounding"))} - {*_OPTIONS_OF[kind]} - self._mentioned
+        unused = {*self._given((*_RECIPE, "rounding", "column"))} - self._mentioned
+        unused -= {*_OPTIONS_OF.get(kind, ())}
         self._mentioned.update(unused)
         if unused:
             flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(unused))
@@ -64,19 +69,20 @@ class ReadOptions:
 
 def read_instance(path: Path, options: ReadOptions) -> Instance:
     kind, name = kind_of(path), stem_of(path)
-    if kind == ".xlsx":
-        options.mention_unused("instance", path)
-        return read_workbook_instance(path, options.decimal)
+    if kind in (".xlsx", ".xlsm"):
+        options.mention_unused("workbook", path)
+        tables = ImportOptions(decimal=options.decimal, columns=tuple(options.column or ()))
+        return read_workbook_instance(path, tables)
     with located(path):
-        if kind not in KINDS:
+        if kind not in KINDS or kind == ".tsp":
             kind = _kind_by_content(path)
         if kind in (".col", ".col.b"):
             options.mention_unused("graph", path)
             return options.recipe().apply(read_graph(path), name)
         options.mention_unused("vrplib" if kind == ".vrp" else "instance", path)
         if kind == ".vrp":
-            return parse_vrp(read_text(path), name, options.vehicles, options.rounding or "nearest")
-        return parse_instance(read_text(path), name)
+            return parse_vrp(read_text(path), name, options.vehicles, options.rounding)
+        return parse_instance(read_text(path, options.encoding, has_names=True), name)
 
 
 def _kind_by_content(path: Path) -> str:

@@ -4,27 +4,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..catalogue.sources import CataloguedInstance
-from ..contract.registry import PAPER_SOLVERS, Spec, parse_specs, solver_names
-from ..errors import InputError
+from ..contract.registry import PAPER_SOLVERS, Spec, default_specs, parse_specs
 from ..experiment import store
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
 from ..experiment.task import plan_tasks
-from ..messages.notices import notice
 from ..report.report import Report
 from .publish import publish
 
 
 def choose_solvers(named: str | Iterable[str] | None, preset: str) -> list[Spec]:
-    if named is not None or preset == "paper":
-        return parse_specs(PAPER_SOLVERS if named is None else named)
-    specs = []
-    for name in solver_names():
-        try:
-            specs += [spec for spec in parse_specs(name) if spec.solver_class.by_default]
-        except InputError as error:
-            notice(f"{error}; it is left out")
-    return specs
+    if named is None and preset != "paper":
+        return default_specs()
+    return parse_specs(PAPER_SOLVERS if named is None else named)
 
 
 def compare_solvers(

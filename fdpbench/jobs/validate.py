@@ -25,7 +25,10 @@ def validate_solvers(
     command: str,
     proof_seconds: float,
 ) -> Report:
-    """Run the solvers and `dp`, then `mip` and `bound` wherever the optimum is still unproven."""
+    """Run the solvers and `dp`, and bracket each optimum that is still unproven.
+
+    The upper end of a bracket comes from `sisr`, so that no solver is measured against itself.
+    """
     proving = Protocol(runs=1, seed=protocol.seed, time_limit=proof_seconds)
     instances = [member.instance for member in catalogued]
     small = [i for i in instances if len(i.stations) <= _SECOND_OPINION_STATIONS]
@@ -48,5 +51,7 @@ def validate_solvers(
             if compared.bracket.proven
         }
         unproven = [instance for instance in instances if instance.fingerprint not in proven]
-        run_missing(kept, [], plan_tasks(unproven, parse_specs("mip,bound"), proving), execution)
+        run_missing(
+            kept, [], plan_tasks(unproven, parse_specs("sisr,mip,bound"), proving), execution
+        )
         return publish(kept, out)

@@ -12,10 +12,10 @@ from ..errors import InputError
 from ..messages.wording import quoted
 from .arrays import Floats
 from .fingerprint import fingerprint
-from .legs import LegRule, driven_path, fill_leg_costs
+from .legs import AnyNetwork, LegRule, driven_path, fill_leg_costs
 from .limits import MAX_LITRES, require_amount, require_count
-from .network import Network
 from .plan import Route
+from .straight import StraightNetwork
 
 
 def millilitres(litres: float) -> int:
@@ -62,7 +62,7 @@ class Instance:
     name: str
     stations: tuple[Station, ...]
     vehicles: tuple[Vehicle, ...]
-    network: Network
+    network: AnyNetwork
     service_rate: float = 0.0
     legs: LegRule = "shortest"
 
@@ -72,6 +72,9 @@ class Instance:
         require_amount("service_rate", self.service_rate)
         if self.legs not in get_args(LegRule):
             raise InputError(f"legs is {quoted(self.legs)}; it must be 'shortest' or 'direct'")
+        rounded = isinstance(self.network, StraightNetwork) and self.network.rounding != "none"
+        if rounded and self.legs != "direct":
+            raise InputError("a detour can undercut a rounded straight leg, so legs must be direct")
         for station in self.stations:
             if station.id not in self.network.index:
                 raise InputError(f"station {station.id} is not a node of the network")

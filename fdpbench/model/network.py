@@ -60,6 +60,10 @@ class Network:
         """The position of each node id in `nodes`."""
         return {node: position for position, node in enumerate(self.nodes)}
 
+    @property
+    def road_count(self) -> int:
+        return len(self.costs)
+
     @cached_property
     def graph(self) -> csr_array:
         """Every drivable direction as a sparse matrix. A stored zero is a free road."""
@@ -120,10 +124,30 @@ class NetworkBuilder:
         self._one_way |= bool(oneway)
         self._costs.append(cost)
 
-    def build(self, directed: bool) -> Network:
+    def positions(self) -> Floats:
         xy = np.full((len(self.index), 2), np.nan)
         if self._positions:
             xy[list(self._positions)] = list(self._positions.values())
+        return xy
+
+    def opposed(self) -> Ints:
+        """The roads, by number, whose ends are also listed the other way round at another cost."""
+        if not self._costs:
+            return np.empty(0, np.int64)
+        tails, heads, n = np.array(self._tails), np.array(self._heads), len(self.index)
+        pairs, pair_of = np.unique(tails * n + heads, return_inverse=True)
+        cheapest = np.full(len(pairs), np.inf)
+        np.minimum.at(cheapest, pair_of, self._costs)
+        back = np.minimum(np.searchsorted(pairs, heads * n + tails), len(pairs) - 1)
+        listed_back = pairs[back] == heads * n + tails
+        return np.flatnonzero(listed_back & (cheapest[back] != cheapest[pair_of]))
+
+    def make_one_way(self, roads: set[int]) -> None:
+        self._two_way = [road for road in self._two_way if road not in roads]
+        self._one_way |= bool(roads)
+
+    def build(self, directed: bool) -> Network:
+        xy = self.positions()
         tails, heads, costs = map(np.array, (self._tails, self._heads, self._costs))
         if directed := directed or self._one_way:
             back = np.array(self._two_way, int)

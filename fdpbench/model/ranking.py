@@ -4,14 +4,13 @@ import math
 from typing import NamedTuple
 
 # Sums of the same legs in another order differ in their last digits, and so do proofs in floating
-# point. Values closer than this share of the travel are equal.
+# point. Values closer than this share of the travel are equal, whatever the unit of cost.
 RELATIVE_TOLERANCE = 1e-9
-ABSOLUTE_TOLERANCE = 1e-9
 
 
 def exceeds(value: float, other: float) -> bool:
     """Whether `value` is above `other` by more than rounding explains."""
-    return value - other > ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * abs(other)
+    return value - other > RELATIVE_TOLERANCE * abs(other)
 
 
 class Standing(NamedTuple):

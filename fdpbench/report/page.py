@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 
 from ..analysis.compared_instance import ComparedInstance
 from ..formats.plumbing.files import slug, write_file
+from ..messages.notices import notice
 from ..messages.wording import counted, printable
 from .figures import comparison as figures
 from .figures import style
@@ -18,21 +20,29 @@ from .tables import comparison as tables
 from .tables.grid import Cell, Table, number, text_column
 from .verdict import verdict
 
+_KINDS = ("png", "pdf")
+
 
 def write_page(report: Report, folder: Path) -> None:
     comparison, ranking = report.comparison, report.ranking
     looks = style.looks(comparison.planners)
 
-    def saved(figure: Figure, name: str, as_pdf: bool = True) -> str:
-        write_file(folder / "figures" / f"{name}.png", png := style.rendered(figure, "png"))
-        if as_pdf:
-            write_file(folder / "figures" / f"{name}.pdf", style.rendered(figure, "pdf"))
-        return "data:image/png;base64," + base64.b64encode(png).decode()
+    def saved(draw: Callable[[], Figure], name: str, kinds: tuple[str, ...] = _KINDS) -> str:
+        """The figure as an address for the page; nothing if it cannot be drawn."""
+        try:
+            figure = draw()
+            pictures = {kind: style.rendered(figure, kind) for kind in kinds}
+        except Exception as error:
+            notice(f"the figure {name} is left out: {type(error).__name__}: {error}")
+            return ""
+        for kind, picture in pictures.items():
+            write_file(folder / "figures" / f"{name}.{kind}", picture)
+        return "data:image/png;base64," + base64.b64encode(pictures["png"]).decode()
 
     def section(compared: ComparedInstance) -> dict[str, Any]:
         name = f"{slug(compared.label)}-{compared.instance.fingerprint[:8]}"
         # A PDF for each instance would nearly double the time of a report.
-        figure = saved(figures.instance_figure(compared, looks), name, as_pdf=False)
+        figure = saved(lambda: figures.instance_figure(compared, looks), name, ("png",))
         return {
             "facts": _facts(compared),
             "table": tables.details(compared, report.cells),
@@ -40,9 +50,13 @@ def write_page(report: Report, folder: Path) -> None:
         }
 
     with style.drawing():
-        profile = saved(figures.performance_profile(comparison.runs, looks), "performance-profile")
+        profile = saved(
+            lambda: figures.performance_profile(comparison.runs, looks), "performance-profile"
+        )
         ranked = len(ranking.mean_ranks) > 1
-        ranks = ranked and saved(figures.critical_difference(ranking, looks), "critical-difference")
+        ranks = ranked and saved(
+            lambda: figures.critical_difference(ranking, looks), "critical-difference"
+        )
         sections = [section(compared) for compared in comparison.instances]
     environments = {
         json.dumps(r.environment): r.environment for c in comparison.instances for r in c.runs
@@ -60,6 +74,7 @@ def write_page(report: Report, folder: Path) -> None:
         verdict=verdict(report),
         looks=looks,
         profile=profile,
+        ranked=ranked,
         ranks=ranks,
         pairs=tables.pairs(ranking),
         sections=sections,

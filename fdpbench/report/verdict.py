@@ -16,9 +16,10 @@ def verdict(report: Report) -> list[str]:
         names = listed(dict.fromkeys(run.solver for _, run in failures))
         sentences.append(f"{counted(len(failures), 'run')} failed ({names}); they rank last.")
     proven = sum(compared.bracket.proven for compared in comparison.instances)
+    instances = counted(len(comparison.instances), "instance")
     new = sum(compared.new_best for compared in comparison.instances)
     sentences.append(
-        f"The best plan is proven optimal on {proven} of {counted(len(comparison.instances), 'instance')}"
+        f"The best plan is proven optimal on {proven} of {instances}"
         + (f", and beats the best known on {new}." if new else ".")
     )
     return sentences
@@ -49,5 +50,6 @@ def _gaps(report: Report) -> list[str]:
     gaps = whole.loc[
         whole["instances"] == len(report.comparison.instances), "mean_gap"
     ].sort_values()
+    gaps = gaps.dropna()
     named = [f"{percent(gap).text} for {solver}" for solver, gap in gaps.items()]
-    return [f"The mean gap to the best plan is {listed(named)}."] if named else []
+    return [f"The mean gap in travel to the best plan is {listed(named)}."] if named else []

@@ -47,7 +47,7 @@ def run(lab: Lab) -> Findings:
 def _published(instances: list[Instance]) -> pd.DataFrame:
     with files(__package__).joinpath("table4_published.csv").open(encoding="utf-8") as text:
         table = pd.read_csv(text, comment="#", index_col=["stations", "roads"])
-    sizes = [(len(instance.stations), len(instance.network.costs)) for instance in instances]
+    sizes = [(len(instance.stations), instance.network.road_count) for instance in instances]
     return table.reindex(pd.MultiIndex.from_tuples(sizes)).reset_index(drop=True)
 
 

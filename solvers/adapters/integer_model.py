@@ -13,7 +13,7 @@ from ..common.scales import most_travel, typical_leg
 
 class IntegerModel(NamedTuple):
     legs: Ints
-    """Scaled and rounded. A leg that cannot be driven costs more than any prize."""
+    """Scaled and rounded. A leg that cannot be driven costs more than all prizes together."""
     drivable: Bools
     demand: Ints
     capacity: Ints
@@ -30,13 +30,14 @@ def integer_model(problem: Problem, short_leg: float, largest: int) -> IntegerMo
     legs = np.where(drivable, problem.legs, 0.0)
     most = most_travel(problem) + problem.service.sum()
     typical = typical_leg(problem)
-    scale = min(short_leg / typical, largest / 8 / max(most, typical))
+    prizes = 1 if drivable.all() else problem.stations + 1
+    scale = min(short_leg / typical, largest / 4 / prizes / max(most, typical))
     if scale > 1:
         scale = math.floor(scale)  # whole costs stay exact
     prize = 2 * math.ceil(most * scale) + len(legs) + problem.vehicles
     unit = int(np.gcd.reduce(np.concatenate([problem.demand, problem.capacity])))
     return IntegerModel(
-        np.where(drivable, np.rint(legs * scale), 3 * prize).astype(np.int64),
+        np.where(drivable, np.rint(legs * scale), prizes * prize).astype(np.int64),
         drivable,
         problem.demand // unit,
         problem.capacity // unit,

@@ -6,6 +6,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 
+from ..common.first_plan import remark
 from ..common.packing import packed_routes, repacked_routes
 from ..common.scales import typical_order
 from ..common.warm_up import solve_a_toy
@@ -20,6 +21,7 @@ class OrTools(Solver):
     """OR-Tools routing: guided local search, first with soft capacities and then with hard ones."""
 
     seeded = False
+    libraries = ("ortools",)
 
     guidance: float = parameter(0.1, "λ of the guided local search", least=0, most=1000)
     soft: float = parameter(0.7, "the share of the time with soft capacities", least=0, most=0.9)
@@ -37,10 +39,10 @@ class OrTools(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         numbers = integer_model(problem, 1e4, 2**46)
-        best = _BestPlan(problem, numbers, run, start := packed_routes(problem, seed=0))
-        optional = sum(map(len, start)) < problem.stations
+        best = _BestPlan(problem, numbers, run, first := packed_routes(problem, seed=0))
+        start, optional = first, sum(map(len, first)) < problem.stations
         if self.soft and not optional:
-            price = max(1, round(self.overload * numbers.short_leg / typical_order(numbers.demand)))
+            price = self.overload * numbers.short_leg / typical_order(numbers.demand)
             until = self.soft * (run.time_limit or _LONGEST_LIMIT)
             loose = _Stage(problem, numbers, best, price=price).improve(start, self.guidance, until)
             repacked = repacked_routes(problem, loose, seed=0)
@@ -49,7 +51,7 @@ class OrTools(Solver):
         if not run.exhausted():
             stage = _Stage(problem, numbers, best, optional=optional)
             stage.improve(start, self.guidance, run.time_limit or _LONGEST_LIMIT)
-        return Result(best.routes)
+        return Result(best.routes, message=remark(first, best.routes))
 
 
 class _BestPlan:
@@ -81,7 +83,7 @@ class _Stage:
         problem: Problem,
         numbers: IntegerModel,
         best: _BestPlan,
-        price: int = 0,
+        price: float = 0,
         optional: bool = False,
     ) -> None:
         ends = problem.start.tolist(), problem.end.tolist()
@@ -104,15 +106,19 @@ class _Stage:
             routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
         )
         search.guided_local_search_lambda_coefficient = guidance
-        search.time_limit.FromSeconds(1)  # without a limit, closing the model prints a warning
+        search.time_limit.FromSeconds(int(_LONGEST_LIMIT))  # it applies to reading `start` too
         model.AddAtSolutionCallback(self._note_solution)
         model.CloseModelWithParameters(search)
         indices = [[self._manager.NodeToIndex(stop) for stop in route] for route in start]
         first = model.ReadAssignmentFromRoutes(indices, True)
+        if first is None:
+            raise RuntimeError(f"OR-Tools refused the first plan (status {model.status()})")
         seconds = min(until - self._best.run.elapsed(), _LONGEST_LIMIT)
-        if first is not None and seconds > 1e-6:
+        if seconds > 1e-6:
             search.time_limit.FromNanoseconds(int(seconds * 1e9))
             model.SolveFromAssignmentWithParameters(first, search)
+            if model.status() == routing_enums_pb2.RoutingSearchStatus.ROUTING_INVALID:
+                raise RuntimeError("OR-Tools found its model or its parameters invalid")
         return self._routes
 
     def _add_legs(self, numbers: IntegerModel) -> None:
@@ -128,15 +134,18 @@ class _Stage:
             model.AddDisjunction([index], 0)
             model.ActiveVar(index).SetValue(0)
 
-    def _add_capacities(self, numbers: IntegerModel, price: int) -> None:
+    def _add_capacities(self, numbers: IntegerModel, price: float) -> None:
+        """Soft loads are counted in what they cost, as the library's price must be whole."""
         model, depots = self._model, len(self._problem.legs) - self._problem.stations
-        loads = model.RegisterUnaryTransitVector(np.pad(numbers.demand, (0, depots)).tolist())
-        limits = numbers.capacity * (2 if price else 1)
+        demand, capacity = numbers.demand, numbers.capacity
+        if price:
+            capacity = np.rint(price * np.minimum(capacity, demand.sum())).astype(np.int64)
+            demand = np.floor(price * demand).astype(np.int64)
+        loads = model.RegisterUnaryTransitVector(np.pad(demand, (0, depots)).tolist())
+        limits = capacity * (2 if price else 1)
         model.AddDimensionWithVehicleCapacity(loads, 0, limits.tolist(), True, "load")
-        for vehicle, capacity in enumerate(numbers.capacity.tolist() if price else ()):
-            model.GetDimensionOrDie("load").SetCumulVarSoftUpperBound(
-                model.End(vehicle), capacity, price
-            )
+        for vehicle, most in enumerate(capacity.tolist() if price else ()):
+            model.GetDimensionOrDie("load").SetCumulVarSoftUpperBound(model.End(vehicle), most, 1)
 
     def _note_solution(self) -> None:
         if (objective := self._model.CostVar().Min()) < self._objective:

@@ -11,6 +11,7 @@ from pyvrp.exceptions import PenaltyBoundWarning
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 
+from ..common.first_plan import NOT_IMPROVED, remark
 from ..common.packing import packed_routes
 from ..common.scales import typical_order
 from ..common.warm_up import solve_a_toy
@@ -28,6 +29,8 @@ _SHORTEST_HISTORY = 3
 
 class PyVrp(Solver):
     """PyVRP's iterated local search, with penalties scaled to the instance."""
+
+    libraries = ("pyvrp",)
 
     penalty: float = parameter(
         5.0, "first price of overloading by a mean order, in short legs", least=1e-3, most=1e6
@@ -48,11 +51,11 @@ class PyVrp(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         packing = packed_routes(problem, run.seed)
-        numbers = integer_model(problem, 1e4, 2**40)
+        numbers = integer_model(problem, 1e4, 2**44)
         model = _Model(problem, numbers, optional=sum(map(len, packing)) < problem.stations)
         best = _BestPlan(model, run, packing)
         if run.exhausted():
-            return Result(packing, message="no time to improve on the packing")
+            return Result(packing, message=NOT_IMPROVED)
         rng, data = pyvrp.RandomNumberGenerator(run.seed), model.data
         near = search.compute_neighbours(
             data, search.NeighbourhoodParams(num_neighbours=self.neighbours)
@@ -71,7 +74,8 @@ class PyVrp(Solver):
         with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
             algorithm = pyvrp.IteratedLocalSearch(data, penalties, improve, start, settings)
             result = algorithm.run(lambda _: run.exhausted(), collect_stats=False)
-        return Result(best.routes, counters={"iterations": result.num_iterations})
+        counters = {"iterations": result.num_iterations}
+        return Result(best.routes, message=remark(packing, best.routes), counters=counters)
 
     def _penalties(self, model: "_Model", updates: int) -> pyvrp.PenaltyManager:
         """Where stations are optional, an overload must cost more than the prize that it wins."""

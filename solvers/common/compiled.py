@@ -1,15 +1,13 @@
 """What the numba kernels share: the decorators, a random generator and an array copy."""
 
-import inspect
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
+
+from .code_cache import cache_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
@@ -21,29 +19,21 @@ unsigned = cast(Callable[[Any], int], np.uint32)
 
 # `_nrt=False` turns reference counting off. Passing a tuple of arrays then costs nothing, and a
 # kernel that tried to allocate would fail to compile.
-_OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that works on arrays it is given, and allocates none."""
-    _drop_stale_code(Path(inspect.getfile(function)).parent)
-    return cast(Function, njit(**_OPTIONS)(function))
+    compiled = njit(**_OPTIONS)(function)
+    cache_on_disk(compiled)
+    return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
     """A kernel that is merged into its callers."""
-    return cast(Function, njit(forceinline=True, **_OPTIONS)(function))
-
-
-@cache
-def _drop_stale_code(folder: Path) -> None:
-    """numba notices a change to a kernel's own file, but not to a file whose kernels it calls."""
-    with suppress(OSError):
-        sources = [*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")]
-        changed = max(source.stat().st_mtime for source in sources)
-        for index in folder.glob("__pycache__/*.nbi"):
-            if index.stat().st_mtime < changed:
-                index.unlink()
+    compiled = njit(forceinline=True, **_OPTIONS)(function)
+    cache_on_disk(compiled)
+    return cast(Function, compiled)
 
 
 def new_rng(seed: int) -> Rng:

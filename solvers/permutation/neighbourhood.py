@@ -4,6 +4,7 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Bools, Floats, Ints
+from fdpbench.model.network import Network
 
 from ..common.compiled import kernel
 
@@ -21,7 +22,7 @@ def neighbours(problem: Problem, between: Floats) -> Bools:
     """
     n, network = problem.stations, problem.instance.network
     joined = np.zeros((n, n), bool)
-    if len(network.nodes) == n:
+    if len(network.nodes) == n and isinstance(network, Network):
         station = np.array([problem.instance.station_point[node] for node in network.nodes])
         tails, heads = station[network.tails], station[network.heads]
         joined[tails, heads] = joined[heads, tails] = True

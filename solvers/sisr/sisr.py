@@ -6,6 +6,7 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 
 from ..common.compiled import new_rng
+from ..common.first_plan import remark
 from ..common.packing import packed_tours
 from ..common.scales import typical_leg
 from ..common.tours import routes_in
@@ -40,6 +41,7 @@ class Sisr(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         annealer, most = _Annealer(self, problem, run), problem.most_served()
+        first = annealer.best_routes()
         while most and not run.exhausted(annealer.steps):
             served = annealer.served
             if served == most:
@@ -48,7 +50,8 @@ class Sisr(Solver):
             annealer.cool(served + 1, _PROBING)
             if annealer.served == served:
                 annealer.cool(served, _POLISHING)
-        return Result(annealer.best_routes(), evaluations=annealer.steps)
+        routes = annealer.best_routes()
+        return Result(routes, evaluations=annealer.steps, message=remark(first, routes))
 
 
 class _Annealer:

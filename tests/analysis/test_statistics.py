@@ -1,11 +1,16 @@
 import math
+from itertools import pairwise
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import fdpbench
 from fdpbench.analysis.statistics import holm, rank
-from tests.support import line, write
+from fdpbench.formats.native.instance_json import dump_instance
+from tests.support import line, make, write
+
+SOLVER = "from fdpbench import *\nclass S(Solver):\n  def solve(self, problem, run):\n    return {}"
 
 
 def test_holm():
@@ -43,12 +48,37 @@ def test_too_little_data_gives_no_p_value(instances, runs, words):
     assert math.isnan(ranking.pairs[0].p)
 
 
-def test_a_failed_run_is_counted_and_ranks_last(cli):
-    solver = (
-        "from fdpbench import *\nclass S(Solver):\n  def solve(self, problem, run):\n    return {}"
+@pytest.mark.parametrize(("instances", "tested"), [(10, False), (11, True)])
+def test_eight_solvers_need_eleven_instances(instances, tested):
+    scores = pd.DataFrame({s: [s * i for i in range(1, instances + 1)] for s in range(8)})
+    ranking = rank(scores, 3, [])
+    assert (ranking.pairs[0].p < 0.05, "too few" in str(ranking.untested)) == (tested, not tested)
+
+
+def test_tiny_costs_are_told_apart():
+    roads = [(a, b, 1e-10) for a, b in pairwise("abcdef")]
+    instance = make(dict.fromkeys("adbecf", 1), roads, [10])
+    runs = fdpbench.compare(instance, "naive:far_radius=100,dp", runs=1, jobs=1)
+    assert runs["gap"].tolist() == pytest.approx([160, 0])
+
+
+def test_gaps_on_travel_and_on_cost_are_never_averaged_together(cli):
+    write("full.json", dump_instance(line(name="full")))
+    write("short.json", dump_instance(line(name="short", fleet=[10], service_rate=100)))
+    write(
+        "poor.py", SOLVER.format("Result([[1, 0], [2, 3]] if problem.vehicles > 1 else [[0, 1]])")
     )
-    write("flaky.py", solver.format("Result([[0, 1], [2, 3]]) if run.seed else 1 / 0"))
-    write("poor.py", solver.format("Result([[0, 3], [2]])"))
+    sources = "--instances", "full.json", "--instances", "short.json"
+    said = cli("validate", *sources, "--solvers", "poor.py", "--runs", 1, "--out", "o").out
+    assert "0% on travel (1 instance) and 41.38% on cost (1 instance)" in " ".join(said.split())
+    page = Path("o/report.html").read_text()
+    assert "mean gap on cost is 41.38% for poor.py" in page
+    assert "20.69%" not in page
+
+
+def test_a_failed_run_is_counted_and_ranks_last(cli):
+    write("flaky.py", SOLVER.format("Result([[0, 1], [2, 3]]) if run.seed else 1 / 0"))
+    write("poor.py", SOLVER.format("Result([[0, 3], [2]])"))
     fdpbench.compare(line(), "flaky.py,poor.py", out="o", jobs=1)
     summary = cli("report", "o").out.partition("Summary")[2].splitlines()
     rows = {words[0]: words[1:7] for words in map(str.split, summary[5:7])}

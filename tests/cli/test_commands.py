@@ -114,6 +114,9 @@ def test_validate_proves_or_brackets(cli):
     )
     assert (large["proven"], large["optimum_cost"]) == ("False", "")
     assert 0 < float(large["bound"]) < float(large["best_travel"])
+    strongest = next(run for run in rows_of("o/runs.csv") if run["solver"] == "sisr")
+    assert (large["hits"], large["best_travel"]) == ("0", strongest["travel"])
+    assert float(large["best_gap"]) > 0
     assert "No proof was within reach on 1 instance" in outcome.out
 
 

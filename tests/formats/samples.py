@@ -52,13 +52,15 @@ GRAPHML = """<?xml version='1.0' encoding='utf-8'?>
 """
 
 
-def workbook(**sheets):
+def workbook(edit=None, **sheets):
     book, data = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
+    if edit:
+        edit(book)
     book.save(data)
     return data.getvalue()
 

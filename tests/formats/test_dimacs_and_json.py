@@ -73,7 +73,7 @@ BAD = {
     "900,000,000 stations": ("a.col", "p edge 900000000 1\n"),
     "unpacks": ("a.col.gz", gzip.compress(b"\n" * 2**26)),
     "nested too deeply": ("a.json", "[" * 100_000),
-    "upgrade fdpbench": ("a.json", VERSION_1.replace('"version": 1', '"version": 2')),
+    "upgrade fdpbench": ("a.json", VERSION_1.replace('"version": 1', '"version": 99')),
     r"stations\[0\].*negative": ("a.json", VERSION_1.replace("4200", "-1")),
     r"stations\[1\].*repeated": ("a.json", VERSION_1.replace('"id": "B"', '"id": "1.10"')),
     r"roads\[1\].*finite": ("a.json", VERSION_1.replace("7.5}]", "NaN}]")),

@@ -7,7 +7,8 @@ import pytest
 
 from fdpbench import InputError, Plan, check
 from fdpbench.formats.dimacs.roads import read_gr
-from fdpbench.formats.importing.assembly import ImportOptions, import_instance
+from fdpbench.formats.importing.assembly import import_instance
+from fdpbench.formats.importing.options import ImportOptions
 from tests.formats.samples import CO, GR, GRAPHML
 from tests.support import write
 
@@ -40,7 +41,7 @@ def test_stations_are_snapped_may_share_a_node_and_are_warned_of(caplog):
         "id,demand,lat,lon\n3,1,60,24\nB,1,60.0001,24\nFar,1,60.1,24.001\nEnd,1,60,24.002\n"
     )
     assert [travel(instance, ["3", stop]) for stop in ("B", "Far", "End")] == [0, 60, 110]
-    assert "Far (11,119 m)" in caplog.text
+    assert "Far (11,120 m)" in caplog.text
     assert "cut off 1 station" in caplog.text
     assert caplog.text.rstrip().endswith("End")
 

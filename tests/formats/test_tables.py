@@ -7,7 +7,8 @@ import zipfile
 import pytest
 
 from fdpbench import InputError, load
-from fdpbench.formats.importing.assembly import ImportOptions, import_instance
+from fdpbench.formats.importing.assembly import import_instance
+from fdpbench.formats.importing.options import ImportOptions
 from tests.formats.samples import FLEET, MATRIX, ROADS, STATIONS, XLSX, workbook
 from tests.support import write
 
@@ -77,7 +78,6 @@ def test_a_workbook_is_an_instance_in_itself():
     [
         ("id;demand\nA;1,200\nB;2,5\n", {}, [1.2, 2.5]),
         ("id;demand\nA;1,200\nB;1,000,000\n", {}, [1200, 1e6]),
-        ("id;demand;lat;lon\nA;1.200;60,171;24,1\nB;3;;\n", {}, [1200, 3]),
         ("id,demand\nA,1.200\nB,3\n", {}, [1.2, 3]),
         ("id;demand\nA;1,200\nB;3\n", {"decimal": "point"}, [1200, 3]),
         ("id;demand\nA;1,200\nB;3\n", {"decimal": "comma"}, [1.2, 3]),
@@ -92,6 +92,7 @@ def test_the_rest_of_the_file_or_an_option_settles_a_number(text, options, expec
     ("text", "message"),
     [
         ("id;demand\nA;1,200\nB;3\n", "s.csv: row 2, cell B2 .*--decimal"),
+        ("id;demand;lat;lon\nA;8.000;60.171;24.1\nB;3;;\n", "cell B2 .*--decimal"),
         ("id,demand\nA,1,200\nB,3\n", "row 2: it has 3 cells"),
         ("id,demand\nA,\nB,3\n", "cell B2 .*empty"),
         ("id,demand\nA,-1\n", "cell B2 .*negative"),
@@ -154,7 +155,9 @@ def test_roads_as_a_list_or_a_matrix(roads, options, directed, expected):
 
 
 def test_a_date_in_a_workbook_is_not_taken_for_an_id():
-    book = workbook(stations=[["id", "demand"], [datetime.date(2026, 3, 1), 1]])
+    book = workbook(
+        stations=[["id", "demand"], [datetime.date(2026, 3, 1), 1]], fleet=[["id", "size"]]
+    )
     with pytest.raises(InputError, match=r"sheet stations: row 2, cell A2 .*date"):
         load(write("book.xlsx", book))
 

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 import vrplib
@@ -76,6 +77,7 @@ def test_the_same_instance_however_it_is_laid_out(text):
         ("EOF", "DISTANCE : 9", "route-length limit"),
         ("EOF", "COLOURS : 9", "unknown rule .COLOURS"),
         ("CVRP", "OVRP", "open routes"),
+        ("4 9\n", "5 9\n", "line 11: the section numbers its nodes unlike"),
         ("DIMENSION : 4", "DIMENSION : 900000000", "limit"),
         ("4 9\n", "", "line 11: the section has 3 rows"),
         ("3 3 4", "3 nan 4", "line 9"),
@@ -120,3 +122,27 @@ def test_published_solutions_have_their_published_cost(shared, cli):
         stated = float(re.search(r"Cost (\S+)", solution.read_text())[1])
         assert (outcome.status, outcome.err, outcome.json["unserved"]) == (0, "", [])
         assert outcome.json["travel"] == pytest.approx(stated, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("text", "stops"),
+    [
+        (VRP.replace("CAPACITY", "EDGE_WEIGHT_UNIT_OF_MEASUREMENT : km\nCAPACITY"), "3"),
+        (re.sub(r"(?m)^(\d -?\d [\d.]+)$", r"\1 Old Town 7", VRP), "3"),
+        (re.sub(r"(?m)^([1-4])( |$)", r"\g<1>0\2", VRP), ["30"]),
+        (VRP.replace("CVRP", "TSP").replace("CAPACITY : 10\n", "").split("DEMAND")[0], "3"),
+    ],
+    ids=["a unit", "names", "other numbers", "a TSP"],
+)
+def test_other_forms_of_the_file(text, stops):
+    assert check(vrp(text), Plan.of({"1": stops})).travel == 10
+
+
+def test_a_large_file_is_held_and_stored_as_its_coordinates(cli):
+    rows = "".join(f"{i} {i % 100} {i // 100}\n" for i in range(1, 6001))
+    write(
+        "t.vrp", f"TYPE: TSP\nDIMENSION: 6000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}"
+    )
+    assert cli("convert", "t.vrp", "--out", "t.json").status == 0
+    assert Path("t.json").stat().st_size < 400_000
+    assert load("t.json").network.road_count == 6000 * 5999 // 2

@@ -92,3 +92,10 @@ def test_the_page_sorts_a_table_offline_and_without_errors(folder):
         assert HOSTILE[0] in table.inner_text()
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert trouble == []
+
+
+def test_a_figure_that_fails_does_not_cost_the_report(cli, monkeypatch):
+    monkeypatch.setattr("fdpbench.report.figures.comparison.draw_plan", lambda *_: 1 / 0)
+    outcome = cli("compare", "--instances", "tiny/queen-8", "--solvers", "naive", "--out", "o")
+    assert (outcome.status, "is left out: ZeroDivisionError" in outcome.err) == (0, True)
+    assert "This figure could not be drawn" in Path("o/report.html").read_text()

@@ -22,7 +22,8 @@ class Child:
     def __init__(self, echo: bool) -> None:
         """With `echo`, what the solver prints goes to standard error. Else only its end is kept."""
         variables = os.environ | {f"{name}_NUM_THREADS": "1" for name in _ONE_THREAD}
-        variables["PYTHONPATH"] = os.pathsep.join(path or os.curdir for path in sys.path)
+        folders = (folder or os.curdir for folder in sys.path if isinstance(folder, str))
+        variables["PYTHONPATH"] = os.pathsep.join(folders)  # Python passes over all but text too
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-u", "-m", f"{__package__}.worker_main"],
             stdin=subprocess.PIPE,
@@ -31,7 +32,7 @@ class Child:
             env=variables,
             start_new_session=True,
         )
-        self._watched = psutil.Process(self._process.pid)
+        self._launched = self._watched = psutil.Process(self._process.pid)
         self._guardian = _start_guardian(self._process.pid)
         self._requests = cast(IO[bytes], self._process.stdin)
         self._tail, self._killed, self._lock = b"", False, threading.Lock()
@@ -66,7 +67,7 @@ class Child:
             if self._killed:
                 return
             self._killed = True
-            for process in [*self.descendants(), self._watched]:
+            for process in [*self.descendants(), self._watched, self._launched]:
                 with suppress(psutil.Error):
                     process.kill()
             if self._guardian:
@@ -88,6 +89,8 @@ class Child:
 
     def _read_replies(self) -> None:
         with suppress(Exception), cast(IO[bytes], self._process.stdout) as stream:
+            # In a venv on Windows, the process that we started only launches the real one.
+            self._watched = psutil.Process(pickle.load(stream))
             while True:
                 self.replies.put(pickle.load(stream))
         self.replies.put(ENDED)

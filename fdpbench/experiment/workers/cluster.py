@@ -8,11 +8,14 @@ import warnings
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from dataclasses import replace
+from importlib.metadata import version
 from typing import Any
 
+from ... import __version__
 from ...errors import InputError
 from ...messages.notices import notice
 from ...model.instance import Instance
+from ..machine import usable_memory
 from ..task import Task
 from ..unchecked_run import UncheckedRun, ended
 from .worker import Limits, Worker
@@ -33,6 +36,8 @@ def run_on_cluster(
 
         if not client.nthreads():
             notice(f"{address} has no workers yet; waiting for them")
+        for found in client.run(version, "fdpbench", on_error="ignore").values():
+            _require_same("fdpbench", __version__, found)
         submitted = _submit_all(client, tasks, limits)
         waiting: dict[Any, Task] = {}
         finished = as_completed(loop=client.loop)
@@ -66,24 +71,40 @@ def _submit_all(client: Any, tasks: Iterator[Task], limits: Limits) -> Iterator[
             with warnings.catch_warnings(action="ignore", category=UserWarning):
                 remote = client.submit(pickle.loads, pickle.dumps(instance), key=_key("instance"))
         bare = pickle.dumps((replace(task, instance=None), limits))  # type: ignore[arg-type]
-        yield client.submit(_run_remotely, remote, bare, key=_key("run")), task
+        yield client.submit(_run_remotely, remote, bare, __version__, key=_key("run")), task
 
 
 def _key(kind: str) -> str:
     return f"fdpbench-{kind}-{uuid.uuid4().hex}"
 
 
-def _run_remotely(instance: Instance, bare: bytes) -> UncheckedRun:
+def _run_remotely(instance: Instance, bare: bytes, ours: str) -> UncheckedRun:
+    from distributed import get_worker
+
+    _require_same("fdpbench", ours, __version__)
     task, limits = pickle.loads(bare)
     idle = _idle.setdefault(limits, queue.SimpleQueue())
     try:
         worker = idle.get_nowait()
     except queue.Empty:
-        worker = Worker(limits)
+        worker = Worker(limits, _sharers(get_worker()))
     try:
-        return worker.run(replace(task, instance=instance))
+        run = worker.run(replace(task, instance=instance))
+        _require_same(task.spec.label, task.spec.version, run.version or task.spec.version)
+        return run
     finally:
         idle.put(worker)
+
+
+def _require_same(what: str, ours: str, theirs: str) -> None:
+    if theirs != ours:
+        raise InputError(f"a worker has {what} {theirs}, and this machine {ours}; install the same")
+
+
+def _sharers(host: Any) -> float:
+    """Into how many parts the machine's memory goes: Dask's threads share the limit of a worker."""
+    workers = max(1, usable_memory() / (host.memory_manager.memory_limit or usable_memory()))
+    return float(host.state.nthreads * workers)
 
 
 def _outcome(future: Any, address: str) -> UncheckedRun:
@@ -93,6 +114,8 @@ def _outcome(future: Any, address: str) -> UncheckedRun:
         return future.result()  # type: ignore[no-any-return]
     except KilledWorker:
         return ended("error", "each Dask worker that took this run died")
+    except InputError as error:
+        raise InputError(f"--scheduler {address}: {error}") from None
     except (CancelledError, Exception) as error:
         raise InputError(
             f"--scheduler {address}: the cluster failed ({type(error).__name__}: {error}). "

@@ -7,11 +7,10 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 
-import psutil
-
 from ...errors import InputError
 from ...messages.notices import notice
 from ...model.instance import Instance
+from ..machine import usable_memory
 from ..task import Task
 from ..unchecked_run import UncheckedRun, ended
 from .child import ENDED, Child
@@ -31,7 +30,7 @@ class Limits:
     timeout: float | None = None
     """Seconds. By default a little more than the time limit, or an hour without one."""
     memory: float | None = None
-    """Gigabytes for each worker. By default the workers share 80% of the machine's."""
+    """Gigabytes for each worker. By default the workers share 80% of what may be used."""
 
     def __post_init__(self) -> None:
         for option, value in (("--timeout", self.timeout), ("--memory-limit", self.memory)):
@@ -44,13 +43,14 @@ class Limits:
         # Building a model takes time in proportion to the leg matrix, whatever the limit.
         return 1.25 * task.budget.time_limit + 3 + len(task.instance.stations) ** 2 / 1e6
 
-    def bytes(self, workers: int) -> float:
-        share = max(2.0**31, 0.8 * psutil.virtual_memory().total / workers)
+    def bytes(self, workers: float) -> float:
+        total = 0.8 * usable_memory()
+        share = max(min(2.0**31, total), total / workers)
         return self.memory * 2**30 if self.memory else share
 
 
 class Worker:
-    def __init__(self, limits: Limits, workers: int = 1, echo: bool = False) -> None:
+    def __init__(self, limits: Limits, workers: float = 1, echo: bool = False) -> None:
         self._limits, self._most_bytes, self._echo = limits, limits.bytes(workers), echo
         self._child: Child | None = None
         self._loaded: Instance | None = None

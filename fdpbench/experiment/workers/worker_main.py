@@ -26,6 +26,7 @@ def main() -> None:
         replies.flush()
 
     with suppress(EOFError, BrokenPipeError):
+        reply(os.getpid())
         while True:
             instance, spec, seed, budget = pickle.load(requests)
             if instance is not None:

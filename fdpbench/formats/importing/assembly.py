@@ -1,114 +1,142 @@
-"""An instance from three parts: stations, roads and a fleet."""
+"""An instance from its parts: stations, a fleet, and optionally roads and depots."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ...errors import InputError, located
 from ...messages.notices import notice
-from ...messages.wording import listed
+from ...messages.wording import listed, quoted
 from ...model.instance import Instance
-from ...model.legs import LegRule
+from ...model.legs import AnyNetwork
 from ...model.network import Network
-from .. import Decimal
-from ..dimacs.roads import read_gr
-from ..plumbing.files import kind_of, read_text, stem_of
-from ..plumbing.ids import mention_look_alikes
-from ..roads.graphml import read_graphml
-from ..tables.sheet import Sheet, text_sheets
-from ..tables.table import header_key
-from ..tables.workbook import read_workbook
-from .parts import read_depots, read_fleet, read_roads, read_sites
-from .placing import mention_cut_off, place_sites
-
-_SHEET_NAMES = {
-    "stations": ("stations", "station", "sites", "customers", "orders"),
-    "roads": ("roads", "road", "edges", "network", "matrix", "costs", "distances"),
-    "fleet": ("fleet", "vehicles", "tankers", "trucks"),
-}
-_MAPS = (".graphml", ".xml", ".gr")
+from ..plumbing.files import kind_of, stem_of
+from ..tables.understanding import account_for
+from . import placing
+from .fleet import places_named, read_fleet, without_fleet_total
+from .inputs import Inputs
+from .layouts import DEPOTS, FLEET, ROADS, STATIONS
+from .options import ImportOptions
+from .review import mention_roads, require_like_units, review
+from .roads import MAPS, read_map, read_road_table
+from .rows import Site
+from .snapping import snap_depots, snap_stations
+from .stations import read_sites, read_stations
 
 
-@dataclass(frozen=True)
-class ImportOptions:
-    cost: str | None = None
-    directed: bool = False
-    legs: LegRule | None = None
-    service_rate: float = 0.0
-    decimal: Decimal | None = None
-    encoding: str | None = None
+class _Sites(NamedTuple):
+    place: str
+    sites: list[Site]
+
+
+def read_workbook_instance(path: Path, options: ImportOptions) -> Instance:
+    return import_instance(path, None, path, stem_of(path), options)
 
 
 def import_instance(
-    stations: Path, roads: Path, fleet: Path, name: str, options: ImportOptions
+    stations: Path,
+    roads: Path | None,
+    fleet: Path,
+    name: str,
+    options: ImportOptions,
+    depots: Path | None = None,
 ) -> Instance:
-    files = _Files(options.encoding)
-    with files.sheets(stations, "stations") as sheets:
-        sites = read_sites(sheets, options.decimal)
-    network = _read_network(roads, files, options)
-    is_map = kind_of(roads) in _MAPS
-    with files.place(stations, "stations"):
-        network = place_sites(sites, network, is_map)
-    with files.sheets(fleet, "fleet") as sheets:
-        # On a map, a position says where a new depot lies. In a table, it is only for drawing.
-        depots = read_depots(sheets, options.decimal)
-        depots = [depot for depot in depots if (depot.station.id in network.index) != is_map]
-        network = place_sites(depots, network, is_map) if depots else network
-    with files.sheets(fleet, "fleet") as sheets:
-        vehicles = read_fleet(sheets, options.decimal, network.index.__contains__)
+    """Roads and depots that are not named may be sheets of the stations' workbook."""
+    inputs = Inputs(options)
+    roads = roads or (stations if inputs.has_sheet(stations, ROADS) else None)
+    depots = depots or (stations if inputs.has_sheet(stations, DEPOTS) else None)
+    orders, tankers = inputs.table(stations, STATIONS), inputs.table(fleet, FLEET)
+    with located(place := inputs.place(stations, STATIONS)):
+        account_for(orders, place)
+        ordering, sites = read_stations(orders)
+    with located(fleet_place := inputs.place(fleet, FLEET)):
+        tankers = without_fleet_total(tankers)
+        named = _Sites(fleet_place, places_named(tankers))
+    network = _network(inputs, roads, _Sites(place, sites), _depots(inputs, depots, sites), named)
+    with located(fleet_place):
+        account_for(tankers, fleet_place, network.index.__contains__)
+        rows = read_fleet(tankers, network.index.__contains__)
+    require_like_units(orders, tankers)
+    vehicles = tuple(vehicle for row in rows.values() for vehicle in row)
     rules = options.service_rate, options.legs or "shortest"
-    instance = Instance(name, tuple(site.station for site in sites), vehicles, network, *rules)
-    mention_cut_off(instance)
+    instance = Instance(name, tuple(ordering), vehicles, network, *rules)
+    inputs.mention_other_sheets()
+    review(instance)
     return instance
 
 
-def read_workbook_instance(path: Path, decimal: Decimal | None) -> Instance:
-    return import_instance(path, path, path, stem_of(path), ImportOptions(decimal=decimal))
+def _depots(inputs: Inputs, path: Path | None, stations: list[Site]) -> _Sites:
+    if path is None:
+        return _Sites("", [])
+    table = inputs.table(path, DEPOTS)
+    with located(place := inputs.place(path, DEPOTS)):
+        account_for(table, place)
+        depots, taken = read_sites(table), {site.id for site in stations}
+        for depot in (depot for depot in depots if depot.id in taken):
+            raise InputError(f"row {depot.row}: {quoted(depot.id)} is a station too; keep one row")
+    return _Sites(place, depots)
 
 
-def _read_network(path: Path, files: "_Files", options: ImportOptions) -> Network:
-    if kind_of(path) == ".gr":
-        if options.cost:
-            notice(f"{path}: its arcs have one cost each, so --cost is ignored")
-        return read_gr(path)
-    if kind_of(path) in _MAPS:
-        with located(path):
-            return read_graphml(path, options.cost)
-    with files.sheets(path, "roads") as sheets:
-        network = read_roads(sheets, options.decimal, options.cost, options.directed)
-    mention_look_alikes(network.nodes)
-    return network
+def _network(
+    inputs: Inputs, roads: Path | None, stations: _Sites, depots: _Sites, named: _Sites
+) -> AnyNetwork:
+    """`named` are the places that the fleet names."""
+    listed_ids = {site.id for site in (*stations.sites, *depots.sites)}
+    if unused := {site.id for site in depots.sites} - {site.id for site in named.sites}:
+        notice(f"{depots.place}: no vehicle uses {listed(sorted(unused))}")
+    others = _Sites(named.place, [site for site in named.sites if site.id not in listed_ids])
+    options = inputs.options
+    if roads is None:
+        for group in (stations, depots, others):
+            _require_positions(group)
+        sites = [*stations.sites, *depots.sites, *others.sites]
+        return placing.straight_between(sites, options.detour, options.speed)
+    if options.detour is not None or options.speed is not None:
+        notice("--detour and --speed are for straight legs, and are ignored with roads")
+    if kind_of(roads) in MAPS:
+        return _on_a_map(inputs, roads, stations, depots, others, named.sites)
+    wanted = {site.node or site.id for group in (stations, depots, others) for site in group.sites}
+    network = read_road_table(roads, inputs, wanted)
+    mention_roads(network, roads)
+    drawn = _Sites(others.place, [site for site in others.sites if site.id in network.index])
+    hosts = _hosts(network, [stations, depots, drawn], is_map=False)
+    with located(stations.place):
+        placing.mention_roadless(stations.sites, hosts, network)
+    for depot in (depot for depot in depots.sites if hosts[depot.id] is None):
+        raise InputError(f"{depots.place}: row {depot.row}: no road has {quoted(depot.id)}")
+    return placing.with_sites(network, [*stations.sites, *depots.sites, *drawn.sites], hosts)
 
 
-class _Files:
-    """Opens each workbook once, and names the file and the sheet in any message."""
+def _on_a_map(
+    inputs: Inputs, path: Path, stations: _Sites, depots: _Sites, others: _Sites, named: list[Site]
+) -> Network:
+    roads = read_map(path, inputs)
+    mention_roads(roads.network, path)
+    index = roads.network.index
+    new = _Sites(others.place, [s for s in others.sites if s.position and s.id not in index])
+    hosts = _hosts(roads.network, [stations, depots, new], is_map=True)
+    for place, sites in (depots, new):
+        with located(place):
+            hosts |= snap_depots([site for site in sites if hosts[site.id] is None], roads)
+    with located(stations.place):
+        unplaced, ends = [s for s in stations.sites if hosts[s.id] is None], {s.id for s in named}
+        hosts |= snap_depots([site for site in unplaced if site.id in ends], roads)
+        homes = [node for end in ends if (node := hosts.get(end, index.get(end))) is not None]
+        hosts |= snap_stations([site for site in unplaced if site.id not in ends], roads, homes)
+    return placing.with_sites(roads.network, [*stations.sites, *depots.sites, *new.sites], hosts)
 
-    def __init__(self, encoding: str | None) -> None:
-        self._encoding = encoding
-        self._books: dict[Path, dict[str, Sheet]] = {}
 
-    @contextmanager
-    def sheets(self, path: Path, part: str) -> Iterator[Iterable[Sheet]]:
-        with self.place(path, part):
-            if path in self._books:
-                yield [self._books[path][self._title(path, part)]]
-            else:
-                yield text_sheets(read_text(path, self._encoding))
+def _hosts(network: Network, groups: list[_Sites], is_map: bool) -> dict[str, int | None]:
+    hosts: dict[str, int | None] = {}
+    for place, sites in groups:
+        with located(place):
+            hosts |= placing.hosts_of(sites, network, is_map)
+    return hosts
 
-    def place(self, path: Path, part: str) -> AbstractContextManager[None]:
-        with located(path):
-            if kind_of(path) in (".xls", ".ods"):
-                raise InputError("this kind of workbook is not read; save it as .xlsx")
-            if kind_of(path) not in (".xlsx", ".xlsm"):
-                return located(path)
-            if path not in self._books:
-                self._books[path] = read_workbook(path)
-            return located(f"{path}: sheet {self._title(path, part)}")
 
-    def _title(self, path: Path, part: str) -> str:
-        titles = [title for title, sheet in self._books[path].items() if sheet.rows]
-        named = [t for name in _SHEET_NAMES[part] for t in titles if header_key(t) == name]
-        if not named and len(titles) != 1:
-            raise InputError(f"it has no sheet named {part}; it has {listed(titles) or 'none'}")
-        return (named or titles)[0]
+def _require_positions(group: _Sites) -> None:
+    for site in (site for site in group.sites if site.position is None):
+        raise InputError(
+            f"{group.place}: row {site.row}: {quoted(site.id)} has no position, and there are no "
+            "roads; give --roads or a sheet of that name, or a latitude and a longitude (see "
+            "--column)"
+        )

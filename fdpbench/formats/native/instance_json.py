@@ -3,19 +3,22 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import cast
 
-from ...errors import InputError
+from ...errors import InputError, located
+from ...messages.notices import notice
 from ...messages.wording import quoted
 from ...model.instance import Instance, Station, Vehicle
-from ...model.legs import LegRule
+from ...model.legs import AnyNetwork, LegRule
 from ...model.limits import require_count
 from ...model.network import Network, NetworkBuilder
+from ...model.straight import Metric, StraightNetwork
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
 from ..plumbing.json_document import Document
 
-FORMAT, VERSION = "fdp-instance", 1
+FORMAT, VERSION = "fdp-instance", 2
 
 _LISTS = {
     "stations": ("id", "demand", "x", "y"),
@@ -42,6 +45,12 @@ def _collector_paused() -> Iterator[None]:
 def parse_instance(text: str, default_name: str) -> Instance:
     document = js.parse_document(text, FORMAT, VERSION)
     document["junctions"] = document.get("junctions") or []
+    strict = js.number(document, "version") > 1
+    if straight := strict and document.get("straight") is not None:
+        if document.get("roads") or document.get("directed"):
+            raise InputError('"straight" stands in place of "roads" and "directed"')
+        document["roads"] = []
+    _account_for_keys(document, strict, default_name)
     for kind in ("stations", "vehicles", "roads"):
         require_count(kind, len(js.items(document, kind)))
     directed = document.get("directed")
@@ -73,18 +82,48 @@ def parse_instance(text: str, default_name: str) -> Instance:
         js.for_each(document, key, read)
     if len(network.index) > len(stations) + len(js.items(document, "junctions")):
         mention_look_alikes(network.index)
-    instance = Instance(
+    if not directed and len(opposed := network.opposed()):
+        notice(
+            f"{default_name}: roads[{opposed[0]}] is listed both ways at different costs, and the "
+            'cheaper counts for both; "directed": true makes each road one-way'
+        )
+    return Instance(
         js.optional_text(document, "name") or default_name,
         tuple(stations),
         tuple(vehicles),
-        network.build(bool(directed)),
+        _straight(document, network) if straight else network.build(bool(directed)),
         js.optional_number(document, "service_rate") or 0.0,
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
     )
-    js.mention_unknown(set(document), _KEYS, default_name)
+
+
+def _account_for_keys(document: Document, strict: bool, name: str) -> None:
+    """A misspelt optional key would silently change the instance. Version 1 only warns of it."""
+    if strict:
+        js.require_known(document, (*_KEYS, "straight"))
+    else:
+        js.mention_unknown(set(document), _KEYS, name, ("straight",))
     for key, known in _LISTS.items():
-        js.mention_unknown(set().union(*document[key]), known, f"{default_name}: {key}")
-    return instance
+        found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
+        if not strict:
+            js.mention_unknown(found, known, f"{name}: {key}")
+        elif not found.issubset(known):
+            js.for_each(document, key, partial(js.require_known, known=known))
+
+
+def _straight(document: Document, nodes: NetworkBuilder) -> StraightNetwork:
+    with located("straight"):
+        if not isinstance(fields := document["straight"], dict):
+            raise InputError('it must be an object like {"metric": "plane"}')
+        js.require_known(fields, ("metric", "detour", "speed", "rounding"))
+        numbers = {key: js.number(fields, key) for key in ("detour", "speed") if key in fields}
+        return StraightNetwork(
+            tuple(nodes.index),
+            nodes.positions(),
+            cast(Metric, js.text(fields, "metric")),
+            rounding=js.optional_text(fields, "rounding") or "none",
+            **numbers,
+        )
 
 
 def dump_instance(instance: Instance) -> str:
@@ -103,7 +142,7 @@ def dump_instance(instance: Instance) -> str:
     return js.dump_document(
         {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 1 if isinstance(network, Network) else 2,
             "name": instance.name,
             "service_rate": js.plain(instance.service_rate),
             "legs": instance.legs,
@@ -114,9 +153,17 @@ def dump_instance(instance: Instance) -> str:
             ],
             "vehicles": [vehicle(v) for v in instance.vehicles],
             "junctions": [{"id": node, **position(node)} for node in junctions],
-            "roads": _encoded_roads(network),
+            **_roads_or_straight(network),
         }
     )
+
+
+def _roads_or_straight(network: AnyNetwork) -> Document:
+    if isinstance(network, Network):
+        return {"roads": _encoded_roads(network)}
+    numbers = {"detour": js.plain(network.detour), "speed": js.plain(network.speed)}
+    rounding = {} if network.rounding == "none" else {"rounding": network.rounding}
+    return {"straight": {"metric": network.metric, **numbers, **rounding}}
 
 
 def _encoded_roads(network: Network) -> js.Encoded:

@@ -1,6 +1,5 @@
-"""Bytes in and out: gzip, encodings, size limits and safe writing. All formats go through here."""
+"""Bytes in and out: gzip, size limits and safe writing. All formats go through here."""
 
-import codecs
 import gzip
 import os
 import re
@@ -9,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...errors import InputError, located
-from ...messages.notices import notice
+from .encodings import decode
 
 MAX_BYTES = 2**31
 """The most that one file may hold, unpacked."""
@@ -18,13 +17,6 @@ MAX_BYTES = 2**31
 _MAX_RATIO = 200
 _SMALL = 2**25
 _CHUNK = 2**20
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def kind_of(path: Path) -> str:
@@ -70,53 +62,17 @@ def read_bytes(path: Path) -> bytes:
     return b"".join(read_chunks(path))
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """The file's text, with "\\n" for every kind of line end."""
-    text = _decode(read_bytes(path), encoding, path).lstrip("\ufeff").rstrip("\x1a")
+def read_text(path: Path, encoding: str | None = None, has_names: bool = False) -> str:
+    """The file's text, with "\\n" for every kind of line end.
+
+    A file that `has_names` is refused if they would be garbled. In others, only comments would be.
+    """
+    text = decode(read_bytes(path), encoding, path, has_names).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError("it is not a text file")
     if not text.strip():
         raise InputError("the file is empty")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def marked_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a byte-order mark or the zero bytes of plain letters show it."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _decode(data: bytes, encoding: str | None, path: Path) -> str:
-    known = marked_encoding(data) or ("utf-8" if data.startswith(codecs.BOM_UTF8) else encoding)
-    try:
-        return data.decode(known or "utf-8")
-    except LookupError:
-        raise InputError(f"there is no encoding {encoding!r}") from None
-    except UnicodeError as error:
-        if known:
-            raise InputError(f"it is not valid {known} text ({error})") from None
-    _require_one_encoding(data)
-    try:
-        text = data.decode("cp1252")
-    except UnicodeDecodeError:
-        raise InputError("it is neither UTF-8 nor Windows-1252; save it as UTF-8") from None
-    notice(f"{path}: read as Windows-1252; if names look wrong, save it as UTF-8")
-    return text
-
-
-def _require_one_encoding(data: bytes) -> None:
-    """A stray byte in UTF-8 must not turn every other accent of the file into two letters."""
-    text = data.decode(errors="replace")
-    stray = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"line {line}: it holds a byte that is not UTF-8, unlike the rest")
 
 
 def write_file(path: Path, content: str | bytes) -> None:

@@ -118,10 +118,19 @@ def for_each(fields: Document, key: str, read: Callable[[Document], object]) -> 
             raise InputError(f"{key}[{position}]: {error}") from None
 
 
-def mention_unknown(found: set[str], known: Collection[str], where: str) -> None:
-    """A misspelt optional key would silently change the instance, so say what is passed over."""
+def require_known(fields: Document, known: Collection[str]) -> None:
+    for key in (key for key in fields if key not in known):
+        hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+        raise InputError(f"the key {quoted(key)} is unknown{hint}")
+
+
+def mention_unknown(
+    found: set[str], known: Collection[str], where: str, newer: Collection[str] = ()
+) -> None:
+    """Say what a file of version 1 holds in vain. `newer` are the keys of version 2."""
     for key in sorted(found.difference(known)):
-        notice(f"{where}: the key {quoted(key)} is ignored{suggestion(key, known)}")
+        hint = '; it counts with "version": 2' if key in newer else suggestion(key, known)
+        notice(f"{where}: the key {quoted(key)} is ignored{hint}")
 
 
 def plain(value: float) -> int | float | None:

@@ -12,14 +12,15 @@ from ...errors import InputError
 from ...messages.notices import notice
 from ...messages.wording import listed, quoted
 from ...model.limits import require_count
-from ...model.network import Network, NetworkBuilder
+from ...model.network import NetworkBuilder
 from ..plumbing.files import read_chunks, read_text
+from .road_map import RoadMap
 
 _COSTS = ("cost", "weight", "length", "travel_time")
 _AXES = {"x": "x", "y": "y", "lon": "lon", "lat": "lat", "longitude": "lon", "latitude": "lat"}
 
 
-def read_graphml(path: Path, cost: str | None) -> Network:
+def read_graphml(path: Path, cost: str | None) -> RoadMap:
     try:
         try:
             return _Reader(cost).read(read_chunks(path))
@@ -47,12 +48,14 @@ class _Reader:
         self._text: list[str] = []
         self._key: str | None = None
         self._edges = 0
+        self._crs: str | None = None
+        self._by_degrees = False
         self._parser = parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.EntityDeclHandler = self._refuse_entities
 
-    def read(self, chunks: Iterable[bytes | str]) -> Network:
+    def read(self, chunks: Iterable[bytes | str]) -> RoadMap:
         for chunk in chunks:
             try:
                 self._parser.Parse(chunk, False)
@@ -65,7 +68,7 @@ class _Reader:
             raise InputError("it holds no GraphML nodes")
         if unknown := self._network.index.keys() - self._declared:
             raise InputError(f"an edge has the node {quoted(min(unknown))}, which is not declared")
-        return self._network.build(bool(self._directed))
+        return RoadMap.of(self._network.build(bool(self._directed)), self._crs, self._by_degrees)
 
     def _refuse_entities(self, *_: object) -> None:
         raise InputError("it declares XML entities, which are refused")
@@ -98,6 +101,8 @@ class _Reader:
         if self._key is not None:
             if tag == "default":
                 self._defaults[self._key] = "".join(self._text)
+            elif self._wanted.get(self._key) == "crs":
+                self._crs = "".join(self._text)
             elif self._key in self._wanted:
                 self._values[self._wanted[self._key]] = "".join(self._text)
             self._key = self._parser.CharacterDataHandler = None
@@ -110,6 +115,7 @@ class _Reader:
             self._edges += 1
         elif tag == "node":
             axes = ("lon", "lat") if "lon" in self._values else ("x", "y")
+            self._by_degrees |= axes[0] == "lon"
             position = [self._number(axis) for axis in axes if axis in self._values]
             self._network.node(self._attribute("id"), *position)
             self._declared.add(self._item["id"])
@@ -117,17 +123,20 @@ class _Reader:
     def _choose_keys(self) -> None:
         of_edges = [name for kind, name in self._keys.values() if kind in ("edge", "all")]
         usual = [name for name in _COSTS if name in of_edges]
-        if not self._cost and len(usual) > 1:
-            notice(f"a road's cost is its {usual[0]}; --cost {usual[-1]} chooses that instead")
         self._cost = self._cost or (usual or ["cost"])[0]
         if self._cost not in of_edges:
             raise InputError(
                 f"the edges have no attribute {quoted(self._cost)}; "
                 f"choose with --cost from: {listed(sorted(of_edges), 20) or 'none'}"
             )
+        passed = listed(sorted({*of_edges} - {self._cost}), 50)
+        others = f"; passed over, unless --cost names one: {passed}" * bool(passed)
+        notice(f"a road's cost is its {self._cost}{others}")
         for key, (kind, name) in self._keys.items():
             if kind != "node" and name == self._cost:
                 self._wanted[key] = "cost"
+            elif kind == "graph" and name == "crs":
+                self._wanted[key] = "crs"
             elif kind != "edge" and name in _AXES:
                 self._wanted[key] = _AXES[name]
         self._defaults = {

@@ -1,29 +1,39 @@
-"""A labelled cost matrix: a row for each origin, and a column for each destination."""
+"""A cost matrix: a row for each origin, and a column for each destination."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from ...errors import InputError
 from ...messages.notices import notice
-from ...messages.wording import quoted
+from ...messages.wording import listed, quoted
 from ...model.arrays import Floats
 from ...model.limits import require_count
 from ...model.network import Network
 from .. import Decimal
 from ..plumbing.ids import Spellings
-from .numbers import marks_shown, parse_number, readings
+from .numbers import clock_minutes, marks_shown, means_none, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
 from .table import HEADER_WITHIN
 
-_NO_ROAD = ("", "-", "–", "—")
 _MOST_CHECKED_FOR_DETOURS = 400
 
 
-def find_matrix(sheets: Iterable[Sheet], decimal: Decimal | None, directed: bool) -> Network | None:
-    """None unless most labels of some row are also the labels of the rows below it."""
+def find_matrix(
+    sheets: Iterable[Sheet],
+    decimal: Decimal | None,
+    directed: bool,
+    wanted: Collection[str],
+    first_node: int | None = None,
+) -> Network | None:
+    """None unless most labels of some row are also the labels of the rows below it.
+
+    `wanted` are the places that the other tables name.
+    """
     for sheet in sheets:
+        sheet = _labelled(sheet, wanted, first_node)
         for index, (_, header) in enumerate(sheet.rows[:HEADER_WITHIN]):
             rows = sheet.rows[index + 1 :]
             corner = min((_first_filled(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
@@ -35,8 +45,40 @@ def find_matrix(sheets: Iterable[Sheet], decimal: Decimal | None, directed: bool
                 if sheet.fault:
                     raise InputError(sheet.fault)
                 names = _labels(header, rows, corner)
-                return _network(list(names), _costs(sheet, rows, corner, names, decimal), directed)
+                if passed := [t for t in header[corner + 1 :] if t and t not in names]:
+                    notice(f"columns of the matrix passed over: {listed(map(quoted, passed))}")
+                costs = _costs(sheet, rows, corner, names, decimal)
+                return _network(list(names), costs, directed)
     return None
+
+
+def _labelled(sheet: Sheet, wanted: Collection[str], first_node: int | None) -> Sheet:
+    """A square of bare numbers, with or without a header, with labels put beside it."""
+    rows = sheet.rows
+    if rows and _is_bare(rows[1:]) and len(rows[0][1]) == len(rows) - 1 and all(rows[0][1]):
+        labels, rows = rows[0][1], rows[1:]
+    elif _is_bare(rows) and first_node is not None:
+        labels = [str(first_node + place) for place in range(len(rows))]
+    elif _is_bare(rows) and rows[0][1][0] and not {*rows[0][1][1:]}.issuperset(wanted):
+        raise InputError(
+            "the matrix has no labels; give it a first row and a first column of ids, or number "
+            "its rows with --first-node 0 or --first-node 1"
+        )
+    else:
+        return sheet
+    lines = [(number, [label, *cells]) for (number, cells), label in zip(rows, labels, strict=True)]
+    return replace(sheet, rows=[(0, ["", *labels]), *lines], margin=1)
+
+
+def _is_bare(rows: list[Row]) -> bool:
+    """Whether the rows are a square of numbers with nothing on its diagonal."""
+    if len(rows) < 2 or any(len(cells) != len(rows) for _, cells in rows):
+        return False
+    edge = (cell for _, cells in rows for cell in (cells[0], cells[-1]))
+    diagonal = (cells[place] for place, (_, cells) in enumerate(rows))
+    return all(readings(cell) or not _is_road(cell) for cell in edge) and not any(
+        _is_road(cell) and {*readings(cell).values()} != {0} for cell in diagonal
+    )
 
 
 def _first_filled(cells: list[str]) -> int:
@@ -82,14 +124,23 @@ def _costs(
     for number, cells in rows:
         origin = place[cells[corner]]
         for target, column in enumerate(labels.values()):
-            if target != origin and column < len(cells) and cells[column] not in _NO_ROAD:
+            if target != origin and column < len(cells) and _is_road(cells[column]):
                 try:
-                    costs[origin, target] = parse_number(cells[column], mark, sheet.delimiter)
+                    minutes = None if cells[column].isdecimal() else clock_minutes(cells[column])
+                    if minutes is None:
+                        minutes = parse_number(cells[column], mark, sheet.delimiter)
+                    costs[origin, target] = minutes
                     if costs[origin, target] < 0:
                         raise InputError(f"it is {quoted(cells[column])}; it must not be negative")
                 except InputError as error:
-                    raise InputError(f"{cell_name(number, column)}: {error}") from None
+                    raise InputError(
+                        f"{cell_name(number, column - sheet.margin)}: {error}"
+                    ) from None
     return costs
+
+
+def _is_road(cell: str) -> bool:
+    return bool(cell) and not means_none(cell)
 
 
 def _network(names: list[str], costs: Floats, directed: bool) -> Network:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ...errors import InputError
 from ...messages.wording import quoted
 from .. import Decimal
-from .sheet import Stored, require_usable
+from .sheet import Stored, TimeCell, require_usable
 
 _SPACES = " \u00a0\u202f\u2009'’"
 
@@ -24,6 +24,12 @@ _FORMS: dict[Decimal, tuple[re.Pattern[str], dict[int, int | None]]] = {
     "comma": (_pattern(",", "."), str.maketrans(",−", ".-", "." + _SPACES)),
 }
 _LONGEST = 60
+_CLOCK = re.compile(
+    r"(?P<hours>\d{1,4})(?:[:h](?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:\.\d+)?))?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|uhr|h)?",
+    re.IGNORECASE,
+)
+_NONE = ("-", "--", "–", "—", "inf", "+inf", "infinity", "∞", "na", "n/a", "nan", "null", "none")
 
 
 def readings(cell: str, most: float = math.inf) -> dict[Decimal, float]:
@@ -63,3 +69,23 @@ def parse_number(cell: str, mark: Decimal | None, delimiter: str | None) -> floa
         f"{quoted(cell)} is {found['point']:.15g} with a decimal point and {found['comma']:.15g} "
         "with a decimal comma; say which with --decimal point or --decimal comma"
     )
+
+
+def clock_minutes(cell: str) -> float | None:
+    """The minutes of 06:30, 6:30 PM, 6h30 or a workbook's time; else None."""
+    if isinstance(cell, TimeCell):
+        return cell.minutes
+    form = _CLOCK.fullmatch(cell)
+    if not form or not (form["minutes"] or form["half"]):
+        return None
+    hours = int(form["hours"])
+    if form["half"]:
+        if not 1 <= hours <= 12:
+            return None
+        hours = hours % 12 + 12 * (form["half"].lower() == "p")
+    return 60 * hours + int(form["minutes"] or 0) + float(form["seconds"] or 0) / 60
+
+
+def means_none(cell: str) -> bool:
+    """Whether it is one of the ways in which programs and people write "there is none"."""
+    return cell.casefold() in _NONE

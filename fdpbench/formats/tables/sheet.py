@@ -11,12 +11,15 @@ from typing import Self
 from ...errors import InputError
 
 _DELIMITERS = "\t;,|"
+RETYPE = "format the cell as text and type it again"
 
 
 class Stored(str):
     """A workbook cell that holds a number: its text is for ids, and its value needs no parsing."""
 
     value: float
+    shared = False
+    """Whether it is merged with other cells."""
 
     @classmethod
     def of(cls, text: str, value: float) -> Self:
@@ -26,7 +29,19 @@ class Stored(str):
 
 
 class Unusable(str):
-    """A workbook cell that holds a date or an error. It matters only if its column is used."""
+    """Says what is wrong with a workbook's cell. It matters only if its column is used."""
+
+
+class TimeCell(Unusable):
+    """A workbook cell that holds a time of day or a duration. It is no id and no amount."""
+
+    minutes: float
+
+    @classmethod
+    def of(cls, minutes: float) -> Self:
+        cell = cls(f"the time {minutes // 60:.0f}:{minutes % 60:02.0f}; {RETYPE}")
+        cell.minutes = minutes
+        return cell
 
 
 Row = tuple[int, list[str]]
@@ -41,14 +56,22 @@ class Sheet:
     """None in a workbook."""
     fault: str | None = None
     """Why the text could not be read to its end with this delimiter."""
+    remarks: tuple[str, ...] = ()
+    """What the reader of a workbook would not see by looking at it."""
+    margin: int = 0
+    """How many columns were put in front of the file's own."""
 
 
 def cell_name(row: int, column: int) -> str:
     """As a spreadsheet shows it: 'row 7, cell B7'."""
+    return f"row {row}, cell {column_letters(column)}{row}"
+
+
+def column_letters(column: int) -> str:
     letters = ""
     while column >= 0:
         letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
-    return f"row {row}, cell {letters}{row}"
+    return letters
 
 
 def tidy(cell: str) -> str:
@@ -90,4 +113,4 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
 
 def require_usable(cell: str) -> None:
     if isinstance(cell, Unusable):
-        raise InputError(f"it holds {cell}; format the cell as text and type it again")
+        raise InputError(f"it holds {cell}")

@@ -1,9 +1,7 @@
-"""A sheet with a header: which column is which, and its cells as text or numbers."""
+"""A sheet with a header, and its cells as text or numbers."""
 
-import math
-import re
-import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+import shlex
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,41 +9,31 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...messages.wording import listed, quoted
 from .. import Decimal
-from .numbers import marks_shown, parse_number
+from .columns import Choices, Column, Layout, Match, match_header
+from .numbers import clock_minutes, marks_shown, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
+from .units import BASE
 
 HEADER_WITHIN = 50
 """The header must be among this many first rows."""
 
-
-class Field(NamedTuple):
-    """What a column may be called. Its own name wins over the others."""
-
-    names: tuple[str, ...]
-    required: bool = False
-    numeric: bool = False
-    most: float = math.inf
-    hint: str = "rename one"
-    """What to do when several columns fit."""
+# A matrix's first rows have thousands of cells, and no list of stations or roads has.
+_WIDEST = 500
 
 
 class NoHeaderError(InputError):
     """No row names the columns that the table needs."""
 
 
-def header_key(title: str) -> str:
-    """A title without its case, spacing, punctuation and unit: 'Demand (l)' is 'demand'."""
-    bare = re.sub(r"[(\[].*[)\]]", "", title[:200]) or title
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", bare).casefold()))
-
-
 @dataclass(frozen=True)
 class Table:
     sheet: Sheet
+    layout: Layout
     header: list[str]
+    header_row: int
     rows: list[Row]
-    fields: Mapping[str, Field]
-    columns: dict[str, int]
+    columns: dict[str, Column]
+    ignored: set[int]
     decimal: Decimal | None
 
     def for_each(self, read: Callable[["Line"], object]) -> None:
@@ -64,17 +52,38 @@ class Table:
                 place = "" if isinstance(error, _CellError) else f"row {number}: "
                 raise InputError(f"{place}{error}") from None
 
+    def values(self, place: int) -> list[str]:
+        """The cells of a column that are not empty."""
+        return [cells[place] for _, cells in self.rows if place < len(cells) and cells[place]]
+
+    def title(self, name: str) -> str:
+        return self.header[self.columns[name].place]
+
     @cached_property
     def marks(self) -> dict[str, Decimal | None]:
-        """A column's decimal mark: the one that it shows, else the user's, else the table's."""
-        shown = {}
-        for name, column in self.columns.items():
-            if self.fields[name].numeric:
-                cells = (cells[column] for _, cells in self.rows if column < len(cells))
-                shown[name] = marks_shown(cells, self.fields[name].most)
-        overall = {mark for marks in shown.values() for mark in marks}
-        fallback = self.decimal or (overall.pop() if len(overall) == 1 else None)
-        return {name: next(iter(m)) if len(m) == 1 else fallback for name, m in shown.items()}
+        """A column's decimal mark: the one that it shows, else the user's, else that of its like.
+
+        Coordinates come from other programs than amounts do, so neither speaks for the other.
+        """
+        fields = self.layout.fields
+        marks: dict[str, Decimal | None] = {}
+        numeric = [name for name in self.columns if fields[name].kind != "text"]
+        for coordinates in (True, False):
+            shown = {
+                name: marks_shown(self.values(self.columns[name].place), fields[name].most)
+                for name in numeric
+                if (fields[name].kind == "coordinate") == coordinates
+            }
+            overall = {mark for found in shown.values() for mark in found}
+            fallback = self.decimal or (overall.pop() if len(overall) == 1 else None)
+            marks |= {name: next(iter(m)) if len(m) == 1 else fallback for name, m in shown.items()}
+        return marks
+
+    def factor(self, name: str) -> float:
+        """What turns the column's unit into litres, kilograms or minutes. Costs keep theirs."""
+        unit, kind = self.columns[name].unit, self.layout.fields[name].kind
+        converts = kind in ("litres", "minutes") and unit is not None and unit.dimension in BASE
+        return unit.factor if unit and converts else 1.0
 
 
 class _CellError(InputError):
@@ -88,78 +97,99 @@ class Line(NamedTuple):
     row: int
     cells: list[str]
 
+    def cell(self, name: str) -> str:
+        column = self.table.columns.get(name)
+        return self.cells[column.place] if column and column.place < len(self.cells) else ""
+
     def optional_text(self, name: str) -> str | None:
-        column = self.table.columns.get(name, len(self.cells))
-        cell = self.cells[column] if column < len(self.cells) else ""
         try:
-            require_usable(cell)
+            require_usable(cell := self.cell(name))
         except InputError as error:
             raise self.fault(name, str(error)) from None
-        return cell or None
+        return str(cell) or None
 
     def text(self, name: str) -> str:
         if (cell := self.optional_text(name)) is None:
-            zero = "; type 0 if it is nothing" * self.table.fields[name].numeric
-            raise self.fault(name, f"it is empty{zero}")
-        return str(cell)
+            raise self.fault(name, "it is empty")
+        return cell
 
     def optional_number(self, name: str) -> float | None:
-        if (cell := self.optional_text(name)) is None:
-            return None
-        mark, most = self.table.marks[name], self.table.fields[name].most
+        return self.number_in(name, cell) if (cell := self.cell(name)) else None
+
+    def number_in(self, name: str, text: str) -> float:
+        """`text`, which is the cell or a part of it, in the field's own unit."""
+        table, wanted = self.table, self.table.layout.fields[name]
+        timed = wanted.kind in ("minutes", "cost") and not text.isdecimal()
+        if timed and (minutes := clock_minutes(text)) is not None:
+            return minutes
         try:
-            value = parse_number(cell, mark, self.table.sheet.delimiter)
+            value = parse_number(text, table.marks[name], table.sheet.delimiter)
         except InputError as error:
             raise self.fault(name, str(error)) from None
-        if abs(value) > most:
-            raise self.fault(name, f"it is {quoted(cell)}; it must be from -{most:g} to {most:g}")
-        return value
+        if abs(value) > wanted.most or (value < 0 and wanted.kind != "coordinate"):
+            limits = f"be from -{wanted.most:g} to {wanted.most:g}"
+            rule = limits if wanted.kind == "coordinate" else "not be negative"
+            raise self.fault(name, f"it is {quoted(text)}; it must {rule}")
+        factor = table.factor(name)
+        return value if factor == 1 else round(value * factor, 3 if wanted.kind == "litres" else 9)
 
-    def amount(self, name: str) -> float:
-        """A number that must be there, and must not be negative."""
-        cell, value = self.text(name), self.optional_number(name) or 0.0
-        if value < 0:
-            raise self.fault(name, f"it is {quoted(cell)}; it must not be negative")
+    def amount(self, name: str, if_empty: str) -> float:
+        """A number that must be there. `if_empty` is the advice for an empty cell."""
+        if (value := self.optional_number(name)) is None:
+            raise self.fault(name, f"it is empty; {if_empty}")
         return value
 
     def fault(self, name: str, cause: str) -> InputError:
-        column = self.table.columns[name]
-        return _CellError(f"{cell_name(self.row, column)} ({self.table.header[column]}): {cause}")
+        place = cell_name(self.row, self.table.columns[name].place)
+        return _CellError(f"{place} ({self.table.title(name)}): {cause}")
 
 
 def find_table(
-    sheets: Iterable[Sheet], fields: Mapping[str, Field], decimal: Decimal | None = None
+    sheets: Iterable[Sheet],
+    layout: Layout,
+    choices: Choices | None = None,
+    decimal: Decimal | None = None,
 ) -> Table:
-    """The first row, in any of the sheets, that names every required field is the header."""
-    required = [name for name, field in fields.items() if field.required]
-    closest: tuple[int, int, list[str]] = (0, 0, [])
-    missing = required
+    """The first row, in any of the sheets, that names every required field is the header.
+
+    Without `choices` there is no option --column, and no message offers it.
+    """
+    closest: tuple[tuple[int, int], list[str], Match] | None = None
     for sheet in sheets:
-        for index, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
-            keys = [header_key(cell) for cell in cells]
-            absent = [name for name in required if not {name, *fields[name].names} & {*keys}]
-            if not absent:
-                found = {name: _column(name, field, keys, cells) for name, field in fields.items()}
-                columns = {name: column for name, column in found.items() if column is not None}
-                return Table(sheet, cells, sheet.rows[index + 1 :], fields, columns, decimal)
-            if (nearness := (len(required) - len(absent), len(cells))) > closest[:2]:
-                closest, missing = (*nearness, cells), absent
-    names = fields[missing[0]].names
-    others = f" (or {listed(names, 5)})" if names else ""
+        for index, (number, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
+            match = match_header(cells[:_WIDEST], layout, choices or Choices())
+            if not (match.absent or _missing(layout, match)):
+                _refuse_ties(layout, cells, match, choices is not None)
+                rows = sheet.rows[index + 1 :]
+                return Table(sheet, layout, cells, number, rows, *match[:2], decimal)
+            words = sum(bool(cell) and not readings(cell) for cell in cells[:_WIDEST])
+            if closest is None or (len(match.columns), words) > closest[0]:
+                closest = (len(match.columns), words), cells, match
+    if closest is None:
+        raise NoHeaderError("it has no rows")
+    _, cells, match = closest
+    name = (match.absent or _missing(layout, match))[0]
+    offer = f"; name it with --column {layout.name}.{name}=TITLE" * (choices is not None)
     raise NoHeaderError(
-        f"no header row has the column {missing[0]!r}{others}; "
-        f"the closest row has {listed(map(quoted, filter(None, closest[2]))) or 'nothing'}"
+        f"no header row has the column {quoted(name)}; the closest row has "
+        f"{listed(map(quoted, filter(None, cells)), 20)}"
+        f"{', and --column names another' if match.absent else offer}"
     )
 
 
-def _column(name: str, field: Field, keys: list[str], titles: list[str]) -> int | None:
-    """Of several other names the first listed wins for text. Between numbers, nobody guesses."""
-    others = [field.names] if field.numeric else [(other,) for other in field.names]
-    for names in [(name,), *others]:
-        columns = [column for column, key in enumerate(keys) if key in names]
-        if len(columns) > 1:
-            both = " and ".join(quoted(titles[column]) for column in columns)
-            raise InputError(f"the columns {both} could each be the {name}; {field.hint}")
-        if columns:
-            return columns[0]
-    return None
+def _missing(layout: Layout, match: Match) -> list[str]:
+    return [name for name, f in layout.fields.items() if f.required and name not in match.columns]
+
+
+def _refuse_ties(layout: Layout, header: list[str], match: Match, offer: bool) -> None:
+    for name, places in match.ties.items():
+        option = column_option(layout, name, header[places[0]])
+        raise InputError(
+            f"the columns {' and '.join(quoted(header[place]) for place in places)} could each be "
+            f"the {name}; {f'say which, as in {option}' if offer else 'rename one'}"
+        )
+
+
+def column_option(layout: Layout, name: str, title: str) -> str:
+    """The option as it can be pasted into a shell."""
+    return f"--column {shlex.quote(f'{layout.name}.{name}={title}')}"

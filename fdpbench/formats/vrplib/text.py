@@ -1,30 +1,24 @@
-"""The text of a `.vrp` file, checked and put in order before the `vrplib` package parses it.
+"""The keys and sections of a `.vrp` file.
 
-That package drops the number of each row, stops at any line with "EOF" in it, and names no line in
-its errors. A rule that it does not know, it passes on like any other.
+The `vrplib` package drops the number of each row, stops at any line with "EOF" in it, names no line
+in its errors, and passes on a rule that it does not know like any other. So it is not used.
 """
 
 import re
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
 from ...messages.wording import quoted
 from ...model.arrays import Floats
-from ...model.limits import MAX_COST, require_count
+from ...model.limits import MAX_COST
 
-_SPECIFICATIONS = (
-    "TYPE",
-    "DIMENSION",
-    "CAPACITY",
-    "VEHICLES",
-    "EDGE_WEIGHT_TYPE",
-    "EDGE_WEIGHT_FORMAT",
+_KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([A-Z_][A-Z0-9_]*)\s*:?\s*(.*)", re.IGNORECASE)
+_HARMLESS = re.compile(
+    r"NAME|COMMENT|NODE_COORD_TYPE|DISPLAY_DATA_TYPE|BEST_KNOWN|OPTIMUM|\w+_UNIT_OF_MEASUREMENT"
 )
-_WIDTHS = {"NODE_COORD": 3, "DISPLAY_DATA": 3, "DEMAND": 2, "CAPACITY": 2}
-_SECTIONS = tuple(f"{name}_SECTION" for name in (*_WIDTHS, "DEPOT", "EDGE_WEIGHT"))
-_HARMLESS = ("NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMUM")
 _RULES = {
     "TIME_WINDOW": "time windows",
     "DISTANCE_COST": "a cost for each vehicle's distance",
@@ -37,111 +31,95 @@ _RULES = {
     "PICKUP": "pickups",
     "PRIZE": "prizes",
 }
-_KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([A-Z_][A-Z0-9_]*)\s*:?\s*(.*)", re.IGNORECASE)
+Lines = list[tuple[int, str]]
 
 
 class _Entry(NamedTuple):
     line: int
     value: str
-    rows: list[tuple[int, str]]
+    rows: Lines
 
 
-def parse_fields(text: str) -> dict[str, Any]:
-    """What `vrplib` makes of the file, with the explicit costs as one flat array."""
-    from vrplib.parse import parse_vrplib
+class VrpText:
+    def __init__(self, text: str) -> None:
+        self._entries: dict[str, _Entry] = {}
+        section = None
+        for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+            if line.upper() == "EOF":
+                break
+            if keyword := _KEYWORD.match(line):
+                key = keyword[1].upper()
+                if key in self._entries and key != "COMMENT":
+                    raise InputError(f"line {number}: {key} stands twice")
+                self._entries[key] = _Entry(number, keyword[2], [])
+                section = self._entries[key] if key.endswith("_SECTION") else None
+            elif line and not line.startswith("#"):
+                if section is None:
+                    raise InputError(f"line {number}: {quoted(line)} is outside any section")
+                section.rows.append((number, line))
 
-    entries = _entries(text)
-    _refuse_other_rules(entries)
-    if "DIMENSION" not in entries:
-        raise InputError("DIMENSION is missing")
-    nodes = _count(entries, "DIMENSION")
-    require_count("stations", nodes - 1)
-    require_count("roads", nodes * (nodes - 1) // 2)
-    if "VEHICLES" in entries:
-        require_count("vehicles", _count(entries, "VEHICLES"))
-    if "CAPACITY" in entries:
-        _numbers([(entries["CAPACITY"].line, entries["CAPACITY"].value)], width=1)
-    if "CAPACITY_SECTION" in entries:
-        entries.pop("CAPACITY", None)
-    lines = [f"{key}: {_word(entries[key])}" for key in _SPECIFICATIONS if key in entries]
-    for name, width in _WIDTHS.items():
-        if section := entries.get(f"{name}_SECTION"):
-            rows = _in_order(section, width, len(section.rows) if name == "CAPACITY" else nodes)
-            lines += [f"{name}_SECTION", *(" ".join(map(repr, row)) for row in rows.tolist())]
-    fields: dict[str, Any] = parse_vrplib("\n".join(lines), compute_edge_weights=False)
-    for name in ("DEPOT", "EDGE_WEIGHT"):
-        if section := entries.get(f"{name}_SECTION"):
-            fields[name.lower()] = _numbers(section.rows)
-    return fields
+    def __contains__(self, key: str) -> bool:
+        return key in self._entries
 
+    def refuse_all_but(self, known: Collection[str]) -> None:
+        others = [key for key in self._entries if not (key in known or _HARMLESS.fullmatch(key))]
+        if others:
+            rules = " and ".join(f"{_rule_in(key)} ({key[:60]})" for key in others[:5])
+            raise self.fault(others[0], f"the file has {rules}, which fdpbench does not model")
 
-def _entries(text: str) -> dict[str, _Entry]:
-    entries: dict[str, _Entry] = {}
-    section = None
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        if line.upper() == "EOF":
-            break
-        if keyword := _KEYWORD.match(line):
-            key = keyword[1].upper()
-            if key in entries and key != "COMMENT":
-                raise InputError(f"line {number}: {key} stands twice")
-            entries[key] = _Entry(number, keyword[2], [])
-            section = entries[key] if key.endswith("_SECTION") else None
-        elif line and not line.startswith("#"):
-            if section is None:
-                raise InputError(f"line {number}: {quoted(line)} is outside any section")
-            section.rows.append((number, line))
-    return entries
+    def fault(self, key: str, cause: str) -> InputError:
+        return InputError(f"line {self._entries[key].line}: {cause}")
 
+    def word(self, key: str) -> str:
+        return (self._entry(key).value.strip('"').split() or [""])[0].upper()
 
-def _refuse_other_rules(entries: dict[str, _Entry]) -> None:
-    others = [key for key in entries if key not in (*_SPECIFICATIONS, *_SECTIONS, *_HARMLESS)]
-    if others:
-        names = (
-            next((v for k, v in _RULES.items() if k in key), "an unknown rule") for key in others
-        )
-        rules = " and ".join(
-            f"{name} ({key[:60]})" for name, key in zip(names, others[:5], strict=False)
-        )
-        raise InputError(
-            f"line {entries[others[0]].line}: the file has {rules}, which fdpbench does not model"
-        )
+    def count(self, key: str) -> int:
+        value = self._entry(key).value
+        if not re.fullmatch(r"[0-9]{1,18}", value) or int(value) < 1:
+            raise self.fault(key, f"{key} is {quoted(value)}; it must be a whole number from 1")
+        return int(value)
 
+    def number(self, key: str) -> float:
+        return float(numbers_in(*self._entry(key)[:2], width=1)[0])
 
-def _word(entry: _Entry) -> str:
-    word = (entry.value.strip('"').split() or [""])[0].upper()
-    if not re.fullmatch(r"[-+.\w]+", word, re.ASCII) or re.search("EOF|_SECTION", word):
-        raise InputError(f"line {entry.line}: {quoted(entry.value)} is not a valid value")
-    return word
+    def rows(self, key: str) -> Lines:
+        return self._entry(key).rows
 
+    def flat(self, key: str) -> Floats:
+        return np.concatenate([np.empty(0), *(numbers_in(*row) for row in self.rows(key))])
 
-def _count(entries: dict[str, _Entry], key: str) -> int:
-    line, value, _ = entries[key]
-    if not re.fullmatch(r"[0-9]{1,18}", value) or int(value) < 1:
-        raise InputError(f"line {line}: {key} is {quoted(value)}; it must be a whole number from 1")
-    return int(value)
+    def table(self, key: str, width: int, count: int | None, named: bool = False) -> Floats:
+        """A row for each of `count` numbers, in their order. `named` rows may end in text."""
+        rows = self.rows(key)
+        if named:
+            rows = [(n, re.sub(r"(?<=\d)\s+(?!nan|inf)[^-+.\d\s].*", "", line)) for n, line in rows]
+        table = np.array([numbers_in(*row, width) for row in rows]).reshape(-1, width)
+        table = table[np.argsort(table[:, 0])]
+        distinct = len(np.unique(table[table[:, 0] % 1 == 0, 0]))
+        if not distinct or not distinct == len(table) == (count or distinct):
+            raise self.fault(
+                key,
+                f"the section has {len(table):,} rows; it needs {count or 1:,}"
+                f"{' or more' * (count is None)}, each with a whole number of its own",
+            )
+        return table
+
+    def _entry(self, key: str) -> _Entry:
+        if key not in self._entries:
+            raise InputError(f"{key} is missing")
+        return self._entries[key]
 
 
-def _numbers(rows: list[tuple[int, str]], width: int | None = None) -> Floats:
-    parsed = [np.empty(0)]
-    for number, line in rows:
-        try:
-            values = np.array(line.split(), float)
-        except ValueError:
-            values = np.array([np.nan])
-        if not (np.abs(values) <= MAX_COST).all() or len(values) != (width or len(values)):
-            wanted = "a finite number" if width == 1 else f"{width or 'only'} finite numbers"
-            raise InputError(f"line {number}: expected {wanted}, but found {quoted(line)}")
-        parsed.append(values)
-    return np.concatenate(parsed)
+def _rule_in(key: str) -> str:
+    return next((words for part, words in _RULES.items() if part in key), "an unknown rule")
 
 
-def _in_order(section: _Entry, width: int, count: int) -> Floats:
-    rows = _numbers(section.rows, width).reshape(-1, width)
-    rows = rows[np.argsort(rows[:, 0])]
-    if not count or not np.array_equal(rows[:, 0], np.arange(1, count + 1)):
-        raise InputError(
-            f"line {section.line}: the section has {len(rows):,} rows; "
-            f"it needs one for each number from 1 to {max(1, count):,}"
-        )
-    return rows
+def numbers_in(number: int, line: str, width: int | None = None) -> Floats:
+    try:
+        values = np.array(line.split(), float)
+    except ValueError:
+        values = np.array([np.nan])
+    if not (np.abs(values) <= MAX_COST).all() or len(values) != (width or len(values)):
+        wanted = "a finite number" if width == 1 else f"{width or 'only'} finite numbers"
+        raise InputError(f"line {number}: expected {wanted}, but found {quoted(line)}")
+    return values

@@ -13,11 +13,14 @@ from matplotlib.lines import Line2D
 from ...formats.plumbing.files import write_file
 from ...model.arrays import Floats
 from ...model.instance import Instance
+from ...model.network import Network
 from ...model.plan import Plan
 from .style import PALETTE, drawing, label, rendered
 
 _MOST_NODES_LAID_OUT = 499
 _MOST_NAMES = 40
+_MOST_DENSE_ROADS = 20_000
+_ROADS_PER_LINE = 10_000  # matplotlib's renderer overflows on one line with too many
 
 
 def write_plan_figure(path: Path, instance: Instance, plan: Plan, title: str) -> None:
@@ -39,7 +42,8 @@ def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = Fal
     stations = [network.index[station.id] for station in instance.stations]
     mapped = bool(np.isfinite(network.xy[stations]).all())
     xy = network.xy if mapped else _layout(instance, paths)
-    _draw_roads(axes, instance, xy)
+    if isinstance(network, Network):
+        _draw_roads(axes, network, xy)
     size, lines = min(5.0, max(1.0, 35 / math.sqrt(len(stations)))), []
     for route, path, colour in zip(plan.routes, paths, cycle(PALETTE), strict=False):
         bracket = xy[path][np.isfinite(xy[path, 0])]
@@ -63,13 +67,16 @@ def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = Fal
     return lines
 
 
-def _draw_roads(axes: Axes, instance: Instance, xy: Floats) -> None:
-    network = instance.network
-    gaps = np.full((len(network.tails), 2), np.nan)
-    points = np.stack([xy[network.tails], xy[network.heads], gaps], axis=1).reshape(-1, 2)
-    dense = len(network.tails) > 4 * len(network.nodes)
+def _draw_roads(axes: Axes, network: Network, xy: Floats) -> None:
+    """Very many roads between few nodes would only be a grey area, so they are left out."""
+    dense = network.road_count > 4 * len(network.nodes)
+    if dense and network.road_count > _MOST_DENSE_ROADS:
+        return
     style = {"color": "#ececec" if dense else "#c8c8c8", "linewidth": 0.3 if dense else 0.6}
-    axes.plot(*points.T, zorder=1, rasterized=len(network.tails) > 20_000, **style)  # type: ignore[arg-type]
+    for first in range(0, network.road_count, _ROADS_PER_LINE):
+        ends = [xy[end[first : first + _ROADS_PER_LINE]] for end in (network.tails, network.heads)]
+        points = np.stack([*ends, np.full_like(ends[0], np.nan)], axis=1).reshape(-1, 2)
+        axes.plot(*points.T, zorder=1, rasterized=network.road_count > 20_000, **style)  # type: ignore[arg-type]
 
 
 def _aspect(xy: Floats) -> float:

@@ -8,9 +8,12 @@ import pandas as pd
 from ...analysis.compared_instance import ComparedInstance
 from ...analysis.comparison import Comparison
 from ...analysis.statistics import ALPHA, Ranking
+from ...experiment.checked_run import ACCEPTED
 from ...messages.wording import counted
 from ...model.ranking import percent_above
 from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
+
+_MOST_REMARKS = 4
 
 
 def table4(comparison: Comparison) -> Table:
@@ -19,7 +22,7 @@ def table4(comparison: Comparison) -> Table:
     rows = []
     for compared in comparison.instances:
         instance = compared.instance
-        sizes = len(instance.stations), len(instance.network.costs), len(instance.vehicles)
+        sizes = len(instance.stations), instance.network.road_count, len(instance.vehicles)
         pairs = (
             cell for solver in comparison.planners for cell in _served_and_fitness(compared, solver)
         )
@@ -83,7 +86,9 @@ def lower_bound(bound: float | None) -> Cell:
 def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> Table:
     columns = [text_column("solver"), Column("rank"), Column("wins")]
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
-    columns += [Column(title, "gap") for title in ("best", "mean", "over")] + [Column("s/run")]
+    columns += [Column(title, "gap on travel") for title in ("best", "mean", "over")] + [
+        Column("s/run")
+    ]
     rows = [
         [
             Cell(str(solver)),
@@ -100,9 +105,33 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
     ]
     note = (
         "rank: mean over the instances, with short and failed runs last. short: serves fewer than "
-        "the best plan, so it has no gap. over: the instances on which the solver has a gap."
+        "the best plan, so it has no gap. over: the instances on which the solver has such a gap."
     )
-    return Table("Summary", columns, rows, [note, *_skipped(comparison)])
+    return Table(
+        "Summary",
+        columns,
+        rows,
+        [note, *_cost_gaps(solvers), *_remarks(comparison), *_skipped(comparison)],
+    )
+
+
+def _cost_gaps(solvers: pd.DataFrame) -> list[str]:
+    gaps = [
+        f"{percent(row['cost_gap']).text} for {solver} (over {row['with_cost_gap']:.0f})"
+        for solver, row in solvers[solvers["with_cost_gap"] > 0].iterrows()
+    ]
+    words = "Where the best plan leaves stations out, the mean gap on cost is"
+    return [f"{words} {', '.join(gaps)}."] if gaps else []
+
+
+def _remarks(comparison: Comparison) -> list[str]:
+    """What each solver says of its own accepted plans: the most frequent few."""
+    notes, runs = [], comparison.runs
+    for solver, own in runs[runs["status"].isin(ACCEPTED)].groupby("solver", sort=False):
+        said = Counter(part for text in own["message"] for part in text.split("; ") if part)
+        for remark, times in said.most_common(_MOST_REMARKS):
+            notes.append(f"{solver}, in {times:,} of {counted(len(own), 'run')}: {remark}.")
+    return notes
 
 
 def _skipped(comparison: Comparison) -> list[str]:

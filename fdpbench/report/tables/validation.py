@@ -21,17 +21,19 @@ def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
             row[-1] = Cell(f"none: {lower_bound(bound).text} to {row[-2].text}")
         for solver in comparison.validated:
             cell = by_pair[compared.label, solver]
-            row.append(share(cell["hits"], cell["runs"]))
+            row.append(share(cell["hits"], cell["runs"]) if proven else Cell(DASH))
             row.append(number(cell["short"] + cell["failed"] + cell["no_plan"]))
             row += [percent(cell["best_gap"]), percent(cell["mean_gap"])]
         rows.append(row)
     notes = [
-        "short: runs that serve fewer stations than the best plan, or have no plan, so no gap."
+        "short: runs that serve fewer stations than the best plan, or have no plan, so no gap. "
+        "Where the best plan leaves stations out, gaps are on cost and not on travel."
     ]
     if unproven := sum(not compared.bracket.proven for compared in comparison.instances):
         notes.append(
             f"No proof was within reach on {counted(unproven, 'instance')}. There the optimal "
-            "travel lies between the bound and the best plan, and gaps are against that plan."
+            "travel lies between the bound and the best plan. Gaps are against that plan, "
+            "so the true ones may be larger."
         )
     notes += [_finding(solver, validation) for solver in comparison.validated]
     return Table("Validation against exact optima", columns, rows, [*filter(None, notes)], fixed=4)
@@ -44,9 +46,14 @@ def _finding(solver: str, validation: pd.DataFrame) -> str:
     if own.empty:
         return ""
     without = own[["short", "failed", "no_plan"]].to_numpy().sum()
+    means = [
+        f"{percent(gaps.mean()).text} on {measure} ({counted(len(gaps), 'instance')})"
+        for measure in ("travel", "cost")
+        if len(gaps := own.loc[own["gap_on"] == measure, "mean_gap"].dropna())
+    ]
     return (
         f"{solver} hit the proven optimum in {own['hits'].sum()} of {own['runs'].sum()} runs, and "
         f"at least once on {(own['hits'] > 0).sum()} of {counted(len(own), 'instance')}. Its mean "
-        f"gap is {percent(own['mean_gap'].mean()).text}, without the "
+        f"gap is {' and '.join(means) or 'unknown'}, without the "
         f"{counted(without, 'short run')}."
     )

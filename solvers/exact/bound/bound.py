@@ -11,6 +11,7 @@ from fdpbench.model.arrays import Bools, Floats, Ints
 from ...common.packing import packed_routes
 from ...common.scales import most_travel
 from ...common.warm_up import solve_a_toy
+from ..highs import own_threads
 from ..relaxation.links import Links
 from ..relaxation.separation import Loads, Support, broken_cuts
 from .degree_model import DegreeModel
@@ -33,6 +34,7 @@ class Bound(Solver):
     def warm_up(self) -> None:
         solve_a_toy(self)
 
+    @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
         if problem.most_served() < problem.stations:
             return Result(message=_NOTHING_TO_BOUND)

@@ -6,7 +6,6 @@ subtour, and with more it is a rounded capacity cut.
 
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from scipy.sparse import coo_array, csr_array, vstack
 
@@ -72,9 +71,7 @@ class DegreeModel:
         self.cuts, self._limits = self.cuts[~slack], self._limits[~slack]
 
     def require_whole_links(self) -> None:
-        columns = np.arange(1, len(self.pairs) + 1, dtype=np.int32)
-        kinds = np.full(len(columns), highspy.HighsVarType.kInteger.value, np.uint8)
-        self.program.highs.changeColsIntegrality(len(columns), columns, kinds)
+        self.program.require_whole(np.arange(1, len(self.pairs) + 1))
         self.program.set(mip_rel_gap=0.0, mip_improving_solution_save=True)
 
     def price(self, below: float = 0.0) -> Pricing | None:

@@ -10,6 +10,7 @@ import pulp
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 
+from ..highs import own_threads, require_answer
 from . import cuts as mip_cuts
 from .model import Allocation, Routing, objective_of
 
@@ -49,6 +50,7 @@ class Mip(Solver):
             return f"vehicles × stations² is more than its limit of {MAX_ARCS:,}"
         return None
 
+    @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
         allocation = Allocation(problem)
         if not allocation.serves:
@@ -94,6 +96,7 @@ def _add_cuts(model: Routing, complete: bool, run: Run) -> None:
         if run.exhausted():
             return
         model.lp.solve(_highs(run, mip=False))
+        require_answer(model.lp.solverModel)
         if not (broken := limits.broken_by(model.driven())):
             return
         for stations, most in broken:
@@ -109,7 +112,7 @@ def _optimise(model: Allocation, run: Run) -> _Outcome:
     """Solve until the loads hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
     while run.seconds_left() > 0:
         model.lp.solve(_highs(run))
-        highs = model.lp.solverModel
+        require_answer(highs := model.lp.solverModel)
         proved, info = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, highs.getInfo()
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return _Outcome(None, False, info.mip_dual_bound)

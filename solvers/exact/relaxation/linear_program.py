@@ -10,6 +10,8 @@ from scipy.sparse import csc_array, csr_array
 from fdpbench.contract.solver import Run
 from fdpbench.model.arrays import Floats, Ints
 
+from ..highs import accepted, answered, require_answer
+
 
 class LinearProgram:
     def __init__(self, run: Run) -> None:
@@ -18,27 +20,40 @@ class LinearProgram:
 
     def set(self, **options: object) -> None:
         for name, value in options.items():
-            self.highs.setOptionValue(name, value)
+            accepted(self.highs.setOptionValue(name, value), f"the option {name}")
 
     def add_rows(self, matrix: Any, lower: ArrayLike, upper: ArrayLike) -> None:
         rows = csr_array(matrix, dtype=float)
         limits = _spread(rows.shape[0], lower, upper)
-        self.highs.addRows(
-            rows.shape[0], *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data
-        )
+        entries = rows.nnz, rows.indptr[:-1], rows.indices, rows.data
+        accepted(self.highs.addRows(rows.shape[0], *limits, *entries), "new rows")
 
     def add_columns(self, matrix: Any, cost: ArrayLike, upper: ArrayLike) -> None:
         columns = csc_array(matrix, dtype=float)
         count, entries = columns.shape[1], (columns.indptr[:-1], columns.indices, columns.data)
-        self.highs.addCols(count, *_spread(count, cost, 0, upper), columns.nnz, *entries)
+        limits = _spread(count, cost, 0, upper)
+        accepted(self.highs.addCols(count, *limits, columns.nnz, *entries), "new columns")
 
     def delete_rows(self, rows: Ints) -> None:
-        self.highs.deleteRows(len(rows), rows.astype(np.int32))
+        accepted(self.highs.deleteRows(len(rows), rows.astype(np.int32)), "to delete rows")
+
+    def limit_columns(self, lower: Floats, upper: Floats) -> None:
+        columns = np.arange(len(lower), dtype=np.int32)
+        accepted(self.highs.changeColsBounds(len(lower), columns, lower, upper), "new bounds")
+
+    def require_whole(self, columns: Ints) -> None:
+        kinds = np.full(len(columns), highspy.HighsVarType.kInteger.value, np.uint8)
+        status = self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), kinds)
+        accepted(status, "whole columns")
 
     def solve(self, seconds: float = np.inf) -> bool:
         """Whether it reached the optimum. The limit of HiGHS counts all its runs together."""
         self.set(time_limit=self.highs.getRunTime() + min(seconds, self._run.seconds_left()))
         self.highs.run()
+        if not answered(self.highs):  # a basis from earlier runs can lead it astray
+            self.highs.clearSolver()
+            self.highs.run()
+        require_answer(self.highs)
         return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     def infeasible(self) -> bool:

@@ -29,7 +29,7 @@ class Links:
         self.symmetric = two_way and np.array_equal(self._outward, self._inward)
         self.unit = 2.0 ** np.floor(np.log2(typical_leg(problem)) - 3)
         """Costs are in multiples of this, so that HiGHS's tolerances mean the same everywhere."""
-        self.whole = not (problem.instance.network.costs % 1).any()
+        self.whole = all(np.array_equal(row, np.rint(row)) for row in legs)
 
     def blocks(self) -> list[Ints]:
         """The nodes in groups whose links fit into memory at once."""

@@ -54,7 +54,7 @@ class FleetModel:
     def relax(self, lower: Floats, upper: Floats, most: float) -> Floats | None:
         """The optimum within the bounds, without subtours; None if it must exceed `most`."""
         program, highs = self._program, self._program.highs
-        highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+        program.limit_columns(lower, upper)
         while True:
             if self._run.exhausted() or not (program.solve() or program.infeasible()):
                 raise TimeoutError

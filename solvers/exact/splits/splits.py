@@ -9,6 +9,7 @@ from fdpbench.model.arrays import Floats, Ints
 from ...common.warm_up import solve_a_toy
 from ...sisr.sisr import Sisr
 from ..dp.subsets import subset_sums
+from ..highs import own_threads
 from ..mip.model import objective_of
 from ..relaxation.links import Links
 from .fleet_model import FleetModel
@@ -41,6 +42,7 @@ class Splits(Solver):
     def warm_up(self) -> None:
         solve_a_toy(self)
 
+    @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
         splits = fitting_splits(problem)
         assert splits is not None

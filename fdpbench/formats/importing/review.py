@@ -1,0 +1,99 @@
+"""What a person should check about an imported instance."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import InputError
+from ...messages.notices import notice
+from ...messages.wording import counted, listed, quoted
+from ...model.instance import Instance, in_litres, millilitres
+from ...model.network import Network
+from ..tables.table import Table, column_option
+from ..tables.titles import read_title, without_remark
+from ..tables.units import LITRES
+
+
+def require_like_units(stations: Table, fleet: Table) -> None:
+    """Orders and capacities must be comparable. A column without a unit is in litres."""
+    amounts = [
+        (table, name, column)
+        for table in (stations, fleet)
+        for name, column in table.columns.items()
+        if table.layout.fields[name].kind == "litres"
+    ]
+    named = [amount for amount in amounts if amount[2].unit not in (None, LITRES)]
+    for table, name, column in amounts:
+        for other_table, other_name, other in named:
+            assert other.unit is not None
+            title, other_title = table.title(name), other_table.title(other_name)
+            words = f"{quoted(other_title)} is in {other.unit.name}, and {quoted(title)}"
+            if column.unit and column.unit.dimension != other.unit.dimension:
+                raise InputError(f"{words} in {column.unit.name}; give both as volumes")
+            if column.unit is None and (column.chosen or other.chosen):
+                notice(f"warning: {words} names no unit, so it is taken as it stands")
+            elif column.unit is None:
+                option = column_option(table.layout, name, f"{without_remark(title)} (litres)")
+                raise InputError(f"{words} names no unit; give it one, as in {option}")
+
+
+def review(instance: Instance) -> None:
+    _mention_totals(instance)
+    _mention_depots_among_stations(instance)
+    _mention_cut_off(instance)
+
+
+def _mention_totals(instance: Instance) -> None:
+    ordered = in_litres(sum(millilitres(station.demand) for station in instance.stations))
+    held = in_litres(sum(millilitres(vehicle.capacity) for vehicle in instance.vehicles))
+    depots = [node for node in instance.depot_point if node is not None]
+    free = sum(vehicle.start is None for vehicle in instance.vehicles)
+    parts = [
+        f"{counted(len(instance.stations), 'station')} ordering {ordered}",
+        f"{counted(len(instance.vehicles), 'tanker')} holding {held}",
+        counted(len(depots), "depot") + f" ({listed(depots)})" * bool(depots),
+        f"{counted(free, 'tanker')} without a start" * bool(free),
+    ]
+    notice(f"in all: {'; '.join(filter(None, parts))}")
+
+
+def mention_roads(network: Network, path: Path) -> None:
+    """A pair of equally dear one-way roads counts as one two-way road."""
+    one_way, two_way = 0, network.road_count
+    if network.directed and network.road_count:
+        pairs = network.tails * len(network.nodes) + network.heads
+        reverse = network.heads * len(network.nodes) + network.tails
+        back = np.minimum(np.searchsorted(pairs, reverse), len(pairs) - 1)
+        one_way = int(((pairs[back] != reverse) | (network.costs[back] != network.costs)).sum())
+        two_way = (network.road_count - one_way) // 2
+    notice(f"{path}: {counted(two_way, 'two-way road')} and {counted(one_way, 'one-way road')}")
+
+
+def _mention_depots_among_stations(instance: Instance) -> None:
+    if idle := [
+        station.id
+        for station in instance.stations
+        if not station.demand
+        and (station.id in instance.depot_point or "depot" in read_title(station.id).concepts)
+    ]:
+        notice(
+            f"warning: {listed(idle)}: a depot in the stations' table is a station too, and a "
+            "tanker must visit it. If it is only a depot, delete its row, or move that to a table "
+            "of depots (--depots, or a sheet of that name)"
+        )
+
+
+def _mention_cut_off(instance: Instance) -> None:
+    """Name the stations that cannot both reach, and be reached from, the part with the depots."""
+    network = instance.network
+    parts = network.components("strong")
+    own = parts[[network.index[station.id] for station in instance.stations]]
+    depots = parts[[network.index[node] for node in instance.depot_point if node is not None]]
+    main = depots if len(depots) else [np.bincount(own).argmax()]
+    if len(apart := np.flatnonzero(~np.isin(own, main))):
+        cause = "one-way streets or gaps" if network.directed else "gaps"
+        notice(
+            f"{cause} in the network cut off {counted(len(apart), 'station')} from the "
+            f"{'depot' if len(depots) else 'others'}, so that there is no way there and back: "
+            f"{listed((instance.stations[i].id for i in apart), 200)}"
+        )

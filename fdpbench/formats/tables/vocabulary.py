@@ -1,0 +1,100 @@
+"""The words of headers, and the concept that each stands for.
+
+English, then German, French, Italian, Spanish, Portuguese, Dutch, Polish, Czech and the Nordic
+languages, all in lower case and without accents.
+"""
+
+_CONCEPTS = {
+    "id": "identifier kennung identifiant identificativo identificador",
+    "code": "codice codigo kod",
+    "number": "no nr num nummer numero numer cislo",
+    "name": "bezeichnung nom nome nombre naam nazwa nazev namn navn nimi",
+    "station": "stations site sites outlet forecourt tankstelle standort stazione distributore "
+    "impianto estacion gasolinera posto estacao tankstation stacja stacji stanice asema",
+    "customer": "customers client cust kunde cliente klant klient zakaznik kund asiakas",
+    "stop": "halt stopp arret fermata parada",
+    "demand": "bedarf nachfrage demande besoin domanda fabbisogno demanda procura vraag "
+    "zapotrzebowanie popyt poptavka behov",
+    "order": "orders ordered delivery bestellung bestell auftrag lieferung liefer commande "
+    "livraison ordine ordinato consegna pedido encomenda entrega bestelling zamowienie objednavka "
+    "tilaus",
+    "quantity": "qty amount menge quantite quantita cantidad quantidade hoeveelheid ilosc "
+    "mnozstvi mangd maara",
+    "volume": "volumen objetosc objem volym tilavuus",
+    "capacity": "cap payload kapazitat kapazitaet fassungsvermogen fassungsvermoegen capacite "
+    "capacita portata capacidad capacidade capaciteit inhoud pojemnosc kapacita kapacitet "
+    "kapasitet kapasiteetti",
+    "size": "grosse groesse taille dimensione tamano",
+    "vehicle": "tanker truck lorry rig fahrzeug lkw tankwagen vehicule camion citerne veicolo "
+    "autobotte mezzo vehiculo cisterna veiculo camiao voertuig pojazd vozidlo fordon ajoneuvo",
+    "vehicles": "tankers trucks lorries fahrzeuge vehicules camions veicoli mezzi vehiculos "
+    "camiones veiculos voertuigen pojazdy",
+    "plate": "registration reg kennzeichen immatriculation targa matricula kenteken",
+    "count": "units available anzahl stuck stueck conteggio aantal liczba pocet antal",
+    "depot": "depots base home terminal yard garage warehouse hub lager tanklager betriebshof "
+    "entrepot deposito almacen armazem magazyn baza depo varikko",
+    "node": "osmid vertex junction knoten noeud nodo knoop wezel uzel",
+    "road": "edge link street strasse strada carretera",
+    "from": "source origin src orig tail von quelle origine da desde origen origem van od fran fra",
+    "to": "target destination dest dst head nach ziel bis vers destinazione hasta destino para "
+    "naar tot till til",
+    "start": "starts begin departure beginn anfang abfahrt debut depart inizio partenza inicio "
+    "salida partida vertrek poczatek",
+    "end": "ends finish return arrival ende fin arrivee retour fine arrivo llegada fim chegada "
+    "einde koniec slut",
+    "cost": "costs kosten cout costo coste custo koszt naklady kostnad",
+    "weight": "gewicht poids peso waga",
+    "distance": "dist length entfernung distanz strecke lange laenge longueur distanza lunghezza "
+    "distancia afstand lengte odleglosc dystans vzdalenost avstand",
+    "time": "times zeit uhrzeit temps heure tempo ora orario tiempo hora horario tijd czas cas tid",
+    "duration": "dauer duree durata duracion duracao duur",
+    "travel": "drive driving fahr fahrt reise trajet parcours viaggio percorrenza rij reis",
+    "oneway": "directed einbahn einbahnstrasse sensunique sensounico sentidounico eenrichting "
+    "jednokierunkowa",
+    "direction": "dir richtung sens senso direzione sentido richting kierunek",
+    "latitude": "lat breite breitengrad latitudine latitud breedtegraad szerokosc",
+    "longitude": "lon lng long langengrad laengengrad longitudine longitud lengtegraad dlugosc",
+    "x": "easting xcoord rechtswert",
+    "y": "northing ycoord hochwert",
+    "coordinate": "coord coords gps geo position koordinate geograficzna",
+    "total": "totals sum summe gesamt totale totaal",
+    "type": "kind category role typ art tipo soort",
+    "open": "opens opening earliest offnung oeffnung offnet geoffnet fruhestens ouverture "
+    "apertura abertura otwarcie",
+    "close": "closes closing latest deadline schliesst schluss schliessung spatestens fermeture "
+    "chiusura cierre fecho sluit sluiting zamkniecie",
+    "closed": "blocked gesperrt geschlossen ferme chiuso cerrado gesloten",
+    "due": "fallig",
+    "date": "datum data fecha",
+    "window": "windows tw slot fenster fenetre creneau finestra fascia ventana janela venster okno",
+    "ready": "release bereit pret pronto listo",
+    "service": "unload unloading discharge entlade entladung ablade dechargement scarico servizio "
+    "descarga servicio",
+    "load": "loading lade belade beladung chargement carico carga laad",
+    "shift": "work working schicht arbeit turno dienst zmiana",
+    "max": "maximum maximal maximale limit hochst limite massimo massima maximo maxima",
+    "minimum": "minimal mindest minimo",
+    "compartment": "compartments comp chamber chambers pot pots kammer kammern compartiment "
+    "compartiments scomparto scomparti compartimento compartimentos komora komory",
+    "meter": "metered flowmeter zahler zaehler compteur contalitri contador",
+    "product": "products grade fuel produkt sorte kraftstoff produit carburant prodotto "
+    "carburante producto combustible produto combustivel brandstof paliwo",
+    "trips": "trip tours loads touren fahrten tournees voyages viaggi viajes viagens ritten",
+    "reload": "reloads refill nachladen rechargement ricarica recarga",
+    "fixed": "fix fixe fisso fijo fixo vaste",
+    "factor": "multiplier faktor facteur fattore fator",
+    "allowed": "access permitted eligible only erlaubt erlaubte zugang zufahrt acces autorises "
+    "accesso ammessi acceso permitidos",
+    "barred": "restriction restrictions restricted forbidden banned excluded verbot verboten "
+    "interdit divieto prohibido",
+    "priority": "urgent prioritat priorite priorita prioridad prioridade",
+    "break": "breaks rest pause pausa",
+    "pickup": "collection backhaul abholung",
+    "height": "hohe hoehe hauteur altezza altura",
+    "speed": "geschwindigkeit vitesse velocita velocidad",
+}
+FILLERS = frozenset("of the in is at de du des la le d di del della do der im w".split())  # noqa: SIM905
+
+CONCEPT_OF = {
+    word: concept for concept, words in _CONCEPTS.items() for word in (concept, *words.split())
+}

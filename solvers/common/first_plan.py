@@ -1,0 +1,7 @@
+"""Owning up to a result that is only the shared first plan."""
+
+NOT_IMPROVED = "it did not improve on the shared first plan"
+
+
+def remark(first: list[list[int]], final: list[list[int]]) -> str:
+    return NOT_IMPROVED if sorted(first) == sorted(final) else ""

@@ -9,21 +9,29 @@ from typing import TYPE_CHECKING
 __version__ = "1.1.0"
 
 if TYPE_CHECKING:
-    from .api import check, compare, load, solve
+    from .api import check, compare, itineraries, load, solve
     from .contract.problem import Problem
     from .contract.solver import Result, Run, Solver, parameter
     from .errors import InputError
     from .formats.roads.networkx_graph import from_networkx
     from .jobs.solve import Solution
     from .model.checker import Score
-    from .model.instance import Instance, Station, Vehicle
-    from .model.plan import Plan, Route
+    from .model.instance import Instance
+    from .model.itinerary import Itinerary
+    from .model.parties import Station, Vehicle
+    from .model.plan import Plan, Reload, Route
+    from .model.rules import RULES
+    from .model.rules.compartments import Compartment
 
 __all__ = [
+    "RULES",
+    "Compartment",
     "InputError",
     "Instance",
+    "Itinerary",
     "Plan",
     "Problem",
+    "Reload",
     "Result",
     "Route",
     "Run",
@@ -35,6 +43,7 @@ __all__ = [
     "check",
     "compare",
     "from_networkx",
+    "itineraries",
     "load",
     "parameter",
     "solve",
@@ -42,12 +51,16 @@ __all__ = [
 
 # Names load on first use, so that the command line starts without numpy.
 _HOMES = {
-    "api": ("check", "compare", "load", "solve"),
+    "api": ("check", "compare", "itineraries", "load", "solve"),
     "errors": ("InputError",),
     "formats.roads.networkx_graph": ("from_networkx",),
     "model.checker": ("Score",),
-    "model.instance": ("Instance", "Station", "Vehicle"),
-    "model.plan": ("Plan", "Route"),
+    "model.instance": ("Instance",),
+    "model.itinerary": ("Itinerary",),
+    "model.parties": ("Station", "Vehicle"),
+    "model.rules": ("RULES",),
+    "model.rules.compartments": ("Compartment",),
+    "model.plan": ("Plan", "Reload", "Route"),
     "contract.problem": ("Problem",),
     "jobs.solve": ("Solution",),
     "contract.solver": ("Result", "Run", "Solver", "parameter"),

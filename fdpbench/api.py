@@ -14,6 +14,7 @@ from .jobs.solve import Solution, single_task, solve_task
 from .messages.notices import notice
 from .model import checker
 from .model.instance import Instance
+from .model.itinerary import Itinerary
 from .model.legs import LegRule
 from .model.plan import Plan
 
@@ -33,6 +34,7 @@ def load(
     decimal: Decimal | None = None,
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
+    products: str | None = None,
 ) -> Instance:
     """Read a file, or build a member of a suite such as "dimacs/queen6_6".
 
@@ -41,7 +43,7 @@ def load(
     """
     recipe = weights_seed, vehicles, slack, legs, service_rate
     settled = [f"{field}={title}" for field, title in columns.items()] if columns else None
-    return load_one(source, ReadOptions(*recipe, rounding, decimal, encoding, settled))
+    return load_one(source, ReadOptions(*recipe, rounding, decimal, encoding, settled, products))
 
 
 def solve(
@@ -59,8 +61,17 @@ def solve(
 
 def check(instance: Source, plan: Plan | str | os.PathLike[str]) -> checker.Score:
     """Score a plan, or a plan file, and list each rule that it breaks."""
+    return checker.check(*_both(instance, plan))
+
+
+def itineraries(instance: Source, plan: Plan | str | os.PathLike[str]) -> tuple[Itinerary, ...]:
+    """Each vehicle's trips, their loading and its timetable, as the checker works them out."""
+    return checker.itineraries(*_both(instance, plan))
+
+
+def _both(instance: Source, plan: Plan | str | os.PathLike[str]) -> tuple[Instance, Plan]:
     loaded = load_one(instance, ReadOptions())
-    return checker.check(loaded, plan if isinstance(plan, Plan) else read_plan(Path(plan), loaded))
+    return loaded, plan if isinstance(plan, Plan) else read_plan(Path(plan), loaded)
 
 
 def compare(

@@ -1,8 +1,13 @@
 """Random small instances of every kind that the model has."""
 
+import math
+import random
+from dataclasses import replace
+
 from hypothesis import strategies as st
 
-from fdpbench import Vehicle
+from fdpbench import RULES, Compartment, Instance, Station, Vehicle
+from fdpbench.model.network import NetworkBuilder
 from tests.support import make
 
 AMOUNTS = st.sampled_from([0, 0, 1, 2, 3, 5, 8, 0.1, 0.2, 2.5, 3.333])
@@ -43,3 +48,86 @@ def instances(draw, most=6, names=None):
         service_rate=draw(st.sampled_from([0, 0.44, 3])),
         legs=draw(st.sampled_from(["shortest", "direct"])),
     )
+
+
+FUELS = ["diesel", "petrol", "süper"]
+
+
+@st.composite
+def days(draw, most=5, rules=RULES, names=None):
+    """Any of the above, with a random mix of the tanker rules. A seed draws the many details."""
+    plain = draw(instances(most, names))
+    used, rng = (
+        draw(st.sets(st.sampled_from(rules), min_size=1)),
+        random.Random(draw(st.integers())),
+    )
+    if rng.random() < 0.5:
+        used |= set(rng.sample(rules, len(rules) - 1))
+    network, nodes = NetworkBuilder(), plain.network.nodes
+    for node in nodes:
+        network.node(node, rng.randint(0, 9), rng.randint(0, 9))
+    for road in plain.network.roads():
+        network.road(
+            *road, time=rng.choice([None, rng.randint(0, 30), 0.1]) if "times" in used else None
+        )
+    fleet = [_vehicle(rng, used, vehicle, nodes) for vehicle in plain.vehicles]
+    if rng.random() < 0.3:
+        fleet.append(replace(fleet[0], id="twin"))
+    stations = tuple(_station(rng, used, station, fleet) for station in plain.stations)
+    roads = network.build(plain.network.directed)
+    return Instance("day", stations, tuple(fleet), roads, plain.service_rate, plain.legs)
+
+
+def _some(rng, **choices):
+    return {key: value for key, value in choices.items() if rng.random() < 0.6}
+
+
+def _span(rng, longest):
+    opens = rng.randint(0, 60)
+    return rng.choice([opens, opens, None]), rng.choice(
+        [opens + rng.randint(0, longest)] * 3 + [None]
+    )
+
+
+def _station(rng, used, station, fleet):
+    rules = {"demand": station.demand}
+    if "products" in used and rng.random() < 0.9:
+        rules = {
+            "orders": {
+                f: rng.choice([0, 1, 2, 2.5, 4]) for f in rng.sample(FUELS, rng.randint(1, 2))
+            }
+        }
+    if "times" in used:
+        rules |= _some(
+            rng, window=_span(rng, 90), service_time=rng.randint(0, 9), ready=rng.randint(0, 50)
+        )
+    if "access" in used and rng.random() < 0.4:
+        rules["vehicles"] = [vehicle.id for vehicle in fleet if rng.random() < 0.6]
+    return Station(station.id, **rules)
+
+
+def _vehicle(rng, used, vehicle, nodes):
+    rules = {}
+    if "compartments" in used and rng.random() < 0.85:
+        products = [None] * 9 + FUELS
+        parts = [
+            Compartment(rng.randint(1, 5), rng.choice(products)) for _ in range(rng.randint(1, 4))
+        ]
+        rules |= {
+            "compartments": parts,
+            "metered": rng.random() < 0.5,
+            **_some(rng, capacity=math.inf),
+        }
+    if "reloads" in used and rng.random() < 0.8:
+        rules["reload_at"] = rng.sample(nodes, min(len(nodes), rng.randint(1, 2)))
+        rules |= _some(rng, max_trips=rng.randint(1, 3))
+    if "times" in used:
+        rules |= _some(
+            rng,
+            shift=_span(rng, 250),
+            max_duration=rng.randint(20, 150),
+            load_time=rng.randint(0, 9),
+        )
+    if "vehicle costs" in used:
+        rules |= _some(rng, fixed_cost=rng.randint(0, 40), cost_factor=rng.choice([0, 0.5, 1.3, 2]))
+    return replace(vehicle, **rules)

@@ -32,6 +32,14 @@ def make(demands, roads, fleet, directed=False, name="test", **rules):
     return Instance(name, stations, vehicles, network.build(directed), **rules)
 
 
+def day(stations, fleet, roads=None, **rules):
+    """By default each station lies 10 from the terminal T, which takes 20 minutes."""
+    network = NetworkBuilder()
+    for *road, time in roads or [("T", station.id, 10, 20) for station in stations]:
+        network.road(*road, time=time)
+    return Instance("day", tuple(stations), tuple(fleet), network.build(False), **rules)
+
+
 def line(**changes):
     """A - B - C - D, whose best plan is A, B and C, D with travel 3."""
     roads = [("A", "B", 1), ("B", "C", 5), ("C", "D", 2)]

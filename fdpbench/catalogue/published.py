@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from ..errors import located
 from ..formats import Rounding
@@ -29,11 +30,13 @@ def read_sol(path: Path, instance: Instance, source: Path | None, options: ReadO
 def _other_rounding(
     plan: Plan, stated: StatedCost, source: Path | None, options: ReadOptions
 ) -> str:
-    if source is None or kind_of(source) != ".vrp":
+    if source is None or kind_of(source) not in (".vrp", ".txt"):
         return ""
-    other: Rounding = "nearest" if options.rounding == "none" else "none"
-    travel = check(read_instance(source, replace(options, rounding=other)), plan).travel
-    return f"; --rounding {other} gives the stated cost" if stated.matches(travel) else ""
+    for other in sorted(get_args(Rounding), key=lambda rounding: rounding != "none"):
+        instance = read_instance(source, replace(options, rounding=other))
+        if stated.matches(check(instance, plan).travel):
+            return f"; --rounding {other} gives the stated cost"
+    return ""
 
 
 def published_best(path: Path, instance: Instance, options: ReadOptions) -> Bracket:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..generators import families
+from ..generators.day import Day
 from ..generators.graph import Graph
 from ..generators.recipe import Recipe
 from ..generators.synthetic import Blueprint
@@ -33,6 +34,11 @@ def member(suite: str, name: str) -> Graph | Instance:
     settings["weights_seed"] = settings.pop("seed")
     of_recipe = settings.keys() & {field.name for field in dataclasses.fields(Recipe)}
     recipe = Recipe(**{key: settings.pop(key) for key in of_recipe})
+    if "day" in settings:
+        settings["day"], recipe = (
+            Day(**settings["day"]),
+            dataclasses.replace(recipe, service_rate=0),
+        )
     return Blueprint(recipe=recipe, **settings).build(name)
 
 

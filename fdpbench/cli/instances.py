@@ -16,7 +16,9 @@ from .options import (
     InstanceName,
     Legs,
     OutInstance,
+    Products,
     Reading,
+    WorkingDay,
     option,
 )
 from .output import complain, say_fields, say_json
@@ -29,7 +31,7 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
     """Describe an instance."""
     from ..catalogue.sources import load_one
     from ..formats.plumbing.json_document import plain
-    from ..model.instance import millilitres
+    from ..model.litres import millilitres
 
     loaded = load_one(instance, reading.options())
     network = loaded.network
@@ -46,6 +48,7 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
         "legs": loaded.legs,
         "service_rate": plain(loaded.service_rate),
         "fingerprint": loaded.fingerprint,
+        "rules": list(loaded.rules) if as_json else ", ".join(loaded.rules) or "none",
     }
     say_json(fields) if as_json else say_fields(fields)
 
@@ -69,6 +72,7 @@ def import_tables(
     ] = None,
     depots: Annotated[Path | None, option("A table: id, and a node or position.", "FILE")] = None,
     column: Columns = None,
+    products: Products = None,
     cost: Annotated[
         str | None, option("The column or edge attribute that is a road's cost.", "NAME")
     ] = None,
@@ -93,12 +97,14 @@ def import_tables(
 ) -> None:
     """Build an instance from tables and a road network."""
     from ..formats.importing.assembly import import_instance
-    from ..formats.importing.options import ImportOptions
+    from ..formats.importing.options import ImportOptions, names_in
     from ..formats.plumbing.files import stem_of
 
     _require_target(out, [path for path in (stations, roads, fleet, depots) if path])
     tables = decimal, encoding, tuple(column or ()), first_node
-    options = ImportOptions(cost, directed, legs, service_rate, *tables, detour, speed)
+    options = ImportOptions(
+        cost, directed, legs, service_rate, *tables, detour, speed, names_in(products)
+    )
     _write(import_instance(stations, roads, fleet, stem_of(out), options, depots), out)
 
 
@@ -108,7 +114,9 @@ def generate(
     stations: Annotated[int, option("The number of stations.", "N", "--stations", "--size")],
     out: OutInstance,
     seed: Annotated[int, option("Default: 0.", "S")] = 0,
-    vehicles: Annotated[int | None, option("Default: 2 + ceil(stations / 66).", "N")] = None,
+    vehicles: Annotated[
+        int | None, option("Default: 2 + ceil(stations / 66), or a day's need.", "N")
+    ] = None,
     slack: Annotated[float, option("Spare capacity. Default: 10.", "PERCENT")] = 10.0,
     mixed: Annotated[bool, option("Vehicles of different sizes.", None, "--mixed")] = False,
     depot: Annotated[bool, option("All start and end at one node.", None, "--depot")] = False,
@@ -116,7 +124,10 @@ def generate(
     degree: Annotated[float | None, option("The mean number of roads at a node.", "D")] = None,
     one_way: Annotated[float, option("The share of one-way roads. Default: 0.", "PERCENT")] = 0.0,
     legs: Legs = None,
-    service_rate: Annotated[float, option("For unloading a litre. Default: 0.44.", "COST")] = 0.44,
+    service_rate: Annotated[
+        float | None, option("For unloading a litre. Default: 0.44, and 0 on a day.", "COST")
+    ] = None,
+    working_day: WorkingDay,
 ) -> None:
     """Make a synthetic instance."""
     from ..formats.plumbing.files import stem_of
@@ -124,8 +135,10 @@ def generate(
     from ..generators.synthetic import Blueprint
 
     _require_target(out, [])
-    recipe = Recipe(seed, vehicles, slack, legs or "shortest", service_rate)
-    blueprint = Blueprint(family, stations, recipe, junctions, degree, mixed, depot, one_way)
+    day = working_day.settings()
+    rate = (0 if day else 0.44) if service_rate is None else service_rate
+    recipe = Recipe(seed, vehicles, slack, legs or "shortest", rate)
+    blueprint = Blueprint(family, stations, recipe, junctions, degree, mixed, depot, one_way, day)
     _write(blueprint.build(stem_of(out)), out)
 
 

@@ -12,6 +12,7 @@ from ..formats import Decimal, Rounding
 if TYPE_CHECKING:
     from ..experiment.runner import Execution
     from ..formats.instance_files import ReadOptions
+    from ..generators.day import Day
 
 
 def option(meaning: str, metavar: str | None = None, *names: str) -> Any:
@@ -26,7 +27,7 @@ InstanceName = Annotated[
     str, argument("A file, or a suite member like dimacs/queen6_6.", "INSTANCE")
 ]
 Sources = Annotated[
-    list[str], option("A file, a folder, a suite (dimacs, tiny) or a member. May repeat.", "SRC")
+    list[str], option("A file, a folder, a suite like dimacs, or a member. May repeat.", "SRC")
 ]
 AsJson = Annotated[bool, option("Print one JSON object and nothing else.", None, "--json")]
 OutFolder = Annotated[
@@ -56,6 +57,9 @@ Columns = Annotated[
         "TABLE.FIELD=TITLE",
     ),
 ]
+Products = Annotated[
+    str | None, option("Tables: the columns that are products, with commas between them.", "LIST")
+]
 Timeout = Annotated[
     float | None,
     option("Stop a run from outside. Default: soon after its limit, or 1 h.", "SECONDS"),
@@ -78,12 +82,11 @@ class Reading:
     service_rate: Annotated[
         float | None, option("Graphs: the cost of unloading a litre. Default: 0.44.", "COST")
     ] = None
-    rounding: Annotated[Rounding | None, option("VRPLIB: round distances. Default: nearest.")] = (
-        None
-    )
+    rounding: Annotated[Rounding | None, option("VRPLIB: round legs. Default: by type.")] = None
     decimal: DecimalMark = None
     encoding: Encoding = None
     column: Columns = None
+    products: Products = None
 
     def options(self, preset: str | None = None) -> "ReadOptions":
         from ..formats.instance_files import ReadOptions
@@ -109,3 +112,32 @@ class Running:
 
         limits = Limits(self.timeout, self.memory_limit)
         return Execution(self.jobs, self.scheduler, limits, self.retry_failed, progress)
+
+
+@dataclass(frozen=True)
+class WorkingDay:
+    day: Annotated[
+        bool,
+        option("A working day with the tanker rules. Its options below imply it.", None, "--day"),
+    ] = False
+    products: Annotated[int | None, option("Day: the number of fuels. Default: 3.", "N")] = None
+    compartments: Annotated[
+        int | None, option("Day: of the largest tanker; 0 is none. Default: 6.", "N")
+    ] = None
+    metered: Annotated[
+        float | None, option("Day: tankers with a meter. Default: 50.", "PERCENT")
+    ] = None
+    terminals: Annotated[int | None, option("Day: places to load at. Default: 2.", "N")] = None
+    trips: Annotated[int | None, option("Day: the most trips in a shift. Default: 4.", "N")] = None
+    windows: Annotated[
+        float | None, option("Day: stations with hours. Default: 50.", "PERCENT")
+    ] = None
+    site_limits: Annotated[
+        float | None, option("Day: stations for small tankers only. Default: 8.", "PERCENT")
+    ] = None
+
+    def settings(self) -> "Day | None":
+        from ..generators.day import Day
+
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        return Day(**given) if given.pop("day") or given else None

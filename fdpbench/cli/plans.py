@@ -137,7 +137,8 @@ def _score_in_words(score: "Score") -> dict[str, str]:
 
 def _print_as_json(instance: "Instance", solution: "Solution") -> None:
     from ..dispatch.unserved import explain_unserved
-    from ..formats.native.plan_json import route_objects
+    from ..formats.native.plan_json import itinerary_objects, route_objects
+    from ..model.checker import itineraries
 
     fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
     fields |= dict.fromkeys(_SCORE_KEYS) | {"violations": [], "unserved": []}
@@ -150,12 +151,15 @@ def _print_as_json(instance: "Instance", solution: "Solution") -> None:
     fields["reasons"] = explain_unserved(
         instance, solution.score.unserved if solution.score else ()
     )
-    say_json(fields | {"routes": route_objects(solution.plan) if solution.plan else []})
+    fields["routes"] = route_objects(solution.plan) if solution.plan else []
+    if solution.plan and instance.rules:
+        fields |= itinerary_objects(itineraries(instance, solution.plan))
+    say_json(fields)
 
 
 def _print_solution(instance: "Instance", solution: "Solution") -> None:
+    from ..dispatch.printed_plan import plan_lines
     from ..dispatch.unserved import explain_unserved
-    from ..model.instance import in_litres, millilitres
 
     evaluations = f", {counted(solution.evaluations, 'evaluation')}" if solution.evaluations else ""
     fields = {
@@ -170,14 +174,7 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
     if solution.plan is None or solution.score is None:
         return
     say()
-    demand = {station.id: millilitres(station.demand) for station in instance.stations}
-    capacity = {vehicle.id: millilitres(vehicle.capacity) for vehicle in instance.vehicles}
-    ends = {vehicle.id: (vehicle.start, vehicle.end) for vehicle in instance.vehicles}
-    for route in solution.plan.routes:
-        carried = sum(demand[stop] for stop in route.stops)
-        load = f"{in_litres(carried)} of {in_litres(capacity[route.vehicle])}"
-        start, end = ends[route.vehicle]
-        way = f"from {start or 'its first stop'} to {end or 'its last stop'}"
-        say(f"vehicle {route.vehicle} ({load}), {way}: {', '.join(route.stops)}")
+    for line in plan_lines(instance, solution.plan):
+        say(line)
     for station, reason in explain_unserved(instance, solution.score.unserved).items():
         say(f"station {station} is unserved: {reason}")

@@ -18,6 +18,7 @@ def solvers() -> None:
             say(f"{name}: {error}")
             continue
         say(f"{name}: {inspect.cleandoc(solver.__doc__ or '').partition(chr(10))[0]}")
+        say(f"    rules: {', '.join(solver.tanker_rules) or 'none'}")
         for parameter in parameters_of(solver).values():
             setting = f"{parameter.name}={parameter.default}"
             say(f"    {setting:26}{parameter.meaning}")

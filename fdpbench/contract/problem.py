@@ -1,5 +1,6 @@
 """An instance as solvers see it: read-only arrays, with stations and vehicles numbered from 0."""
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -7,12 +8,14 @@ from typing import Self
 import numpy as np
 
 from ..model.arrays import Bools, Floats, Ints
-from ..model.instance import Instance, millilitres
-from ..model.plan import Plan, Route
+from ..model.instance import Instance
+from ..model.litres import millilitres
+from ..model.plan import Plan, Reload, Route
+from .rule_arrays import RuleArrays
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(RuleArrays):
     """The arrays that a solver works on."""
 
     instance: Instance
@@ -42,6 +45,8 @@ class Problem:
         service = instance.service_rate * (demand / 1000)
         for array in (demand, capacity, instance.leg_costs, start, end, service):
             array.flags.writeable = False
+        if "times" in instance.rules:
+            instance.leg_times.flags.writeable = False  # made here, they travel with the instance
         return cls(instance, demand, capacity, instance.leg_costs, start, end, service)
 
     @property
@@ -53,10 +58,13 @@ class Problem:
         return len(self.capacity)
 
     def vehicle_kinds(self) -> list[list[int]]:
-        """The vehicles in groups that share capacity, start and end."""
-        kinds: dict[tuple[int, int, int], list[int]] = {}
-        for v in range(self.vehicles):
-            kinds.setdefault((self.capacity[v], self.start[v], self.end[v]), []).append(v)
+        """The vehicles in groups that share capacity, start, end and all that the rules say."""
+        kinds: dict[object, list[int]] = {}
+        for v, vehicle in enumerate(self.instance.vehicles):
+            stated = tuple(vehicle.stated.items()) if self.rules else ()
+            allowed = self.allowed[v].tobytes() if "access" in self.rules else None
+            kind = self.capacity[v], self.start[v], self.end[v], stated, allowed
+            kinds.setdefault(kind, []).append(v)
         return list(kinds.values())
 
     def reaches(self, vehicle: int) -> Bools:
@@ -65,8 +73,12 @@ class Problem:
         return np.asarray(np.isfinite(there + self.legs[: self.stations, self.end[vehicle]]))
 
     def suits(self, vehicle: int) -> Bools:
-        """For each station: could the vehicle serve it, if it served no other?"""
-        return np.asarray(self.reaches(vehicle) & (self.demand <= self.capacity[vehicle]))
+        """For each station: may the vehicle serve it, get there, and hold its litres?
+
+        Compartments and times are left out, so a station that suits may still be out of reach.
+        """
+        fits = self.demand <= self.capacity[vehicle]
+        return np.asarray(self.reaches(vehicle) & fits & self.allowed[vehicle])
 
     def servable(self) -> Bools:
         """For each station: does any vehicle suit it?"""
@@ -75,15 +87,20 @@ class Problem:
     def most_served(self) -> int:
         """No plan serves more stations than this: the smallest orders that fill the fleet."""
         totals = np.cumsum(np.sort(self.demand[self.servable()]))
-        return int(np.searchsorted(totals, self.capacity.sum(), side="right"))
+        room = sum(map(operator.mul, self.capacity.tolist(), self.max_trips.tolist()))
+        return int(np.searchsorted(totals, min(room, 2**62), side="right"))
 
     def plan(self, routes: Sequence[Sequence[int]]) -> Plan:
-        """The plan, by id, in which vehicle v drives `routes[v]`."""
-        stations = self.instance.stations
+        """The plan, by id, in which vehicle v drives `routes[v]`. A depot's point is a reload."""
+        instance = self.instance
+        steps: list[str | Reload] = [
+            *instance.station_point,
+            *(Reload(str(node)) for node in instance.depot_point),
+        ]
         return Plan(
             tuple(
-                Route(vehicle.id, tuple(stations[stop].id for stop in stops))
-                for vehicle, stops in zip(self.instance.vehicles, routes, strict=False)
-                if len(stops)
+                Route.of(vehicle.id, (steps[point] for point in points))
+                for vehicle, points in zip(instance.vehicles, routes, strict=False)
+                if len(points)
             )
         )

@@ -17,6 +17,7 @@ from typing import Any
 from ..errors import InputError, located
 from ..messages.notices import notice
 from ..messages.wording import quoted, suggestion
+from ..model.rules import RULES
 from .parameters import parse_settings
 from .solver import Solver
 
@@ -65,6 +66,8 @@ def parse_spec(text: str) -> Spec:
             name, *settings = _COLON.split(label)
             name, source = name.strip(), None
         solver_class = _solver_class(name, source)
+        for rule in (rule for rule in solver_class.tanker_rules if rule not in RULES):
+            raise InputError(f"it declares the rule {quoted(rule)}; there are {', '.join(RULES)}")
         parameters = parse_settings(solver_class, settings)
         try:
             solver_class(**parameters)

@@ -10,7 +10,10 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias, dataclass_transform
 from .problem import Problem
 
 Routes: TypeAlias = Sequence[Sequence[int]]
-"""For each vehicle in turn, the numbers of the stations that it serves, in order."""
+"""For each vehicle in turn, the numbers of the stations that it serves, in order.
+
+The point of a terminal among them is a reload there.
+"""
 
 # A convergence curve keeps about one plan for each such factor in running time.
 _CURVE_STEP = 1.2
@@ -97,6 +100,8 @@ class Solver(ABC):
     """False for a solver that only gives bounds; it then enters no ranking."""
     by_default: ClassVar[bool] = True
     """False if a comparison should run the solver only when it is named."""
+    tanker_rules: ClassVar[tuple[str, ...]] = ()
+    """The names of the rules that it handles. It is skipped on an instance that uses another."""
     libraries: ClassVar[tuple[str, ...]] = ()
     """Installed packages that do the search. Their versions become part of the solver's."""
 
@@ -109,6 +114,9 @@ class Solver(ABC):
 
     def warm_up(self) -> None:  # noqa: B027 (optional, so not abstract)
         """Compile or load what `solve` needs. It runs once in a process, and is not timed."""
+
+    def warm_up_for(self, rules: tuple[str, ...]) -> None:  # noqa: B027
+        """Like `warm_up`, for what only some rules need. It runs once for each mix of them."""
 
     @abstractmethod
     def solve(self, problem: Problem, run: Run) -> Result:

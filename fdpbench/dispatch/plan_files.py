@@ -8,13 +8,16 @@ from ..formats.instance_files import ReadOptions
 from ..formats.native.plan_json import dump_plan, parse_plan
 from ..formats.plumbing.files import kind_of, read_text, write_file
 from ..formats.vrplib.solution import dump_sol
+from ..model.checker import itineraries
 from ..model.instance import Instance
 from ..model.plan import Plan
 from .geojson import dump_geojson, require_positions
 from .route_sheet import dump_route_sheet, parse_route_sheet
 
 _WRITERS = {
-    ".json": lambda _, plan: dump_plan(plan),
+    ".json": lambda instance, plan: dump_plan(
+        plan, itineraries(instance, plan) if instance.rules else ()
+    ),
     ".csv": dump_route_sheet,
     ".sol": dump_sol,
     ".geojson": dump_geojson,

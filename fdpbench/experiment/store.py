@@ -7,16 +7,18 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path, PurePath
+from typing import Any
 
 from filelock import FileLock, Timeout
 
 from ..catalogue.sources import CataloguedInstance
 from ..errors import InputError, located
 from ..formats.native.instance_json import dump_instance, parse_instance
+from ..formats.native.plan_json import step_objects
 from ..messages.notices import notice
 from ..model.bracket import Bracket
 from ..model.instance import Instance
-from ..model.plan import Plan
+from ..model.plan import Plan, Reload
 from ..model.ranking import Standing
 from .checked_run import CheckedRun, TracePoint
 
@@ -71,7 +73,7 @@ class Store:
         self._database.execute("INSERT OR IGNORE INTO commands VALUES (?)", (command,))
 
     def add_run(self, run: CheckedRun) -> None:
-        plan = run.plan and {route.vehicle: route.stops for route in run.plan.routes}
+        plan = run.plan and {route.vehicle: step_objects(route) for route in run.plan.routes}
         row = run.key, run.status, json.dumps(vars(run) | {"plan": plan}, default=repr)
         self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?)", row)
 
@@ -189,10 +191,19 @@ def _bracket(text: str) -> Bracket:
     return Bracket(best and Standing(*best), *rest)
 
 
+def _plan(routes: dict[str, list[Any]]) -> Plan:
+    return Plan.of(
+        {
+            vehicle: [s if isinstance(s, str) else Reload(s["reload"]) for s in steps]
+            for vehicle, steps in routes.items()
+        }
+    )
+
+
 def _checked_run(text: str) -> CheckedRun:
     fields = json.loads(text)
     if isinstance(fields["max_evals"], str):  # release 1.0.0 stored "np.int64(1000)"
         fields["max_evals"] = int(float(re.findall(r"\('?([\d.e+]+)", fields["max_evals"])[0]))
-    plan = None if fields["plan"] is None else Plan.of(fields["plan"])
+    plan = None if fields["plan"] is None else _plan(fields["plan"])
     trace = [TracePoint(*point) for point in fields["trace"]]
     return CheckedRun(**fields | {"plan": plan, "trace": trace})

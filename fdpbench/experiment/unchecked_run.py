@@ -10,13 +10,13 @@ from typing import Any
 
 from ..contract.problem import Problem
 from ..contract.registry import Spec, installed_version
-from ..contract.solver import Improvement, Result, Run
-from ..messages.wording import quoted
+from ..contract.solver import Improvement, Result, Run, Solver
+from ..messages.wording import listed, quoted
 from .protocol import Budget
 from .provenance import environment
 
 _LONGEST_MESSAGE = 2_000
-_warm: set[type] = set()
+_warm: dict[type, set[tuple[str, ...]]] = {}
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,11 @@ def run_solver(
     run = None
     try:
         solver = spec.build()
+        if foreign := [rule for rule in problem.rules if rule not in solver.tanker_rules]:
+            return ended("skipped", f"it does not handle {listed(foreign)}")
         if reason := solver.skip(problem):
             return ended("skipped", reason)
-        if type(solver) not in _warm:
-            solver.warm_up()
-            _warm.add(type(solver))
+        _warm_up(solver, problem.rules)
         started()
         run = Run(seed, *budget)
         result = solver.solve(problem, run)
@@ -67,6 +67,15 @@ def run_solver(
     return UncheckedRun(
         plain, None, seconds, curve, version=installed_version(spec.name, spec.source)
     )
+
+
+def _warm_up(solver: Solver, rules: tuple[str, ...]) -> None:
+    if type(solver) not in _warm:
+        solver.warm_up()
+        _warm[type(solver)] = set()
+    if rules not in _warm[type(solver)]:
+        solver.warm_up_for(rules)
+        _warm[type(solver)].add(rules)
 
 
 def _plain_result(problem: Problem, result: object) -> Result:
@@ -93,10 +102,11 @@ def _plain_routes(problem: Problem, routes: Any) -> list[list[int]]:
     plain = [[*map(operator.index, route)] for route in routes]
     if any(plain[problem.vehicles :]):
         raise ValueError(f"it has {len(plain)} routes for {problem.vehicles} vehicles")
+    points = len(problem.legs) - 1 if "reloads" in problem.rules else problem.stations
     for route in filter(None, plain):
         for stop in (min(route), max(route)):
-            if not 0 <= stop < problem.stations:
-                raise ValueError(f"stop {stop} is not between 0 and {problem.stations - 1}")
+            if not 0 <= stop < points:
+                raise ValueError(f"stop {stop} is not between 0 and {points - 1}")
     return plain
 
 

@@ -2,5 +2,5 @@
 
 from typing import Literal, TypeAlias
 
-Rounding: TypeAlias = Literal["nearest", "none"]
+Rounding: TypeAlias = Literal["nearest", "none", "tenths", "thousandths"]
 Decimal: TypeAlias = Literal["point", "comma"]

@@ -2,28 +2,34 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from ..errors import InputError, located
 from ..generators.recipe import Recipe
 from ..messages.notices import notice
-from ..messages.wording import quoted
+from ..messages.wording import listed, quoted
 from ..model.instance import Instance
 from ..model.legs import LegRule
 from . import Decimal, Rounding
 from .dimacs.colouring import read_graph
 from .importing.assembly import read_workbook_instance
-from .importing.options import ImportOptions
+from .importing.options import ImportOptions, names_in
 from .native.instance_json import parse_instance
 from .plumbing.files import kind_of, read_text, stem_of
+from .vrplib import solomon
 from .vrplib.instance import parse_vrp
 
 KINDS = (".json", ".col", ".col.b", ".vrp", ".tsp", ".xlsx")
 
 _RECIPE = ("weights_seed", "vehicles", "slack", "legs", "service_rate")
-_OPTIONS_OF = {"graph": _RECIPE, "vrplib": ("vehicles", "rounding"), "workbook": ("column",)}
+_OPTIONS_OF = {
+    "graph": _RECIPE,
+    "vrplib": ("vehicles", "rounding"),
+    "workbook": ("column", "products"),
+}
 
 
 @dataclass(frozen=True)
@@ -39,13 +45,15 @@ class ReadOptions:
     decimal: Decimal | None = None
     encoding: str | None = None
     column: Sequence[str] | None = None
+    products: str | None = None
     default_legs: LegRule = "shortest"
     _mentioned: set[str] = field(default_factory=set, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         self.recipe()
-        if self.rounding not in (None, "nearest", "none"):
-            raise InputError(f"rounding is {quoted(self.rounding)}; it must be nearest or none")
+        if self.rounding not in (None, *get_args(Rounding)):
+            choices = listed(get_args(Rounding))
+            raise InputError(f"rounding is {quoted(self.rounding)}; choose from {choices}")
 
     def recipe(self) -> Recipe:
         given: dict[str, Any] = {name: getattr(self, name) for name in self._given(_RECIPE)}
@@ -54,7 +62,7 @@ class ReadOptions:
 
     def mention_unused(self, kind: str, place: object) -> None:
         """Say, once for each option, that it does nothing to this kind of input."""
-        unused = {*self._given((*_RECIPE, "rounding", "column"))} - self._mentioned
+        unused = {*self._given((*_RECIPE, "rounding", "column", "products"))} - self._mentioned
         unused -= {*_OPTIONS_OF.get(kind, ())}
         self._mentioned.update(unused)
         if unused:
@@ -71,7 +79,11 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
     kind, name = kind_of(path), stem_of(path)
     if kind in (".xlsx", ".xlsm"):
         options.mention_unused("workbook", path)
-        tables = ImportOptions(decimal=options.decimal, columns=tuple(options.column or ()))
+        tables = ImportOptions(
+            decimal=options.decimal,
+            columns=tuple(options.column or ()),
+            products=names_in(options.products),
+        )
         return read_workbook_instance(path, tables)
     with located(path):
         if kind not in KINDS or kind == ".tsp":
@@ -79,7 +91,9 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
         if kind in (".col", ".col.b"):
             options.mention_unused("graph", path)
             return options.recipe().apply(read_graph(path), name)
-        options.mention_unused("vrplib" if kind == ".vrp" else "instance", path)
+        options.mention_unused("instance" if kind == ".json" else "vrplib", path)
+        if kind == ".txt":
+            return solomon.parse_solomon(read_text(path), name, options.vehicles, options.rounding)
         if kind == ".vrp":
             return parse_vrp(read_text(path), name, options.vehicles, options.rounding)
         return parse_instance(read_text(path, options.encoding, has_names=True), name)
@@ -91,6 +105,8 @@ def _kind_by_content(path: Path) -> str:
     if kind_of(path) in (".xls", ".ods"):
         raise InputError("this kind of workbook is not read; save it as .xlsx")
     text = read_text(path)[:100_000]
+    if solomon.SIGN.search(text):
+        return ".txt"
     for kind, sign in ((".json", r"\A\s*\{"), (".col", r"^\s*p\s"), (".vrp", r"^\s*DIMENSION")):
         if re.search(sign, text, re.MULTILINE):
             return kind
@@ -99,6 +115,9 @@ def _kind_by_content(path: Path) -> str:
 
 def holds_instance(path: Path) -> bool:
     """Whether a file in a folder of instances is one. A plan is not."""
+    if kind_of(path) == ".txt":
+        with suppress(InputError, OSError):
+            return bool(solomon.SIGN.search(read_text(path)))
     if kind_of(path) != ".json":
         return kind_of(path) in KINDS
     with located(path):

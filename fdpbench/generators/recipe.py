@@ -8,10 +8,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.arrays import Ints
-from ..model.instance import Instance, Station, Vehicle
+from ..model.instance import Instance
 from ..model.legs import LegRule
 from ..model.limits import require_amount, require_count
 from ..model.network import Network
+from ..model.parties import Station, Vehicle
 from .graph import Graph
 
 MAX_SEED = 2**32 - 1

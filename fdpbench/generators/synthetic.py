@@ -1,4 +1,4 @@
-"""Whole instances from a few settings, for `fdpbench generate` and the suite `tiny`."""
+"""Whole instances from a few settings, for `fdpbench generate` and the built-in suites."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,10 +8,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..messages.wording import quoted
-from ..model.instance import Instance, Station, Vehicle
+from ..model.instance import Instance
 from ..model.limits import require_count
 from ..model.network import Network
+from ..model.parties import Station, Vehicle
 from . import Family, families
+from .day import Day
 from .graph import Graph
 from .recipe import Recipe
 
@@ -31,6 +33,8 @@ class Blueprint:
     depot: bool = False
     one_way: float = 0.0
     """Percent of the roads."""
+    day: Day | None = None
+    """It brings its own orders and fleet."""
 
     def __post_init__(self) -> None:
         if self.family not in get_args(Family):
@@ -53,6 +57,8 @@ class Blueprint:
         demand = self.recipe.draw(self.stations, 0)[0]
         stations = tuple(map(Station, [ids[vertex] for vertex in chosen], demand.tolist()))
         network = self._network(graph, ids, rng)
+        if self.day:
+            return self.day.on(network, chosen, self.recipe, name)
         fleet = self.recipe.fleet(demand)
         if self.mixed:
             fleet = mixed_fleet(fleet, rng)

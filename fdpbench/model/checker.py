@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .instance import Instance, Vehicle, in_litres, millilitres
-from .plan import Plan
+from .instance import Instance
+from .itinerary import Drive, Itinerary
+from .litres import millilitres
+from .plan import Plan, Route
 from .ranking import Standing
 
 BETA = 4
@@ -47,54 +49,39 @@ def fitness_of(stations: int, served: int, cost: float) -> float:
 
 def check(instance: Instance, plan: Plan) -> Score:
     """Score `plan`, and list in words each rule that it breaks."""
-    vehicles = {vehicle.id: vehicle for vehicle in instance.vehicles}
-    demand = {station.id: millilitres(station.demand) for station in instance.stations}
     violations = list(_unknown_and_repeated(instance, plan))
-    legs: list[float] = []
+    charges: list[float] = []
     served: set[str] = set()
-    for route in plan.routes:
-        vehicle = vehicles.get(route.vehicle)
-        stops = [stop for stop in route.stops if stop in demand]
-        if vehicle is None or not stops:
-            continue
-        served.update(stops)
-        load, capacity = sum(demand[stop] for stop in stops), millilitres(vehicle.capacity)
-        if load > capacity:
-            violations.append(
-                f"vehicle {vehicle.id} carries {in_litres(load)}; "
-                f"its capacity is {in_litres(capacity)}"
-            )
-        for tail, head, cost in route_legs(instance, vehicle, stops):
-            legs.append(cost)
-            if cost == math.inf:
-                violations.append(f"vehicle {vehicle.id} cannot drive from {tail} to {head}")
+    for route, drive in _drives(instance, plan):
+        served.update(route.stops)
+        charges += drive.charges
+        violations += drive.violations()
+    delivered = [millilitres(s.demand) for s in instance.stations if s.id in served]
     return Score(
-        stations=len(demand),
-        served=len(served),
-        travel=math.fsum(legs),
-        service=instance.service_rate * (sum(demand[stop] for stop in served) / 1000),
+        stations=len(instance.stations),
+        served=len(delivered),
+        travel=math.fsum(charges),
+        service=instance.service_rate * (sum(delivered) / 1000),
         violations=tuple(violations),
-        unserved=tuple(station for station in demand if station not in served),
+        unserved=tuple(station.id for station in instance.stations if station.id not in served),
     )
 
 
-def route_legs(
-    instance: Instance, vehicle: Vehicle, stops: list[str]
-) -> list[tuple[str, str, float]]:
-    """Each leg of a route with stops, as (from, to, cost), depot legs included."""
-    names, points = list(stops), [instance.station_point[stop] for stop in stops]
-    if vehicle.start is not None:
-        names, points = [vehicle.start, *names], [instance.depot_point[vehicle.start], *points]
-    if vehicle.end is not None:
-        names, points = [*names, vehicle.end], [*points, instance.depot_point[vehicle.end]]
-    costs = instance.leg_costs[points[:-1], points[1:]].tolist()
-    return list(zip(names[:-1], names[1:], costs, strict=True))
+def itineraries(instance: Instance, plan: Plan) -> tuple[Itinerary, ...]:
+    """The trips, the loading and the timetable of each route that has any."""
+    return tuple(drive.itinerary() for _, drive in _drives(instance, plan))
+
+
+def _drives(instance: Instance, plan: Plan) -> Iterator[tuple[Route, Drive]]:
+    for route in plan.routes:
+        vehicle = instance.vehicle_named.get(route.vehicle)
+        if vehicle is not None and (route.stops or route.reloads):
+            yield route, Drive(instance, vehicle, route)
 
 
 def _unknown_and_repeated(instance: Instance, plan: Plan) -> Iterator[str]:
-    fleet = {vehicle.id for vehicle in instance.vehicles}
     for vehicle, routes in Counter(route.vehicle for route in plan.routes).items():
-        if vehicle not in fleet:
+        if vehicle not in instance.vehicle_named:
             yield f"vehicle {vehicle} is not in the fleet"
         elif routes > 1:
             yield f"vehicle {vehicle} has {routes} routes; it may have one"

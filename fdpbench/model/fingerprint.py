@@ -2,13 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
 from .arrays import Floats, Ints
 from .legs import AnyNetwork
+from .litres import millilitres
 from .network import Network
+from .parties import Station, Vehicle
+from .rules import products
 from .straight import StraightNetwork
 
 
@@ -29,6 +33,25 @@ def fingerprint(facts: object, network: AnyNetwork) -> str:
     return digest.hexdigest()[:16]
 
 
+def rule_facts(parties: Iterable[Station | Vehicle]) -> list[object]:
+    """What they state of the tanker rules, in a form that no order and no number type changes."""
+    return [
+        (party.id, sorted((key, _canonical(key, value)) for key, value in stated.items()))
+        for party in sorted(parties, key=lambda party: party.id)
+        if (stated := party.stated)
+    ]
+
+
+def _canonical(key: str, value: Any) -> object:
+    if key == "orders":
+        return sorted(products.wanted(value, 0).items())
+    if key == "compartments":
+        return sorted((millilitres(litres), product or "") for litres, product in value)
+    if key in ("window", "shift"):
+        return [end if end is None else float(end) + 0.0 for end in value]
+    return sorted(value) if isinstance(value, tuple) else float(value) + 0.0
+
+
 def _roads(network: Network, used: list[int]) -> Iterator[Ints | Floats]:
     rank = np.zeros(len(network.nodes), np.int64)
     rank[used] = np.arange(len(used))
@@ -37,10 +60,14 @@ def _roads(network: Network, used: list[int]) -> Iterator[Ints | Floats]:
     order = np.argsort(pairs)
     yield pairs[order]
     yield costs[order]
+    if network.has_times:
+        yield network.arc_times()[order]
 
 
 def _straight(network: StraightNetwork, used: list[int]) -> Iterator[Ints | Floats]:
     n = len(used)
+    if network.has_times:
+        yield np.array([network.speed], float)
     if network.metric == "earth":  # sines differ in their last digit from machine to machine
         yield np.r_[network.xy[used].ravel(), network.detour] + 0.0
         yield np.array([*network.rounding.encode()], np.int64)

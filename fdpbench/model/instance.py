@@ -1,58 +1,25 @@
 """An instance of the Fuel Distribution Problem."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import get_args
 
 import numpy as np
 
 from ..errors import InputError
 from ..messages.wording import quoted
-from .arrays import Floats
-from .fingerprint import fingerprint
-from .legs import AnyNetwork, LegRule, driven_path, fill_leg_costs
-from .limits import MAX_LITRES, require_amount, require_count
-from .plan import Route
+from .arrays import Floats, Ints
+from .fingerprint import fingerprint, rule_facts
+from .legs import AnyNetwork, LegRule, driven_path, fill_leg_costs, fill_leg_times
+from .limits import require_amount, require_count
+from .litres import millilitres
+from .parties import Station, Vehicle
+from .plan import Reload, Route
+from .rules import RULES
 from .straight import StraightNetwork
-
-
-def millilitres(litres: float) -> int:
-    """Amounts are exact to 0.001, so they are added and compared as whole millilitres."""
-    return round(litres * 1000)
-
-
-def in_litres(amount: int) -> str:
-    """Millilitres as a person reads them: '27,820 l'."""
-    whole, part = divmod(amount, 1000)
-    return f"{whole:,}.{part:03}".rstrip("0").rstrip(".") + " l"
-
-
-@dataclass(frozen=True)
-class Station:
-    """A node that must be visited, and the litres that it orders."""
-
-    id: str
-    demand: float
-
-    def __post_init__(self) -> None:
-        require_amount(f"the demand of station {self.id}", self.demand, MAX_LITRES)
-
-
-@dataclass(frozen=True)
-class Vehicle:
-    """A tanker. Without `start` or `end`, its route begins or ends at a stop."""
-
-    id: str
-    capacity: float
-    start: str | None = None
-    end: str | None = None
-
-    def __post_init__(self) -> None:
-        require_amount(f"the capacity of vehicle {self.id}", self.capacity, MAX_LITRES)
-        if millilitres(self.capacity) == 0:
-            raise InputError(f"the capacity of vehicle {self.id} must be at least 0.001")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,8 +45,14 @@ class Instance:
         for station in self.stations:
             if station.id not in self.network.index:
                 raise InputError(f"station {station.id} is not a node of the network")
+            for unknown in (v for v in station.vehicles or () if v not in self.vehicle_named):
+                raise InputError(
+                    f"station {station.id} admits the vehicle {quoted(unknown)}, which is not in "
+                    "the fleet"
+                )
         for vehicle in self.vehicles:
-            for verb, node in (("starts", vehicle.start), ("ends", vehicle.end)):
+            terminals = (("reloads", node) for node in vehicle.reload_at)
+            for verb, node in (("starts", vehicle.start), ("ends", vehicle.end), *terminals):
                 if node is not None and node not in self.network.index:
                     raise InputError(
                         f"vehicle {vehicle.id} {verb} at {quoted(node)}, which is not a node"
@@ -95,7 +68,27 @@ class Instance:
         stations = [(station.id, millilitres(station.demand)) for station in self.stations]
         vehicles = [(v.id, millilitres(v.capacity), v.start, v.end) for v in self.vehicles]
         rules = [float(self.service_rate) + 0.0, self.legs]
-        return fingerprint([sorted(stations), sorted(vehicles), rules], self.network)
+        facts: list[object] = [sorted(stations), sorted(vehicles), rules]
+        stated = [rule_facts(self.stations), rule_facts(self.vehicles)]
+        return fingerprint([*facts, stated] if any(stated) else facts, self.network)
+
+    @cached_property
+    def rules(self) -> tuple[str, ...]:
+        """The names of the tanker rules that a plan must mind."""
+        stations, vehicles = self.stations, self.vehicles
+        used = (
+            any(station.orders is not None for station in stations),
+            any(vehicle.compartments for vehicle in vehicles),
+            any(vehicle.can_reload for vehicle in vehicles),
+            any(s.is_timed for s in stations) or any(v.is_timed for v in vehicles),
+            any(station.vehicles is not None for station in stations),
+            any(vehicle.has_own_costs for vehicle in vehicles),
+        )
+        return tuple(compress(RULES, used))
+
+    @cached_property
+    def vehicle_named(self) -> dict[str, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
 
     @cached_property
     def station_point(self) -> dict[str, int]:
@@ -104,9 +97,10 @@ class Instance:
 
     @cached_property
     def depot_point(self) -> dict[str | None, int]:
-        """The row in `leg_costs` of each start or end node, and last of None, which is free."""
+        """The row in `leg_costs` of each start, end and terminal; last that of None, for none."""
         ends = (node for v in self.vehicles for node in (v.start, v.end) if node is not None)
-        depots = [*dict.fromkeys(ends), None]
+        terminals = (node for vehicle in self.vehicles for node in vehicle.reload_at)
+        depots = [*dict.fromkeys([*ends, *terminals]), None]
         return {node: row for row, node in enumerate(depots, len(self.stations))}
 
     @cached_property
@@ -115,25 +109,35 @@ class Instance:
 
         From depot to depot is free, because a vehicle without stops costs nothing.
         """
+        return self._matrix(fill_leg_costs)
+
+    @cached_property
+    def leg_times(self) -> Floats:
+        """The minutes of each leg, laid out as `leg_costs`."""
+        return self._matrix(fill_leg_times) if self.network.has_times else self.leg_costs
+
+    def _matrix(self, fill: Callable[[Floats, AnyNetwork, Ints, LegRule], None]) -> Floats:
         ids = [*self.station_point, *(node for node in self.depot_point if node is not None)]
         points = np.array([self.network.index[node] for node in ids])
-        costs = np.zeros((len(points) + 1,) * 2)
-        fill_leg_costs(costs[:-1, :-1], self.network, points, self.legs)
-        costs[len(self.stations) :, len(self.stations) :] = 0.0
-        costs.flags.writeable = False
-        return costs
+        matrix = np.zeros((len(points) + 1,) * 2)
+        fill(matrix[:-1, :-1], self.network, points, self.legs)
+        matrix[len(self.stations) :, len(self.stations) :] = 0.0
+        matrix.flags.writeable = False
+        return matrix
 
     def driven_nodes(self, route: Route) -> list[int]:
         """The positions in the network of all nodes that a route with stops drives through."""
-        vehicle = next(vehicle for vehicle in self.vehicles if vehicle.id == route.vehicle)
-        ids = (vehicle.start, *route.stops, vehicle.end)
+        vehicle = self.vehicle_named[route.vehicle]
+        stops = (step.at if isinstance(step, Reload) else step for step in route.steps)
+        ids = (vehicle.start, *stops, vehicle.end)
         points = [self.network.index[node] for node in ids if node is not None]
         legs = (driven_path(self.network, self.legs, *ends) for ends in pairwise(points))
         return [points[0], *(node for leg in legs for node in leg[1:])]
 
     def forget_leg_costs(self) -> None:
-        """Free the matrix's memory. It is computed again if it is needed."""
+        """Free the matrices' memory. They are computed again if they are needed."""
         vars(self).pop("leg_costs", None)
+        vars(self).pop("leg_times", None)
 
 
 def _require_ids(kind: str, ids: list[str]) -> None:

@@ -1,8 +1,10 @@
-"""What it costs to drive from one stop to the next, and which way the vehicle goes."""
+"""What it costs and takes to drive from one stop to the next, and which way the vehicle goes."""
 
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from .arrays import Floats, Ints
@@ -14,6 +16,7 @@ AnyNetwork: TypeAlias = Network | StraightNetwork
 
 # Dijkstra returns a distance to every node for each source, so sources go in batches.
 _CELLS_PER_BATCH = 8_000_000
+_EQUALLY_CHEAP = 1e-12  # 0.1 + 0.2 is as cheap as 0.3
 
 
 def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
@@ -34,6 +37,41 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
             np.copyto(block, dijkstra(network.graph, indices=sources)[:, points], where=unknown)
 
 
+def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
+    """The same for minutes: those of the quickest among the paths that give the leg's cost."""
+    if isinstance(network, StraightNetwork):
+        for first, costs in network.cost_blocks(points):
+            out[first : first + len(costs)] = costs * 60 / network.speed
+        return
+    arcs = _timed_arcs(network)
+    for row, source in zip(out, points, strict=True):
+        cheapest = arcs.on_cheapest_paths(dijkstra(network.graph, indices=source))
+        minutes = dijkstra(cheapest, indices=source)
+        if rule == "direct":
+            own = slice(*arcs.times.indptr[source : source + 2])
+            minutes[arcs.times.indices[own]] = arcs.times.data[own]
+        row[:] = minutes[points]
+
+
+class _TimedArcs:
+    def __init__(self, network: Network) -> None:
+        tails, heads, costs = network.arcs()
+        order, nodes = np.argsort(tails, kind="stable"), len(network.nodes)
+        self._tails, self._heads, self._costs = tails[order], heads[order], costs[order]
+        first = np.searchsorted(self._tails, np.arange(nodes + 1)).astype(np.int32)
+        entries = network.arc_times()[order], self._heads.astype(np.int32), first
+        self.times = csr_array(entries, shape=(nodes, nodes))
+
+    def on_cheapest_paths(self, least: Floats) -> csr_array:
+        """The arcs' minutes, but inf off the paths that reach each node at the cost `least`."""
+        used = least[self._tails] + self._costs <= least[self._heads] * (1 + _EQUALLY_CHEAP)
+        entries = np.where(used, self.times.data, np.inf), self.times.indices, self.times.indptr
+        return csr_array(entries, shape=self.times.shape)
+
+
+_timed_arcs = lru_cache(maxsize=1)(_TimedArcs)
+
+
 def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int) -> list[int]:
     """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven."""
     if isinstance(network, StraightNetwork):
@@ -45,6 +83,12 @@ def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int) -> lis
     for limit in np.array([10, 100, np.inf]) * (network.costs[:1000].sum() / 1000 + 1):
         costs, previous = dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)
         if costs[head] < np.inf:
+            if network.has_times:
+                cheapest = _timed_arcs(network).on_cheapest_paths(costs)
+                reach = network.road_times().sum() + 1  # keeps it off the arcs that take forever
+                previous = dijkstra(cheapest, indices=tail, return_predecessors=True, limit=reach)[
+                    1
+                ]
             path = [head]
             while path[-1] != tail:
                 path.append(int(previous[path[-1]]))

@@ -26,6 +26,8 @@ class Network:
     directed: bool
     xy: Floats
     """A row for each node; NaN where its position is unknown."""
+    times: Floats | None = None
+    """The minutes of each road; None if each takes its cost."""
 
     @classmethod
     def build(
@@ -36,8 +38,9 @@ class Network:
         costs: ArrayLike,
         directed: bool = False,
         xy: ArrayLike | None = None,
+        times: ArrayLike | None = None,
     ) -> Self:
-        """Check the roads, drop loops and keep the cheapest of parallel roads."""
+        """Check the roads, drop loops and keep the cheapest, then quickest, of parallel roads."""
         tail, head = np.asarray(tails, np.int64), np.asarray(heads, np.int64)
         cost = np.asarray(costs, np.float64) + 0.0  # adding zero turns -0.0 into 0.0
         require_count("nodes", len(nodes))
@@ -48,12 +51,13 @@ class Network:
         if not directed:
             tail, head = np.minimum(tail, head), np.maximum(tail, head)
         pair = tail * len(nodes) + head
-        order = np.lexsort((cost, pair))
+        time = cost if times is None else np.asarray(times, np.float64) + 0.0
+        order = np.lexsort((cost, pair) if times is None else (time, cost, pair))
         keep = order[(np.diff(pair[order], prepend=-1) != 0) & (tail != head)[order]]
         positions = np.full((len(nodes), 2), np.nan) if xy is None else np.array(xy, np.float64)
-        return cls(
-            tuple(nodes), tail[keep], head[keep], cost[keep], directed, positions.reshape(-1, 2)
-        )
+        roads = tail[keep], head[keep], cost[keep]
+        minutes = None if np.array_equal(time[keep], roads[2]) else time[keep]
+        return cls(tuple(nodes), *roads, directed, positions.reshape(-1, 2), minutes)
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -78,6 +82,18 @@ class Network:
         tails, heads = np.r_[self.tails, self.heads], np.r_[self.heads, self.tails]
         return tails, heads, np.tile(self.costs, 2)
 
+    @property
+    def has_times(self) -> bool:
+        """Whether a road's minutes differ from its cost."""
+        return self.times is not None
+
+    def road_times(self) -> Floats:
+        return self.costs if self.times is None else self.times
+
+    def arc_times(self) -> Floats:
+        """In the order of `arcs`."""
+        return np.tile(self.road_times(), 1 if self.directed else 2)
+
     def roads(self) -> Iterator[tuple[str, str, float]]:
         """Each road as (from, to, cost)."""
         columns = (self.tails.tolist(), self.heads.tolist(), self.costs.tolist())
@@ -98,6 +114,7 @@ class NetworkBuilder:
         self._tails: list[int] = []
         self._heads: list[int] = []
         self._costs: list[float] = []
+        self._times: dict[int, float] = {}
         self._two_way: list[int] = []
         self._one_way = False
 
@@ -113,10 +130,20 @@ class NetworkBuilder:
         self._positions[position] = (x, y)
         return position
 
-    def road(self, tail: str, head: str, cost: float, oneway: bool | None = None) -> None:
+    def road(
+        self,
+        tail: str,
+        head: str,
+        cost: float,
+        oneway: bool | None = None,
+        time: float | None = None,
+    ) -> None:
         """Add a road, and its ends if they are new. One one-way road makes the network directed."""
         if not 0 <= cost <= MAX_COST:
             require_amount("the cost", cost)
+        if time is not None:
+            require_amount("the time", time)
+            self._times[len(self._costs)] = time
         self._tails.append(self.index.setdefault(tail, len(self.index)))
         self._heads.append(self.index.setdefault(head, len(self.index)))
         if oneway is False:
@@ -149,8 +176,12 @@ class NetworkBuilder:
     def build(self, directed: bool) -> Network:
         xy = self.positions()
         tails, heads, costs = map(np.array, (self._tails, self._heads, self._costs))
+        times = costs.astype(float)
+        times[list(self._times)] = list(self._times.values())
         if directed := directed or self._one_way:
             back = np.array(self._two_way, int)
             tails, heads = np.r_[tails, heads[back]], np.r_[heads, tails[back]]
-            costs = np.r_[costs, costs[back]]
-        return Network.build(list(self.index), tails, heads, costs, directed, xy)
+            costs, times = np.r_[costs, costs[back]], np.r_[times, times[back]]
+        return Network.build(
+            list(self.index), tails, heads, costs, directed, xy, times if self._times else None
+        )

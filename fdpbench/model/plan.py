@@ -1,8 +1,24 @@
-"""A plan: one ordered list of stops for each vehicle."""
+"""A plan: one ordered list of stops for each vehicle, with any reloads between them."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
+
+
+@dataclass(frozen=True)
+class Reload:
+    """The beginning of a later trip."""
+
+    at: str
+    loads_at: float | None = None
+    """Pins the minute at which the loading begins."""
+
+
+class Trip(NamedTuple):
+    stops: tuple[str, ...]
+    reload: str | None
+    """The node at which it loads; None for the first trip, which loads at the vehicle's start."""
+    loads_at: float | None
 
 
 @dataclass(frozen=True)
@@ -11,6 +27,39 @@ class Route:
 
     vehicle: str
     stops: tuple[str, ...]
+    reloads: tuple[tuple[int, Reload], ...] = field(default=(), kw_only=True)
+    """Each with the number of stops before it."""
+    loads_at: float | None = field(default=None, kw_only=True)
+    """Pins the minute at which the first loading begins."""
+
+    @classmethod
+    def of(cls, vehicle: str, steps: Iterable[str | Reload], loads_at: float | None = None) -> Self:
+        """A route from its stations and reloads, in the order of driving."""
+        stops: list[str] = []
+        reloads = []
+        for step in steps:
+            if isinstance(step, Reload):
+                reloads.append((len(stops), step))
+            else:
+                stops.append(str(step))
+        return cls(str(vehicle), tuple(stops), reloads=tuple(reloads), loads_at=loads_at)
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        cuts = [0, *(before for before, _ in self.reloads), len(self.stops)]
+        loadings = [(None, self.loads_at), *((r.at, r.loads_at) for _, r in self.reloads)]
+        return tuple(
+            Trip(tuple(self.stops[cuts[k] : cuts[k + 1]]), *loading)
+            for k, loading in enumerate(loadings)
+        )
+
+    @property
+    def steps(self) -> tuple[str | Reload, ...]:
+        """Its stations and reloads, in the order of driving."""
+        steps: list[str | Reload] = list(self.stops)
+        for before, reload in reversed(self.reloads):
+            steps.insert(before, reload)
+        return tuple(steps)
 
 
 @dataclass(frozen=True)
@@ -20,6 +69,6 @@ class Plan:
     routes: tuple[Route, ...]
 
     @classmethod
-    def of(cls, stops: Mapping[str, Iterable[str]]) -> Self:
-        """A plan from `{vehicle id: [station ids]}`."""
-        return cls(tuple(Route(str(v), tuple(map(str, ids))) for v, ids in stops.items()))
+    def of(cls, stops: Mapping[str, Iterable[str | Reload]]) -> Self:
+        """A plan from `{vehicle id: [station ids and reloads]}`."""
+        return cls(tuple(Route.of(vehicle, steps) for vehicle, steps in stops.items()))

@@ -66,6 +66,11 @@ class StraightNetwork:
     def road_count(self) -> int:
         return len(self.nodes) * (len(self.nodes) - 1) // 2
 
+    @property
+    def has_times(self) -> bool:
+        """Whether a leg's minutes differ from its cost."""
+        return self.speed != 60
+
     def components(self, connection: str = "weak") -> Ints:
         return np.zeros(len(self.nodes), np.int64)
 

@@ -34,7 +34,7 @@ def _write_plans(comparison: Comparison, folder: Path) -> None:
             about = {
                 key: getattr(run, key) for key in ("instance", "fingerprint", "solver", "seed")
             }
-            path, text = folder / plan_path(run), dump_plan(run.plan, **about).encode()
+            path, text = folder / plan_path(run), dump_plan(run.plan, (), **about).encode()
             with located(path):
                 current = path.is_file() and path.read_bytes() == text
             if not current:

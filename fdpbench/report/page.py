@@ -88,6 +88,7 @@ def _facts(compared: ComparedInstance) -> str:
     instance, (best, proven, bound) = compared.instance, compared.bracket
     sizes = counted(len(instance.stations), "station"), counted(len(instance.vehicles), "vehicle")
     facts = f"{', '.join(sizes)}, {instance.legs} legs; fingerprint {instance.fingerprint}."
+    facts += f" Rules: {', '.join(instance.rules)}." * bool(instance.rules)
     if best:
         travel = number(best.travel).text
         facts += f" The best plan serves {best.served} and travels {travel} ({compared.mark})."

@@ -18,7 +18,8 @@ from ..generators.recipe import Recipe
 from ..messages.wording import listed
 from ..model.arrays import Floats
 from ..model.checker import check
-from ..model.instance import Instance, Station
+from ..model.instance import Instance
+from ..model.parties import Station
 from ..report.figures.style import PALETTE, label
 from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings

@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from .code_cache import cache_on_disk
+from .quick_compile import OPTIONS, Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
@@ -17,23 +17,20 @@ Rng = NDArray[np.uint64]
 signed = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint32)
 
-# `_nrt=False` turns reference counting off. Passing a tuple of arrays then costs nothing, and a
-# kernel that tried to allocate would fail to compile.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
-
 
 def kernel(function: Function) -> Function:
     """Compile a function that works on arrays it is given, and allocates none."""
-    compiled = njit(**_OPTIONS)(function)
-    cache_on_disk(compiled)
-    return cast(Function, compiled)
+    return cast(Function, Kernel(function, inlined=False))
 
 
 def inline(function: Function) -> Function:
     """A kernel that is merged into its callers."""
-    compiled = njit(forceinline=True, **_OPTIONS)(function)
-    cache_on_disk(compiled)
-    return cast(Function, compiled)
+    return cast(Function, Kernel(function, inlined=True))
+
+
+def view(function: Function) -> Function:
+    """A kernel that returns part of an array. numba allows that only if it pastes the source in."""
+    return cast(Function, njit(inline="always", **OPTIONS)(function))
 
 
 def new_rng(seed: int) -> Rng:

@@ -23,6 +23,18 @@ def typical_order(demand: Ints) -> float:
 
 
 def most_travel(problem: Problem) -> float:
-    """No plan travels more: each station and each vehicle's end, reached by its dearest leg."""
+    """No plan travels more: each station, reload and vehicle's end, reached by its dearest leg."""
     dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
-    return float(dearest[: problem.stations].sum() + dearest[problem.end].sum())
+    legs = dearest[: problem.stations].sum() + dearest[problem.end].sum()
+    reloads = min(problem.stations, problem.max_trips.sum() - problem.vehicles)
+    legs += reloads * dearest[problem.stations :].max()
+    return float(problem.cost_factor.max() * legs + problem.fixed_cost.sum())
+
+
+def typical_stop(problem: Problem) -> float:
+    """The minutes of a mean stop and of the drive to its nearest other; else 1."""
+    n = problem.stations
+    drives = problem.times[: n : max(1, n // _SAMPLE), :n]
+    nearest = np.where(drives > 0, drives, np.inf).min(axis=1)
+    known = nearest[np.isfinite(nearest)]
+    return float(problem.service_time.mean() + (known.mean() if known.size else 0)) or 1.0

@@ -1,15 +1,24 @@
-"""A small problem on which a solver compiles its kernels before any timed run."""
+"""Small problems on which a solver compiles its kernels before any timed run."""
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Run, Solver
-from fdpbench.model.instance import Instance, Station, Vehicle
+from fdpbench.model.instance import Instance
 from fdpbench.model.network import Network
+from fdpbench.model.parties import Station, Vehicle
+
+_PLAIN = {"products"}
 
 
-def solve_a_toy(solver: Solver, seconds: float = 60) -> None:
-    ids = list("abcde")
+def is_plain(rules: tuple[str, ...]) -> bool:
+    """Whether these rules change nothing for a solver. Products alone share one tank."""
+    return _PLAIN.issuperset(rules)
+
+
+def solve_a_toy(solver: Solver, rules: tuple[str, ...] = (), seconds: float = 60) -> None:
+    """The kernels for the tanker rules are the same for every mix of them."""
+    ids, shift = list("abcde"), None if is_plain(rules) else (0, 99)
     network = Network.build(ids, [0, 1, 2, 3, 4], [1, 2, 3, 4, 0], [1, 2, 3, 4, 5])
     stations = tuple(Station(station, 1) for station in ids)
-    instance = Instance("toy", stations, (Vehicle("1", 3), Vehicle("2", 3)), network)
+    fleet = Vehicle("1", 3, shift=shift), Vehicle("2", 3)
     run = Run(max_evals=2000) if solver.counts_evaluations else Run(time_limit=seconds)
-    solver.solve(Problem.of(instance), run)
+    solver.solve(Problem.of(Instance("toy", stations, fleet, network)), run)

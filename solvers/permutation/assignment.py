@@ -1,83 +1,16 @@
 """The paper's assignment scheme, which turns a permutation of the stations into routes."""
 
-import math
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
-from fdpbench.contract.problem import Problem
-from fdpbench.model.arrays import Floats, Ints
+from fdpbench.model.arrays import Ints
 
 from ..common.compiled import Rng, copy_into, inline, kernel, random_below, unsigned
-from .neighbourhood import FAR, HOP_SHIFT, closeness_keys, neighbours
-
-NOBODY = -1
-
-
-class Scheme(NamedTuple):
-    """What the scheme needs to know of a problem."""
-
-    legs: Floats
-    closeness: Ints
-    neighbours: Ints
-    """For each station, its neighbours as a bitset in 64-bit words."""
-    demand: Ints
-    capacity: Ints
-    start: Ints
-    end: Ints
-    cost_per_millilitre: float
-    near_radius: int
-    """Hops searched before an idle vehicle is taken; 0 gives `random+dfs`."""
-    far_radius: int
-
-
-class Draft(NamedTuple):
-    """Routes under construction."""
-
-    fleet: Ints
-    """A row for each vehicle: ROOM, LAST, SIZE, then its stations as a bitset from MEMBERS on."""
-    stops: Ints
-    """A row for each vehicle, of which the first SIZE entries count."""
-    travel: Floats
-    """One value: the legs so far, without those to the vehicles' ends."""
-    searches: Ints
-    """How often a search was made, and how often it found a vehicle."""
-
-
-ROOM, LAST, SIZE, MEMBERS = range(4)
-
-
-def new_scheme(problem: Problem, near_percent: float, far_percent: float) -> Scheme:
-    n = problem.stations
-    between = np.minimum(problem.legs[:n, :n], problem.legs[:n, :n].T, order="C")
-    joined = neighbours(problem, between)
-    bits = np.packbits(np.pad(joined, ((0, 0), (0, -n % 64))), axis=1, bitorder="little")
-    return Scheme(
-        problem.legs,
-        closeness_keys(joined, between),
-        bits.view("<i8"),
-        problem.demand,
-        problem.capacity,
-        problem.start,
-        problem.end.astype(np.uint16),
-        problem.instance.service_rate / 1000,
-        math.ceil(near_percent * n / 100),
-        math.ceil(far_percent * n / 100),
-    )
-
-
-def new_draft(scheme: Scheme, sharing: Draft | None = None) -> Draft:
-    """An empty draft. One that only marks a prefix of another shares that one's stops."""
-    (n, words), vehicles = scheme.neighbours.shape, len(scheme.capacity)
-    fleet = np.zeros((vehicles, MEMBERS + words), np.int64)
-    if sharing is not None:
-        return Draft(fleet, sharing.stops, np.zeros(1), sharing.searches)
-    return Draft(fleet, np.zeros((vehicles, n), np.uint16), np.zeros(1), np.zeros(2, np.int64))
-
-
-def routes_of(draft: Draft) -> list[list[int]]:
-    sizes = draft.fleet[:, SIZE]
-    return [stops[:size].tolist() for stops, size in zip(draft.stops, sizes, strict=True)]
+from ..common.rules import Rules
+from . import tanker_assignment
+from .draft import LAST, MEMBERS, NOBODY, ROOM, SIZE, Draft, Scheme, searched, serves_neighbour
+from .neighbourhood import FAR, HOP_SHIFT
 
 
 @inline
@@ -96,11 +29,32 @@ def resume(draft: Draft, prefix: Draft) -> None:
     draft.travel[0] = prefix.travel[0]
     for vehicle in range(len(draft.fleet)):
         copy_into(draft.fleet[vehicle], prefix.fleet[vehicle])
+    _copy_progress(draft.progress, prefix.progress)
+
+
+@inline
+def _copy_progress(target: Any, source: Any) -> None:
+    if target is not None:
+        copy_into(target, source)
 
 
 @kernel
 def assign(scheme: Scheme, draft: Draft, order: Ints, rng: Rng) -> None:
     """Append the stations of `order`, one by one, to the routes of `draft`."""
+    _assign(scheme, scheme.rules, draft, order, rng)
+
+
+@inline
+def _assign(scheme: Scheme, rules: Rules | None, draft: Draft, order: Ints, rng: Rng) -> None:
+    """numba compiles only the branch that `rules` takes."""
+    if rules is not None:
+        tanker_assignment.assign(scheme, rules, draft, order, rng)
+    else:
+        _assign_plainly(scheme, draft, order, rng)
+
+
+@inline
+def _assign_plainly(scheme: Scheme, draft: Draft, order: Ints, rng: Rng) -> None:
     position = 0
     while position < len(order):
         vehicle = _choose_vehicle(scheme, draft, order[position], rng)
@@ -117,19 +71,19 @@ def _choose_vehicle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int
         if draft.fleet[vehicle, SIZE] and _suits(scheme, draft, vehicle, station):
             busy, only = busy + 1, vehicle
             room = draft.fleet[vehicle, ROOM]
-            if room > most_room and _serves_neighbour(scheme, draft, vehicle, station):
+            if room > most_room and serves_neighbour(scheme, draft, vehicle, station):
                 roomiest, most_room = vehicle, room
     if roomiest != NOBODY:
         return roomiest
-    if busy == 1 and _ended_near(scheme, draft, only, station) and _searched(draft, True):
+    if busy == 1 and _ended_near(scheme, draft, only, station) and searched(draft, True):
         return only
     nearest, hops = _nearest(scheme, draft, station) if busy else (NOBODY, 1 << 30)
-    if scheme.near_radius and _searched(draft, hops <= scheme.near_radius):
+    if scheme.near_radius and searched(draft, hops <= scheme.near_radius):
         return nearest
     idle = _random_idle(scheme, draft, station, rng)
     if idle != NOBODY:
         return idle
-    return nearest if _searched(draft, hops <= scheme.far_radius) else NOBODY
+    return nearest if searched(draft, hops <= scheme.far_radius) else NOBODY
 
 
 @inline
@@ -158,7 +112,7 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
         leg = scheme.legs[station, following]
         if scheme.demand[following] > room or leg + scheme.legs[following, end] == np.inf:
             break
-        if not _serves_neighbour(scheme, draft, chosen, following):
+        if not serves_neighbour(scheme, draft, chosen, following):
             break
         station = following
     row[ROOM], row[LAST], row[SIZE], draft.travel[0] = room, station, size + taken, travel
@@ -180,15 +134,6 @@ def _suits(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
         return False
     there = scheme.legs[draft.fleet[vehicle, LAST], station]
     return bool(there + scheme.legs[station, scheme.end[vehicle]] < np.inf)
-
-
-@inline
-def _serves_neighbour(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
-    row = unsigned(vehicle)
-    for word in range(scheme.neighbours.shape[1]):
-        if scheme.neighbours[station, word] & draft.fleet[row, MEMBERS + word]:
-            return True
-    return False
 
 
 @inline
@@ -222,14 +167,14 @@ def _random_idle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int:
 
 
 @inline
-def _searched(draft: Draft, found: bool) -> bool:
-    draft.searches[0] += 1
-    draft.searches[1] += found
-    return found
+def served_and_cost(scheme: Scheme, draft: Draft) -> tuple[int, float]:
+    return _served_and_cost(scheme, scheme.rules, draft)
 
 
 @inline
-def served_and_cost(scheme: Scheme, draft: Draft) -> tuple[int, float]:
+def _served_and_cost(scheme: Scheme, rules: Rules | None, draft: Draft) -> tuple[int, float]:
+    if rules is not None:
+        return tanker_assignment.served_and_cost(rules, draft)
     served, delivered, travel = 0, 0, draft.travel[0]
     for vehicle in range(len(draft.fleet)):
         served += draft.fleet[vehicle, SIZE]

@@ -6,9 +6,10 @@ from typing import Literal
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
+from fdpbench.model.rules import RULES
 
 from ..common.warm_up import solve_a_toy
-from .assignment import Scheme, new_scheme, routes_of
+from .draft import Scheme, new_scheme, routes_of
 from .evaluation import BEST_FOUND_AT, BUDGET, EVALUATIONS, GENERATION, Evaluator, new_evaluator
 
 MAX_STATIONS = 5_000
@@ -20,6 +21,7 @@ _STATIONS_PER_SLICE = 20_000_000
 
 class PermutationSolver(Solver):
     counts_evaluations = True
+    tanker_rules = RULES
 
     assignment: Literal["dfs2", "random+dfs"] = parameter("dfs2", "the assignment scheme")
     near_radius: float = parameter(
@@ -40,8 +42,8 @@ class PermutationSolver(Solver):
         """How many permutations the solver holds at once."""
         return 1
 
-    def warm_up(self) -> None:
-        solve_a_toy(type(self)())
+    def warm_up_for(self, rules: tuple[str, ...]) -> None:
+        solve_a_toy(type(self)(), rules)
 
     def scheme(self, problem: Problem) -> Scheme:
         near = self.near_radius if self.assignment == "dfs2" else 0.0

@@ -7,7 +7,8 @@ import numpy as np
 from fdpbench.model.arrays import Floats, Ints
 
 from ..common.compiled import Rng, copy_into, inline, kernel, new_rng
-from .assignment import SIZE, Draft, Scheme, assign, clear, new_draft, resume, served_and_cost
+from .assignment import assign, clear, resume, served_and_cost
+from .draft import SIZE, Draft, Scheme, new_draft
 
 ADDITIVE_PENALTY = 1e6
 

@@ -88,14 +88,14 @@ def test_a_built_in_solver_that_fails_to_load_stops_a_comparison(cli, monkeypatc
 def answer():
     """Runs a kernel that calls one from another file."""
     Path("mine").mkdir()
-    for name in ("compiled.py", "code_cache.py"):
+    for name in ("compiled.py", "code_cache.py", "quick_compile.py"):
         shutil.copy(ROOT / "solvers/common" / name, "mine")
     head = "from .compiled import kernel\n"
     write("mine/outer.py", f"{head}from .inner import inner\n@kernel\ndef outer(): return inner()")
 
     def answer(value, **variables):
         write("mine/inner.py", f"{head}@kernel\ndef inner(): return {value}")
-        code = "from mine.outer import outer; print(outer(), len(outer.stats.cache_hits))"
+        code = "from mine.outer import outer; print(outer(), len(outer.twin.stats.cache_hits))"
         command = [sys.executable, "-B", "-c", code]
         return subprocess.check_output(command, env=os.environ | variables, text=True).split()
 

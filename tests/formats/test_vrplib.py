@@ -72,11 +72,11 @@ def test_the_same_instance_however_it_is_laid_out(text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("EOF", "TIME_WINDOW_SECTION\n1 0 9", "time windows"),
-        ("EOF", "VEHICLES_FIXED_COST_SECTION\n1 9", "fixed costs"),
-        ("EOF", "DISTANCE : 9", "route-length limit"),
+        ("EOF", "TIME_WINDOW_SECTION\n1 0 9", "line 19: the section has 1 rows; it needs 4"),
+        ("EOF", "VEHICLES_MAX_DISTANCE : 9", "a limit on distance"),
+        ("1\n-1", "1\n2\n-1", "the depot, node 2, has a demand"),
         ("EOF", "COLOURS : 9", "unknown rule .COLOURS"),
-        ("CVRP", "OVRP", "open routes"),
+        ("CVRP", "PDPTW", "its TYPE is PDPTW"),
         ("4 9\n", "5 9\n", "line 11: the section numbers its nodes unlike"),
         ("DIMENSION : 4", "DIMENSION : 900000000", "limit"),
         ("4 9\n", "", "line 11: the section has 3 rows"),
@@ -111,10 +111,7 @@ def test_published_solutions_have_their_published_cost(shared, cli):
     assert len(solutions) == 14
     for solution in solutions:
         outcome = cli("check", solution.with_suffix(".vrp"), solution, "--json")
-        if solution.stem == "CMT6":
-            assert (outcome.status, "route-length limit" in outcome.err) == (2, True)
-            continue
-        if solution.stem == "tai75a":
+        if solution.stem in ("tai75a", "CMT6"):
             assert "--rounding none gives the stated cost" in outcome.err
             outcome = cli(
                 "check", solution.with_suffix(".vrp"), solution, "--json", "--rounding", "none"

@@ -1,6 +1,7 @@
 import networkx as nx
 import pytest
 
+import fdpbench
 from fdpbench import load
 from fdpbench.catalogue import suites
 from tests.support import rows_of
@@ -56,3 +57,23 @@ def test_the_planar_family_is_planar_and_connected(cli):
     assert len(graph) == 82
     assert nx.is_planar(graph)
     assert nx.is_connected(graph)
+
+
+def test_a_generated_day_has_every_rule_follows_its_seed_and_can_be_served(cli):
+    marks = []
+    for seed in (2, 1, 1):
+        cli(
+            "generate",
+            "--stations",
+            60,
+            "--day",
+            "--site-limits",
+            20,
+            "--seed",
+            seed,
+            "--out",
+            "a.json",
+        )
+        marks.append((instance := fdpbench.load("a.json")).fingerprint)
+    assert (instance.rules, marks[0] != marks[1] == marks[2]) == (fdpbench.RULES, True)
+    assert fdpbench.solve(instance, max_evals=20_000).score.unserved == ()

@@ -21,10 +21,10 @@ def surface():
     found = {}
     for name in fdpbench.__all__:
         thing = getattr(fdpbench, name)
-        if name != "InputError":
+        if callable(thing) and name != "InputError":
             found[f"call {name}"] = arguments(thing)
         if inspect.isclass(thing):
-            found[f"class {name}"] = [member for member in vars(thing) if member[0] != "_"]
+            found[f"class {name}"] = [member for member in dir(thing) if member[0] != "_"]
     for name, command in typer.main.get_command(app).commands.items():
         found[f"command {name}"] = [flag for option in command.params for flag in option.opts]
     for entry in entry_points(group="fdpbench.solvers"):

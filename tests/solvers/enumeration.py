@@ -3,24 +3,35 @@
 from functools import cache
 from itertools import permutations, product
 
-from fdpbench import Plan, check
+from fdpbench import Plan, Reload, check
+
+
+def routes(vehicle, stops):
+    for order in permutations(stops):
+        for reloads in product([None, *vehicle.reload_at], repeat=max(0, len(order) - 1)):
+            steps = list(order[:1])
+            for terminal, stop in zip(reloads, order[1:], strict=True):
+                steps += [Reload(terminal), stop] if terminal else [stop]
+            yield steps
 
 
 def optimum(instance):
     ids = [station.id for station in instance.stations]
 
+    def rank(score):
+        return not score.feasible, -score.served, score.cost
+
     @cache
     def best_route(vehicle, stops):
         return min(
-            permutations(stops), key=lambda order: check(instance, Plan.of({vehicle: order})).travel
+            routes(vehicle, stops), key=lambda r: rank(check(instance, Plan.of({vehicle.id: r})))
         )
 
     def score(owners):
         shares = {
-            v.id: tuple(s for s, o in zip(ids, owners, strict=True) if o is v)
+            v: tuple(s for s, o in zip(ids, owners, strict=True) if o is v)
             for v in instance.vehicles
         }
-        return check(instance, Plan.of({v: best_route(v, stops) for v, stops in shares.items()}))
+        return check(instance, Plan.of({v.id: best_route(v, stops) for v, stops in shares.items()}))
 
-    scores = map(score, product([None, *instance.vehicles], repeat=len(ids)))
-    return min((s for s in scores if s.feasible), key=lambda s: (-s.served, s.cost))
+    return min(map(score, product([None, *instance.vehicles], repeat=len(ids))), key=rank)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fdpbench import Problem, check, load
 from fdpbench.contract.registry import parse_spec
-from fdpbench_solvers.permutation.assignment import routes_of
+from fdpbench_solvers.permutation.draft import routes_of
 from fdpbench_solvers.permutation.evaluation import evaluate, new_evaluator
 from tests.plain_assignment import PlainScheme
 from tests.strategies import instances

@@ -3,10 +3,11 @@
 import highspy
 import pytest
 
-from fdpbench import Vehicle, load, solve
+from fdpbench import Station, Vehicle, load, solve
+from fdpbench.formats.native.instance_json import dump_instance
 from fdpbench_solvers.common.first_plan import NOT_IMPROVED
 from fdpbench_solvers.exact.relaxation.linear_program import LinearProgram
-from tests.support import line, make, solved
+from tests.support import day, line, make, solved, write
 
 
 @pytest.mark.parametrize("solver", ["pyvrp", "ortools"])
@@ -60,3 +61,17 @@ def test_highs_works_before_and_after_a_run_on_several_threads(solver):
 def test_a_refusal_of_highs_is_an_error():
     with pytest.raises(RuntimeError, match="refused the option"):
         LinearProgram(None).set(no_such_option=1)
+
+
+def test_pyvrp_ends_with_reloads_ready_times_and_a_longest_duration(cli):
+    stations = [
+        Station("a", 8, window=(41, 130), service_time=2, ready=43),
+        Station("b", 5, ready=17),
+        Station("c", 0, window=(57, 143)),
+        Station("d", 0, service_time=9, ready=12),
+        Station("T", 0, window=(29, 75), ready=36),
+    ]
+    fleet = [Vehicle("v", 8, reload_at=["T"], max_duration=115)]
+    write("a.json", dump_instance(day(stations, fleet, [("Y", s.id, 400, 400) for s in stations])))
+    answer = cli("solve", "a.json", "--solver", "pyvrp", "--time-limit", 0.2, "--json").json
+    assert (answer["status"], answer["served"]) == ("feasible", 1)

@@ -10,17 +10,22 @@ from ...model.instance import Instance
 from ...model.legs import AnyNetwork
 from ...model.network import Network
 from ..plumbing.files import kind_of, stem_of
+from ..tables.columns import find_title
+from ..tables.table import Table
 from ..tables.understanding import account_for
 from . import placing
-from .fleet import places_named, read_fleet, without_fleet_total
+from .fleet import places_named, read_fleet, vehicle_ids, without_fleet_total
 from .inputs import Inputs
-from .layouts import DEPOTS, FLEET, ROADS, STATIONS
+from .layouts import DEPOTS, FLEET, ROADS, STATIONS, with_products
 from .options import ImportOptions
+from .products import ProductNames
 from .review import mention_roads, require_like_units, review
 from .roads import MAPS, read_map, read_road_table
 from .rows import Site
 from .snapping import snap_depots, snap_stations
-from .stations import read_sites, read_stations
+from .stations import prepared, read_sites, read_stations
+
+_TIMED = {"shift", "shift_start", "shift_end", "max_duration"}
 
 
 class _Sites(NamedTuple):
@@ -44,24 +49,41 @@ def import_instance(
     inputs = Inputs(options)
     roads = roads or (stations if inputs.has_sheet(stations, ROADS) else None)
     depots = depots or (stations if inputs.has_sheet(stations, DEPOTS) else None)
-    orders, tankers = inputs.table(stations, STATIONS), inputs.table(fleet, FLEET)
+    orders, tankers = (
+        inputs.table(stations, with_products(options.products)),
+        inputs.table(fleet, FLEET),
+    )
     with located(place := inputs.place(stations, STATIONS)):
-        account_for(orders, place)
-        ordering, sites = read_stations(orders)
+        _require_products(orders, options.products)
+        account_for(orders := prepared(orders), place)
+        sites = read_sites(orders)
     with located(fleet_place := inputs.place(fleet, FLEET)):
         tankers = without_fleet_total(tankers)
-        named = _Sites(fleet_place, places_named(tankers))
-    network = _network(inputs, roads, _Sites(place, sites), _depots(inputs, depots, sites), named)
+        named, ids = _Sites(fleet_place, places_named(tankers)), vehicle_ids(tankers)
+    with located(place):
+        ordering = read_stations(orders, ids, products := ProductNames())
+    inputs.timed = any(station.is_timed for station in ordering) or any(
+        tankers.values(tankers.columns[name].place) for name in _TIMED & tankers.columns.keys()
+    )
+    terminals = _depots(inputs, depots, sites)
+    network = _network(inputs, roads, _Sites(place, sites), terminals, named)
     with located(fleet_place):
         account_for(tankers, fleet_place, network.index.__contains__)
-        rows = read_fleet(tankers, network.index.__contains__)
+        vehicles = read_fleet(tankers, ids, network.index.__contains__, products)
     require_like_units(orders, tankers)
-    vehicles = tuple(vehicle for row in rows.values() for vehicle in row)
     rules = options.service_rate, options.legs or "shortest"
     instance = Instance(name, tuple(ordering), vehicles, network, *rules)
+    if unused := [site.id for site in terminals.sites if site.id not in instance.depot_point]:
+        notice(f"{terminals.place}: no vehicle uses {listed(unused)}")
     inputs.mention_other_sheets()
     review(instance)
     return instance
+
+
+def _require_products(table: Table, products: tuple[str, ...]) -> None:
+    for product in (product for product in products if not find_title(table.header, product)):
+        titles = listed(map(quoted, table.header), 20)
+        raise InputError(f"--products names {quoted(product)}, and the columns are {titles}")
 
 
 def _depots(inputs: Inputs, path: Path | None, stations: list[Site]) -> _Sites:
@@ -81,8 +103,6 @@ def _network(
 ) -> AnyNetwork:
     """`named` are the places that the fleet names."""
     listed_ids = {site.id for site in (*stations.sites, *depots.sites)}
-    if unused := {site.id for site in depots.sites} - {site.id for site in named.sites}:
-        notice(f"{depots.place}: no vehicle uses {listed(sorted(unused))}")
     others = _Sites(named.place, [site for site in named.sites if site.id not in listed_ids])
     options = inputs.options
     if roads is None:

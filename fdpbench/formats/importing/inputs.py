@@ -33,6 +33,8 @@ class Inputs:
         self.options = options
         cost = [f"roads.cost={options.cost}"] if options.cost else []
         self.choices = parse_choices([*cost, *options.columns], LAYOUTS)
+        self.timed = False
+        """Whether the stations or the fleet have times, so that the roads need theirs."""
         self._books: dict[Path, dict[str, Sheet]] = {}
         self._used: set[tuple[Path, str]] = set()
 

@@ -1,9 +1,11 @@
 """The tables of an instance, and the titles that their columns may have."""
 
-from ..tables.columns import Field, Layout
+from ..tables.columns import Field, Layout, find_title
+from .series import PRODUCT, compartment_column, product_column, product_name
 
 _PLACE = "id name node station depot"
 _WHOSE = "coordinate station customer depot start"
+_HOURS = "time order window"
 _POSITION = {
     "node": Field("node", "id road"),
     "x": Field("x", _WHOSE, "coordinate"),
@@ -32,8 +34,19 @@ STATIONS = Layout(
             required=True,
         ),
         **_POSITION,
+        "product": Field("product", "name id type"),
+        "open": Field("open, window start, window from | start, from", _HOURS, "minutes"),
+        "close": Field(
+            "close, window end, window to, due, due date | end, to, until", _HOURS, "minutes"
+        ),
+        "window": Field("window", "time order open"),
+        "service_time": Field("service | stop time, stop duration", "time duration", "minutes"),
+        "ready": Field("ready", "time from order", "minutes"),
+        "vehicles": Field("vehicles, allowed, allowed vehicle", "allowed vehicles id"),
     },
     f"{_RULES}, vehicle, vehicles, demand",
+    product_column,
+    "demand",
 )
 ROADS = Layout(
     "roads",
@@ -45,6 +58,9 @@ ROADS = Layout(
             "travel road total distance duration",
             "cost",
             required=True,
+        ),
+        "time": Field(
+            "| | time, duration", "travel road total duration", "minutes", replaces="cost"
         ),
         "oneway": Field("oneway", "road"),
     },
@@ -70,9 +86,26 @@ FLEET = Layout(
         "end": Field("end | to", f"{_PLACE} location point"),
         "depot": Field("depot", f"{_PLACE} location"),
         **{name: field for name, field in _POSITION.items() if name != "node"},
+        "compartments": Field(
+            "compartment", "size volume capacity sizes", "litres", replaces="capacity"
+        ),
+        "metered": Field("meter", "has flow"),
+        "reload_at": Field("reload", "depot id"),
+        "max_trips": Field("trips", "max id count day", "number"),
+        "load_time": Field("load time, load duration, reload time", "", "minutes"),
+        "shift_start": Field("shift start, shift from, start time, count from", "time", "minutes"),
+        "shift_end": Field("shift end, shift to, end time, count to", "time", "minutes"),
+        "shift": Field("shift", "window"),
+        "max_duration": Field(
+            "max duration, max time, max shift", "shift route time duration", "minutes"
+        ),
+        "fixed_cost": Field("fixed cost", "day", "number"),
+        "cost_factor": Field("cost factor", "", "number"),
     },
     f"{_RULES}, capacity, volume, cost, fixed, factor, count, quantity, number, speed, node, "
     "station, location, range",
+    compartment_column,
+    "capacity",
 )
 DEPOTS = Layout(
     "depots",
@@ -80,3 +113,15 @@ DEPOTS = Layout(
     f"{_RULES}, capacity",
 )
 LAYOUTS = STATIONS, ROADS, FLEET, DEPOTS
+
+
+def with_products(titles: tuple[str, ...]) -> Layout:
+    """The stations' layout, in which the columns with these titles are products too."""
+
+    def series(header: list[str], place: int) -> str | None:
+        named = (find_title(header, title) for title in titles)
+        if any(column and column.place == place for column in named):
+            return PRODUCT + product_name(header[place])
+        return product_column(header, place)
+
+    return STATIONS._replace(series=series)

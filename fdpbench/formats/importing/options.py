@@ -19,3 +19,9 @@ class ImportOptions:
     first_node: int | None = None
     detour: float | None = None
     speed: float | None = None
+    products: tuple[str, ...] = ()
+    """The titles of the stations' columns that are products, beside those with a fuel's name."""
+
+
+def names_in(text: str | None) -> tuple[str, ...]:
+    return tuple(name.strip() for name in (text or "").split(",") if name.strip())

@@ -36,7 +36,12 @@ def with_sites(roads: Network, sites: list[Site], hosts: Mapping[str, int | None
         xy[node] = site.position if np.isnan(xy[node]).any() else xy[node]
     links = np.r_[links, links[:, ::-1]]
     ends = np.r_[roads.tails, links[:, 0]], np.r_[roads.heads, links[:, 1]]
-    return Network.build(nodes, *ends, np.r_[roads.costs, np.zeros(len(links))], roads.directed, xy)
+    costs, times = (
+        np.r_[values, np.zeros(len(links))] for values in (roads.costs, roads.road_times())
+    )
+    return Network.build(
+        nodes, *ends, costs, roads.directed, xy, times if roads.has_times else None
+    )
 
 
 def straight_between(

@@ -1,5 +1,6 @@
 """What a person should check about an imported instance."""
 
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -7,8 +8,10 @@ import numpy as np
 from ...errors import InputError
 from ...messages.notices import notice
 from ...messages.wording import counted, listed, quoted
-from ...model.instance import Instance, in_litres, millilitres
+from ...model.instance import Instance
+from ...model.litres import in_litres, millilitres
 from ...model.network import Network
+from ...model.rules.products import UNNAMED
 from ..tables.table import Table, column_option
 from ..tables.titles import read_title, without_remark
 from ..tables.units import LITRES
@@ -39,6 +42,7 @@ def require_like_units(stations: Table, fleet: Table) -> None:
 
 def review(instance: Instance) -> None:
     _mention_totals(instance)
+    _mention_rules(instance)
     _mention_depots_among_stations(instance)
     _mention_cut_off(instance)
 
@@ -55,6 +59,27 @@ def _mention_totals(instance: Instance) -> None:
         f"{counted(free, 'tanker')} without a start" * bool(free),
     ]
     notice(f"in all: {'; '.join(filter(None, parts))}")
+
+
+def _mention_rules(instance: Instance) -> None:
+    ordered: Counter[str] = Counter()
+    for station in instance.stations:
+        ordered.update(station.wanted)
+    totals = listed(f"{product} {in_litres(amount)}" for product, amount in ordered.items())
+    if instance.rules:
+        notice(
+            f"rules: {', '.join(instance.rules)}{f'; orders: {totals}' * (UNNAMED not in ordered)}"
+        )
+    kept_for = {part.product for v in instance.vehicles for part in v.compartments if part.product}
+    if idle := sorted(kept_for - ordered.keys()):
+        notice(f"warning: some compartments are only for {listed(idle)}, which nobody orders")
+    if "times" in instance.rules and not instance.network.has_times:
+        notice("a leg takes as many minutes as it costs; a road's time, or --speed, changes that")
+    if any(
+        vehicle.max_trips not in (None, 1) and not vehicle.reload_at
+        for vehicle in instance.vehicles
+    ):
+        notice("warning: a vehicle with max_trips and no reload_at makes only one trip")
 
 
 def mention_roads(network: Network, path: Path) -> None:

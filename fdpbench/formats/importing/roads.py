@@ -1,6 +1,7 @@
 """The roads of an import: a list, a matrix, a map, or none."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import tee
 from pathlib import Path
 
@@ -34,7 +35,7 @@ def read_map(path: Path, inputs: Inputs) -> RoadMap:
             notice(f"{path}: its arcs have one cost each, so --cost is ignored")
         return RoadMap.guessing_degrees(read_gr(path))
     with located(path):
-        return read_graphml(path, cost)
+        return read_graphml(path, cost, inputs.timed)
 
 
 def read_road_table(path: Path, inputs: Inputs, wanted: Collection[str]) -> Network:
@@ -52,10 +53,21 @@ def read_road_table(path: Path, inputs: Inputs, wanted: Collection[str]) -> Netw
                 raise InputError(f"{error}. Nor is it a matrix with labels on both sides") from None
             notice(f"{place}: a matrix of costs, from the row's place to the column's")
         else:
-            account_for(table, place)
+            account_for(table := _with_times(table, inputs.timed), place)
             network = _listed_roads(table, options.directed)
     mention_look_alikes(network.nodes)
     return network
+
+
+def _with_times(table: Table, timed: bool) -> Table:
+    """A lone column of times is the cost. A cost in hours or seconds also gives the minutes."""
+    columns = dict(table.columns)
+    if "cost" not in columns:
+        columns["cost"] = columns.pop("time")
+    unit = columns["cost"].unit
+    if timed and unit and unit.dimension == "duration" and unit.factor != 1:
+        columns.setdefault("time", columns["cost"])
+    return replace(table, columns=columns)
 
 
 def _listed_roads(table: Table, directed: bool) -> Network:
@@ -76,7 +88,9 @@ def _listed_roads(table: Table, directed: bool) -> Network:
         if oneway is None and not directed:
             unstated[count] = line.row
         tail, head = ends[::-1] if backwards else ends
-        network.road(tail, head, cost, directed if oneway is None else oneway)
+        network.road(
+            tail, head, cost, directed if oneway is None else oneway, line.optional_number("time")
+        )
         count += 1
 
     table.for_each(read)

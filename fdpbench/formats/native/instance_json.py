@@ -1,22 +1,27 @@
 """The `fdp-instance` format."""
 
 import gc
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
+from itertools import repeat
 from typing import cast
 
 from ...errors import InputError, located
 from ...messages.notices import notice
 from ...messages.wording import quoted
-from ...model.instance import Instance, Station, Vehicle
+from ...model.instance import Instance
 from ...model.legs import AnyNetwork, LegRule
 from ...model.limits import require_count
 from ...model.network import Network, NetworkBuilder
+from ...model.parties import Station, Vehicle
 from ...model.straight import Metric, StraightNetwork
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
 from ..plumbing.json_document import Document
+from . import rule_keys
 
 FORMAT, VERSION = "fdp-instance", 2
 
@@ -27,6 +32,12 @@ _LISTS = {
     "vehicles": ("id", "capacity", "start", "end"),
 }
 _KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LISTS)
+_NEWER = {
+    "stations": (*rule_keys.OF_STATIONS,),
+    "junctions": (),
+    "roads": ("time",),
+    "vehicles": (*rule_keys.OF_VEHICLES,),
+}
 
 
 @contextmanager
@@ -69,20 +80,28 @@ def parse_instance(text: str, default_name: str) -> Instance:
         return node
 
     def read_station(item: Document) -> None:
-        stations.append(Station(read_node(item), js.number(item, "demand")))
+        rules = rule_keys.keywords(item, rule_keys.OF_STATIONS) if strict else {}
+        demand = 0.0 if "orders" in rules else js.number(item, "demand")
+        stations.append(Station(read_node(item), demand, **rules))
 
     def read_road(item: Document) -> None:
-        network.road(js.text(item, "from"), js.text(item, "to"), js.number(item, "cost"))
+        time = js.optional_number(item, "time") if strict else None
+        network.road(
+            js.text(item, "from"), js.text(item, "to"), js.number(item, "cost"), None, time
+        )
 
     def read_vehicle(item: Document) -> None:
         ends = js.optional_text(item, "start"), js.optional_text(item, "end")
-        vehicles.append(Vehicle(js.text(item, "id"), js.number(item, "capacity"), *ends))
+        rules = rule_keys.keywords(item, rule_keys.OF_VEHICLES) if strict else {}
+        optional = rules.get("compartments") and item.get("capacity") is None
+        capacity = math.inf if optional else js.number(item, "capacity")
+        vehicles.append(Vehicle(js.text(item, "id"), capacity, *ends, **rules))
 
     for key, read in zip(_LISTS, (read_station, read_node, read_road, read_vehicle), strict=True):
         js.for_each(document, key, read)
     if len(network.index) > len(stations) + len(js.items(document, "junctions")):
         mention_look_alikes(network.index)
-    if not directed and len(opposed := network.opposed()):
+    if directed is None and len(opposed := network.opposed()):
         notice(
             f"{default_name}: roads[{opposed[0]}] is listed both ways at different costs, and the "
             'cheaper counts for both; "directed": true makes each road one-way'
@@ -106,8 +125,8 @@ def _account_for_keys(document: Document, strict: bool, name: str) -> None:
     for key, known in _LISTS.items():
         found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
         if not strict:
-            js.mention_unknown(found, known, f"{name}: {key}")
-        elif not found.issubset(known):
+            js.mention_unknown(found, known, f"{name}: {key}", _NEWER[key])
+        elif not found.issubset(known := (*known, *_NEWER[key])):
             js.for_each(document, key, partial(js.require_known, known=known))
 
 
@@ -136,21 +155,27 @@ def dump_instance(instance: Instance) -> str:
 
     def vehicle(v: Vehicle) -> Document:
         fields = {"id": v.id, "capacity": js.plain(v.capacity), "start": v.start, "end": v.end}
+        if v.compartments and v.capacity == replace(v, capacity=math.inf).capacity:
+            del fields["capacity"]
+        fields |= rule_keys.as_json(v.stated)
         return {key: value for key, value in fields.items() if value is not None}
 
+    def station(s: Station) -> Document:
+        demand = {"demand": js.plain(s.demand)} if s.orders is None else {}
+        return {"id": s.id, **demand, **position(s.id), **rule_keys.as_json(s.stated)}
+
+    plain = isinstance(network, Network) and not network.has_times
+    plain = plain and not any(party.stated for party in (*instance.stations, *instance.vehicles))
     junctions = (node for node in network.nodes if node not in instance.station_point)
     return js.dump_document(
         {
             "format": FORMAT,
-            "version": 1 if isinstance(network, Network) else 2,
+            "version": 1 if plain else 2,
             "name": instance.name,
             "service_rate": js.plain(instance.service_rate),
             "legs": instance.legs,
             "directed": network.directed,
-            "stations": [
-                {"id": s.id, "demand": js.plain(s.demand), **position(s.id)}
-                for s in instance.stations
-            ],
+            "stations": [station(s) for s in instance.stations],
             "vehicles": [vehicle(v) for v in instance.vehicles],
             "junctions": [{"id": node, **position(node)} for node in junctions],
             **_roads_or_straight(network),
@@ -169,7 +194,9 @@ def _roads_or_straight(network: AnyNetwork) -> Document:
 def _encoded_roads(network: Network) -> js.Encoded:
     ids = {node: js.encode(node) for node in network.nodes}
     costs = {cost: js.plain(cost) for cost in set(network.costs.tolist())}
+    minutes = network.times.tolist() if network.times is not None else []
+    times = (f', "time": {js.plain(time)}' for time in minutes) if minutes else repeat("")
     return js.Encoded(
-        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}}}'
-        for tail, head, cost in network.roads()
+        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}{time}}}'
+        for (tail, head, cost), time in zip(network.roads(), times, strict=False)
     )

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from ...errors import InputError
@@ -15,7 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = "cp1251 cp1250 cp1253 gb18030 cp932 cp949 big5 euc_jp koi8_r cp866 cp1255 cp1256"
+_CODE_PAGES = "cp1251 cp1250 cp932 cp949 gb18030 cp1253 big5 euc_jp koi8_r cp866 cp1255 cp1256"
+_COMMON_PART = {"gb18030": "gb2312", "cp949": "euc_kr"}
+_RARE = {"cp949": "[^\uac00-\ud7a3]"}  # names are in Hangul
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*")
 _PUNCTUATION = "’‘“”„‚–—…«»´°ºª²³¹½¼¾€£§®©™·•¡¿×\xa0\xad"
 _SAMPLE = 2_000
@@ -48,7 +50,7 @@ def decode(data: bytes, encoding: str | None, path: Path, has_names: bool) -> st
     _require_one_encoding(data)
     words = [found[0] for found in islice(_WORD.finditer(data), _SAMPLE)]
     if has_names and ("\ufffd" in text or not _is_western(words)):
-        advice = _likely_encodings(data, words)
+        advice = _likely_encodings(data)
         raise InputError(f"it is neither UTF-8 nor Windows-1252. {advice}. Or save it as UTF-8")
     notice(f"{path}: read as Windows-1252; if names look wrong, save it as UTF-8")
     return text
@@ -83,15 +85,30 @@ def _high_bytes(words: list[bytes]) -> int:
     return sum(byte > 127 for word in words for byte in word)
 
 
-def _likely_encodings(data: bytes, words: list[bytes]) -> str:
+def _likely_encodings(data: bytes) -> str:
+    """A few names are too little to be sure of, so each likely code page comes with a sample."""
     from charset_normalizer import from_bytes
 
-    lines = [line for line in data.splitlines() if not line.isascii()][:_SAMPLE]
-    sample = re.sub(rb"[\d,;.\t ]{2,}|[,;\t]", b" ", b" ".join(dict.fromkeys(lines)))
-    found = from_bytes(sample, cp_isolation=_CODE_PAGES.split(), threshold=0.5)
-    longest = max(words, key=len)
+    cells = [cell for cell in re.split(rb'[,;\t"\r\n]+', data[: 2**22]) if not cell.isascii()]
+    sample, pages = b" ".join(dict.fromkeys(cells[:_SAMPLE])), _CODE_PAGES.split()
+    ranked = [match.encoding for match in from_bytes(sample, cp_isolation=pages, threshold=0.5)]
+    likely = [page for page in dict.fromkeys(ranked + pages) if _reads_as_words(sample, page)]
     readings = [
-        f"--encoding {match.encoding} reads {quoted(longest.decode(match.encoding, 'ignore'))}"
-        for match in list(found)[:3]
+        f"--encoding {page} reads {quoted(cells[0].decode(page, 'ignore')[:20])}"
+        for page in (likely or ranked)[:4]
     ]
-    return "; ".join(readings) or "name its code page with --encoding"
+    return "; ".join(readings) or "Name its code page with --encoding"
+
+
+def _reads_as_words(sample: bytes, page: str) -> bool:
+    """Whether it gives common letters, with no capital in the middle of a word."""
+    try:
+        text = sample.decode(_COMMON_PART.get(page, page))
+    except UnicodeError:
+        return False
+    foreign = [letter for letter in text if not letter.isascii()]
+    rare = _RARE.get(page, "[\uff61-\uff9f]")
+    odd = sum(not letter.isalpha() or bool(re.match(rare, letter)) for letter in foreign)
+    odd += sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    odd += len(foreign) * (page == "cp1250" and bool(re.search(r"[^\0-\x7f]{4}", text)))
+    return 10 * odd <= len(foreign)

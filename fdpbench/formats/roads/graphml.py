@@ -17,18 +17,20 @@ from ..plumbing.files import read_chunks, read_text
 from .road_map import RoadMap
 
 _COSTS = ("cost", "weight", "length", "travel_time")
+_SECONDS = "travel_time"
 _AXES = {"x": "x", "y": "y", "lon": "lon", "lat": "lat", "longitude": "lon", "latitude": "lat"}
 
 
-def read_graphml(path: Path, cost: str | None) -> RoadMap:
+def read_graphml(path: Path, cost: str | None, timed: bool = False) -> RoadMap:
+    """If `timed`, a road's minutes come from its `travel_time`, which OSMnx gives in seconds."""
     try:
         try:
-            return _Reader(cost).read(read_chunks(path))
+            return _Reader(cost, timed).read(read_chunks(path))
         except InputError:
             raise
         except (expat.ExpatError, LookupError, ValueError):
             # An editor may have saved it in another encoding than the one that it declares.
-            return _Reader(cost).read([read_text(path).lstrip()])
+            return _Reader(cost, timed).read([read_text(path).lstrip()])
     except expat.ExpatError as error:
         raise InputError(
             f"line {error.lineno}: not valid XML ({expat.ErrorString(error.code)})"
@@ -36,7 +38,8 @@ def read_graphml(path: Path, cost: str | None) -> RoadMap:
 
 
 class _Reader:
-    def __init__(self, cost: str | None) -> None:
+    def __init__(self, cost: str | None, timed: bool) -> None:
+        self._timed = timed
         self._cost, self._network = cost, NetworkBuilder()
         self._directed: bool | None = None
         self._keys: dict[str, tuple[str, str]] = {}
@@ -111,7 +114,9 @@ class _Reader:
             oneway = {"true": True, "false": False}.get(
                 self._item.get("directed", ""), self._directed
             )
-            self._network.road(*ends, self._number("cost"), oneway)
+            role = "cost" if self._cost == _SECONDS else "time"
+            minutes = self._number(role) / 60 if self._timed else None
+            self._network.road(*ends, self._number("cost"), oneway, minutes)
             self._edges += 1
         elif tag == "node":
             axes = ("lon", "lat") if "lon" in self._values else ("x", "y")
@@ -129,12 +134,17 @@ class _Reader:
                 f"the edges have no attribute {quoted(self._cost)}; "
                 f"choose with --cost from: {listed(sorted(of_edges), 20) or 'none'}"
             )
-        passed = listed(sorted({*of_edges} - {self._cost}), 50)
+        self._timed &= _SECONDS in of_edges
+        if self._timed:
+            notice(f"a road's time is its {_SECONDS}, converted from seconds to minutes")
+        passed = listed(sorted({*of_edges} - {self._cost, _SECONDS * self._timed}), 50)
         others = f"; passed over, unless --cost names one: {passed}" * bool(passed)
         notice(f"a road's cost is its {self._cost}{others}")
         for key, (kind, name) in self._keys.items():
             if kind != "node" and name == self._cost:
                 self._wanted[key] = "cost"
+            elif kind != "node" and name == _SECONDS:
+                self._wanted[key] = "time"
             elif kind == "graph" and name == "crs":
                 self._wanted[key] = "crs"
             elif kind != "edge" and name in _AXES:
@@ -153,6 +163,7 @@ class _Reader:
         try:
             return float(text or "")
         except ValueError:
-            what = f"the edge's {self._cost}" if role == "cost" else f"the node's {role}"
+            what = {"cost": f"the edge's {self._cost}", "time": f"the edge's {_SECONDS}"}.get(role)
+            what = what or f"the node's {role}"
             found = "missing" if text is None else quoted(text)
             raise InputError(f"{what} is {found}; it must be a number") from None

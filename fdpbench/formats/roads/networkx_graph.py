@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, located
 from ...messages.wording import quoted
-from ...model.instance import Instance, Station, Vehicle
+from ...model.instance import Instance
 from ...model.legs import LegRule
 from ...model.network import NetworkBuilder
+from ...model.parties import Station, Vehicle
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,31 +24,35 @@ def from_networkx(
     service_rate: float = 0.0,
     legs: LegRule = "shortest",
     name: str | None = None,
+    stations: Iterable[Station] | None = None,
+    time: str | None = None,
 ) -> Instance:
     """An instance on any kind of networkx graph.
 
     Nodes with the attribute `demand` are the stations, and the others are junctions. Each edge
     needs the attribute `cost`. A bare number in `vehicles` is a capacity.
+
+    For the tanker rules, give the `stations` themselves, and the attribute with an edge's `time`.
     """
-    network, stations = NetworkBuilder(), []
+    network = NetworkBuilder()
+    sites = [replace(station, id=str(station.id)) for station in stations or ()]
     for node, attributes in graph.nodes(data=True):
         with located(f"node {quoted(node)}"):
             if str(node) in network.index:
                 raise InputError("another node has the same id as text")
             position = [_number(attributes, axis) for axis in "xy" if axis in attributes]
             network.node(str(node), *position)
-            if demand in attributes:
-                stations.append(Station(str(node), _number(attributes, demand)))
+            if demand in attributes and stations is None:
+                sites.append(Station(str(node), _number(attributes, demand)))
     for tail, head, attributes in graph.edges(data=True):
         with located(f"edge {quoted(tail)} to {quoted(head)}"):
-            network.road(str(tail), str(head), _number(attributes, cost))
-    if not stations:
+            minutes = None if time is None else _number(attributes, time)
+            network.road(str(tail), str(head), _number(attributes, cost), time=minutes)
+    if not sites:
         raise InputError(f"no node has the attribute {demand!r}, so there are no stations")
     fleet = tuple(_vehicle(vehicle, number) for number, vehicle in enumerate(vehicles, 1))
     roads = network.build(graph.is_directed())
-    return Instance(
-        name or graph.name or "graph", tuple(stations), fleet, roads, service_rate, legs
-    )
+    return Instance(name or graph.name or "graph", tuple(sites), fleet, roads, service_rate, legs)
 
 
 def _vehicle(vehicle: Vehicle | float, number: int) -> Vehicle:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -32,6 +32,8 @@ class Field(NamedTuple):
     kind: Kind = "text"
     required: bool = False
     most: float = math.inf
+    replaces: str = ""
+    """The required field that it can stand in for."""
 
     def rank(self, title: Title) -> float:
         """How well the title fits: the less the better, and infinite if it does not."""
@@ -51,6 +53,10 @@ class Layout(NamedTuple):
     fields: Mapping[str, Field]
     weighty: str = ""
     """Concepts that make a column look like a rule or a depot, so that it must not be dropped."""
+    series: Callable[[list[str], int], str | None] = lambda header, place: None
+    """Names a column that is one of several amounts, such as a product or a compartment."""
+    replaced: str = ""
+    """The required field that such columns stand in for."""
 
 
 class Column(NamedTuple):
@@ -115,6 +121,7 @@ class Match(NamedTuple):
     absent: list[str]
     """Titles that the user named, and the row lacks."""
     ties: dict[str, list[int]]
+    series: list[str]
 
 
 def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
@@ -122,6 +129,13 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
     columns = {name: column for name, t in choices.titles.items() if (column := found[t])}
     ignored = {column.place for t in choices.ignored if (column := found[t])}
     taken = ignored | {column.place for column in columns.values()}
+    series = {}
+    for place in (place for place in range(len(header)) if header[place] and place not in taken):
+        if member := layout.series(header, place):
+            if member in series:
+                raise InputError(f"two columns are each {member}; drop one with --column")
+            series[member] = Column(place, read_title(header[place]).unit)
+            taken.add(place)
     titles = {i: read_title(text) for i, text in enumerate(header) if text and i not in taken}
     ranks = {
         (name, place): -1 if _is_named(header[place], name) else wanted.rank(title)
@@ -136,7 +150,8 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
             ties |= {name: equal} if len(equal) > 1 else {}
             columns[name] = Column(place, titles[place].unit)
             taken.add(place)
-    return Match(columns, ignored, [title for title, column in found.items() if not column], ties)
+    absent = [title for title, column in found.items() if not column]
+    return Match(columns | series, ignored, absent, ties, list(series))
 
 
 def _is_named(title: str, name: str) -> bool:

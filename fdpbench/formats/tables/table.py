@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...messages.wording import listed, quoted
 from .. import Decimal
-from .columns import Choices, Column, Layout, Match, match_header
+from .columns import Choices, Column, Field, Layout, Match, match_header
 from .numbers import clock_minutes, marks_shown, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
 from .units import BASE
@@ -35,6 +35,8 @@ class Table:
     columns: dict[str, Column]
     ignored: set[int]
     decimal: Decimal | None
+    series: list[str]
+    """The fields of the columns that are one of several amounts."""
 
     def for_each(self, read: Callable[["Line"], object]) -> None:
         """Call `read` on each row, and name the row that fails."""
@@ -161,7 +163,9 @@ def find_table(
             if not (match.absent or _missing(layout, match)):
                 _refuse_ties(layout, cells, match, choices is not None)
                 rows = sheet.rows[index + 1 :]
-                return Table(sheet, layout, cells, number, rows, *match[:2], decimal)
+                members = dict.fromkeys(match.series, Field("", kind="litres"))
+                layout = layout._replace(fields={**layout.fields, **members})
+                return Table(sheet, layout, cells, number, rows, *match[:2], decimal, match.series)
             words = sum(bool(cell) and not readings(cell) for cell in cells[:_WIDEST])
             if closest is None or (len(match.columns), words) > closest[0]:
                 closest = (len(match.columns), words), cells, match
@@ -178,7 +182,9 @@ def find_table(
 
 
 def _missing(layout: Layout, match: Match) -> list[str]:
-    return [name for name, f in layout.fields.items() if f.required and name not in match.columns]
+    found = {*match.columns, *[layout.replaced] * bool(match.series)}
+    found |= {layout.fields[name].replaces for name in match.columns.keys() & layout.fields.keys()}
+    return [name for name, field in layout.fields.items() if field.required and name not in found]
 
 
 def _refuse_ties(layout: Layout, header: list[str], match: Match, offer: bool) -> None:

@@ -77,8 +77,14 @@ _CONCEPTS = {
     "compartment": "compartments comp chamber chambers pot pots kammer kammern compartiment "
     "compartiments scomparto scomparti compartimento compartimentos komora komory",
     "meter": "metered flowmeter zahler zaehler compteur contalitri contador",
-    "product": "products grade fuel produkt sorte kraftstoff produit carburant prodotto "
+    "product": "products grade fuel fuels produkt sorte kraftstoff produit carburant prodotto "
     "carburante producto combustible produto combustivel brandstof paliwo",
+    "named fuel": "diesel derv ulsd gasoil gazole gasolio gasoleo nafta ago petrol gasoline "
+    "benzin benzine benzina bensin benzyna essence gasolina pms mogas unleaded ulp rul regular "
+    "midgrade super premium kerosene kero paraffin jet avgas adblue def lpg autogas gpl hvo "
+    "biodiesel ethanol heizol heizoel fioul heating",
+    "price": "prices preis prix prezzo precio preco prijs cena value",
+    "stock": "level inventory ullage bestand fullstand niveau giacenza livello nivel sales",
     "trips": "trip tours loads touren fahrten tournees voyages viaggi viajes viagens ritten",
     "reload": "reloads refill nachladen rechargement ricarica recarga",
     "fixed": "fix fixe fisso fijo fixo vaste",

@@ -1,64 +1,76 @@
-"""VRPLIB instances: depots, a cost between each two nodes, and `direct` legs."""
+"""VRPLIB instances and their families: depots, a cost between each two nodes, and `direct` legs."""
+
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ...messages.notices import notice
-from ...model.instance import Instance, Station, Vehicle
-from ...model.limits import require_count
+from ...model.instance import Instance
+from ...model.parties import Station
 from .. import Rounding
+from .fleet import Fleet
 from .nodes import Nodes
 from .text import VrpText
 
-_TYPES = ("CVRP", "ACVRP", "VRP", "HFVRP", "HVRP", "TSP", "ATSP")
-_OTHER_TYPES = {"OVRP": "open routes", "TW": "time windows", "DCVRP": "a route-length limit"}
-_KEYS = """TYPE DIMENSION CAPACITY VEHICLES EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT NODE_COORD_SECTION
-DISPLAY_DATA_SECTION DEMAND_SECTION CAPACITY_SECTION DEPOT_SECTION EDGE_WEIGHT_SECTION"""
+# Each type, with the rounding of legs under which its published solutions cost what they state.
+_TYPES = {
+    **dict.fromkeys(("CVRP", "ACVRP", "VRP", "DCVRP", "OVRP", "MDVRP", "TSP", "ATSP"), "nearest"),
+    **dict.fromkeys(("HFVRP", "HVRP"), "nearest"),
+    **dict.fromkeys(("VRPTW", "CVRPTW", "MTVRPTW", "MTVRPTWR"), "tenths"),
+    **dict.fromkeys(("SDVRPTW", "MDVRPTW"), "thousandths"),
+}
+_KEYS = """TYPE DIMENSION EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT NODE_COORD_SECTION
+DISPLAY_DATA_SECTION DEMAND_SECTION DEPOT_SECTION EDGE_WEIGHT_SECTION TIME_WINDOW_SECTION
+SERVICE_TIME SERVICE_TIME_SECTION RELEASE_TIME_SECTION"""
 
 
 def parse_vrp(text: str, name: str, vehicles: int | None, rounding: Rounding | None) -> Instance:
     """Ids are the file's node numbers."""
     file = VrpText(text)
-    file.refuse_all_but(_KEYS.split())
+    file.refuse_all_but([*_KEYS.split(), *Fleet.KEYS])
     if (kind := file.word("TYPE") if "TYPE" in file else "CVRP") not in _TYPES:
-        rule = next((f" ({words})" for key, words in _OTHER_TYPES.items() if key in kind), "")
-        raise InputError(f"its TYPE is {kind}{rule}, which fdpbench does not model")
-    nodes, tour = Nodes(file), kind.endswith("TSP")
-    depot = _depot(file, nodes)
-    free = tour and "DEMAND_SECTION" not in file
-    demand = np.zeros(nodes.count) if free else nodes.values("DEMAND_SECTION")[:, 0]
-    stations = dict(zip(nodes.ids, demand.tolist(), strict=True))
-    if stations.pop(depot):
-        raise InputError(f"the depot, node {depot}, has a demand; it must be 0")
-    count = _fleet_size(file, vehicles, name) or (1 if tour else max(1, nodes.count - 1))
-    capacities = [1.0] * count if free and "CAPACITY" not in file else _capacities(file, count)
-    fleet = tuple(Vehicle(str(v), size, depot, depot) for v, size in enumerate(capacities, 1))
-    network = nodes.network(rounding or "nearest", name, rounding is not None)
-    return Instance(
-        name, tuple(map(Station, stations, stations.values())), fleet, network, legs="direct"
+        raise InputError(f"its TYPE is {kind}; fdpbench models {', '.join(_TYPES)}")
+    nodes = Nodes(file)
+    depots, rules = _depots(file, nodes), _node_rules(file, nodes, kind)
+    for depot in depots:
+        for key in ("demand", "service_time", "ready"):
+            if rules[depot].get(key):
+                raise InputError(f"the depot, node {depot}, has a {key}; it must be 0")
+    fleet = Fleet(file, nodes, kind, vehicles, name)
+    admitted, every = fleet.admitted(), dict[str, Any]()
+    if "SERVICE_TIME" in file:
+        every["service_time"] = file.number("SERVICE_TIME")
+    stations = tuple(
+        Station(node, **every | own, vehicles=admitted.get(node))
+        for node, own in rules.items()
+        if node not in depots
     )
+    windows = {depot: rules[depot].get("window") for depot in depots}
+    usual = "none" if fleet.has_costs else _TYPES[kind]
+    network = nodes.network(rounding or usual, name, rounding is not None)
+    return Instance(name, stations, fleet.vehicles(windows), network, legs="direct")
 
 
-def _depot(file: VrpText, nodes: Nodes) -> str:
+def _depots(file: VrpText, nodes: Nodes) -> list[str]:
     if "DEPOT_SECTION" not in file:
-        return nodes.ids[0]
+        return nodes.ids[:1]
     numbers = file.flat("DEPOT_SECTION")
-    depots = nodes.named("DEPOT_SECTION", numbers[numbers != -1])
-    if len(depots) != 1:
-        raise file.fault("DEPOT_SECTION", "DEPOT_SECTION must name one depot")
-    return depots[0]
+    if not (depots := nodes.named("DEPOT_SECTION", numbers[numbers != -1])):
+        raise file.fault("DEPOT_SECTION", "DEPOT_SECTION names no depot")
+    return depots
 
 
-def _fleet_size(file: VrpText, wanted: int | None, name: str) -> int | None:
-    own = len(file.rows("CAPACITY_SECTION")) if "CAPACITY_SECTION" in file else None
-    own = file.count("VEHICLES") if "VEHICLES" in file else own
-    if own and wanted not in (None, own):
-        notice(f"{name}: the file has {own} vehicles, so --vehicles is ignored")
-    require_count("vehicles", own or 0)
-    return own or wanted
-
-
-def _capacities(file: VrpText, count: int) -> list[float]:
-    if "CAPACITY_SECTION" in file:
-        return list(file.table("CAPACITY_SECTION", 2, count)[:, 1].tolist())
-    return [file.number("CAPACITY")] * count
+def _node_rules(file: VrpText, nodes: Nodes, kind: str) -> dict[str, dict[str, Any]]:
+    """The keywords of Station for each node."""
+    free = kind.endswith("TSP") and "DEMAND_SECTION" not in file
+    columns = {"demand": np.zeros(nodes.count) if free else nodes.values("DEMAND_SECTION")[:, 0]}
+    for keyword, key in (("service_time", "SERVICE_TIME"), ("ready", "RELEASE_TIME")):
+        if f"{key}_SECTION" in file:
+            columns[keyword] = nodes.values(f"{key}_SECTION")[:, 0]
+    if "TIME_WINDOW_SECTION" in file:
+        columns["window"] = nodes.values("TIME_WINDOW_SECTION", 2)
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return {
+        node: dict(zip(columns, row, strict=True))
+        for node, row in zip(nodes.ids, rows, strict=True)
+    }

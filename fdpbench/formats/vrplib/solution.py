@@ -1,13 +1,18 @@
-"""VRPLIB solutions. Route k belongs to the k-th vehicle, and stop k is the k-th station."""
+"""VRPLIB solutions. Route k belongs to the k-th vehicle.
+
+Stops count from 0: first the depots, then the stations. Without rules, all depots count as one.
+"""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...messages.wording import quoted
 from ...model.checker import check
 from ...model.instance import Instance
-from ...model.plan import Plan, Route
+from ...model.plan import Plan, Reload, Route
+from ...model.straight import StraightNetwork
 
 _ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:([0-9\s]*)", re.IGNORECASE)
 _COST = re.compile(r"cost\s*:?\s*([0-9]{1,30})(?:[.,]([0-9]{0,30}))?", re.IGNORECASE)
@@ -18,16 +23,24 @@ class StatedCost(NamedTuple):
     decimals: int
 
     def matches(self, travel: float) -> bool:
-        """To the digits that it is stated with."""
-        return abs(travel - self.value) <= 0.5 * 10.0**-self.decimals + 1e-9 * travel
+        """To the digits that it is stated with. Some families state a whole multiple of it.
+
+        Theirs is a sum of rounded legs, so it may differ in its last digits.
+        """
+        if abs(travel - self.value) <= 0.5 * 10.0**-self.decimals + 1e-9 * travel:
+            return True
+        multiples = () if self.decimals else (10, 1000, 100_000)
+        return any(
+            abs(travel * multiple - self.value) <= 1e-6 * self.value for multiple in multiples
+        )
 
 
 def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
     """Read here, because `vrplib` drops the routes' numbers, which a mixed fleet depends on."""
-    routes, stated = [], None
+    routes, stated, steps = [], None, _numbered(instance)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if route := _ROUTE.fullmatch(line):
-            routes.append((int(route[1]), _stops(route[2], instance, number)))
+            routes.append((int(route[1]), _stops(route[2], steps, number)))
         elif cost := _COST.fullmatch(line):
             stated = StatedCost(float(f"{cost[1]}.{cost[2] or 0}"), len(cost[2] or ""))
         elif re.match(r"route\b|[0-9]", line, re.IGNORECASE):
@@ -36,27 +49,46 @@ def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
         raise InputError("it has no line like 'Route #1: 4 2 7'")
     first = min([1, *(place for place, _ in routes)])
     fleet = dict(enumerate((vehicle.id for vehicle in instance.vehicles), first))
-    plan = Plan(tuple(Route(fleet.get(k, f"#{k}"), stops) for k, stops in routes if stops))
+    plan = Plan(tuple(Route.of(fleet.get(k, f"#{k}"), stops) for k, stops in routes if stops))
     return plan, stated
 
 
-def _stops(text: str, instance: Instance, line: int) -> tuple[str, ...]:
-    stations = instance.stations
+def _numbered(instance: Instance) -> list[str | Reload | None]:
+    """What each number in a route stands for."""
+    network, depots = instance.network, {*filter(None, instance.depot_point)}
+    if isinstance(network, StraightNetwork):
+        depots |= {*network.nodes} - instance.station_point.keys()
+    # Ids sort as numbers do, and alike wherever the instance was saved and read again.
+    ordered = sorted(depots, key=lambda node: (len(node), node)) if instance.rules else []
+    reloads: list[Reload | None] = [*map(Reload, ordered)] or [None]
+    return [*reloads, *instance.station_point]
+
+
+def _stops(text: str, steps: list[str | Reload | None], line: int) -> list[str | Reload]:
+    found = []
     for stop in text.split():
-        if len(stop) > 9 or not 1 <= int(stop) <= len(stations):
-            raise InputError(f"line {line}: stop {stop[:20]} is not between 1 and {len(stations)}")
-    return tuple(stations[int(stop) - 1].id for stop in text.split())
+        if len(stop) > 9 or int(stop) >= len(steps) or (step := steps[int(stop)]) is None:
+            span = f"{int(steps[0] is None)} and {len(steps) - 1}"
+            raise InputError(f"line {line}: stop {stop[:20]} is not between {span}")
+        found.append(step)
+    return found
 
 
 def dump_sol(instance: Instance, plan: Plan) -> str:
     """Where vehicles differ, an idle one keeps its empty line, so that the numbers hold."""
-    stops = {route.vehicle: route.stops for route in plan.routes}
+    stops = {route.vehicle: route.steps for route in plan.routes}
     routes = [stops.get(vehicle.id, ()) for vehicle in instance.vehicles]
-    if len({(v.capacity, v.start, v.end) for v in instance.vehicles}) == 1:
+    alike = len({replace(vehicle, id="") for vehicle in instance.vehicles}) == 1
+    if alike and "access" not in instance.rules:
         routes = [route for route in routes if route]
+    numbers = {step: str(number) for number, step in enumerate(_numbered(instance))}
     lines = [
-        " ".join([f"Route #{number}:", *(str(instance.station_point[s] + 1) for s in route)])
+        " ".join([f"Route #{number}:", *(numbers[_unpinned(step)] for step in route)])
         for number, route in enumerate(routes, 1)
     ]
     cost = f"{check(instance, plan).travel:.6f}".rstrip("0").rstrip(".")
     return "\n".join([*lines, f"Cost {cost}"]) + "\n"
+
+
+def _unpinned(step: str | Reload) -> str | Reload:
+    return Reload(step.at) if isinstance(step, Reload) else step

@@ -20,13 +20,7 @@ _HARMLESS = re.compile(
     r"NAME|COMMENT|NODE_COORD_TYPE|DISPLAY_DATA_TYPE|BEST_KNOWN|OPTIMUM|\w+_UNIT_OF_MEASUREMENT"
 )
 _RULES = {
-    "TIME_WINDOW": "time windows",
-    "DISTANCE_COST": "a cost for each vehicle's distance",
-    "DISTANCE": "a route-length limit",
-    "DURATION": "a route-duration limit",
-    "FIXED_COST": "fixed costs",
-    "SERVICE_TIME": "service times",
-    "RELEASE": "release times",
+    "DISTANCE": "a limit on distance apart from time",
     "BACKHAUL": "backhauls",
     "PICKUP": "pickups",
     "PRIZE": "prizes",

@@ -7,6 +7,7 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.arrays import Bools, Floats, Ints
+from fdpbench.model.rules import RULES
 
 from ...common.packing import packed_routes
 from ...common.scales import most_travel
@@ -30,6 +31,7 @@ class Bound(Solver):
     seeded = False
     exact = True
     finds_plans = False
+    tanker_rules = tuple(rule for rule in RULES if rule != "reloads")
 
     def warm_up(self) -> None:
         solve_a_toy(self)
@@ -42,9 +44,15 @@ class Bound(Solver):
         if search.cut_and_price() and problem.stations <= _MOST_STATIONS_IN_WHOLE_NUMBERS:
             search.solve_in_whole_numbers()
         bound = search.links.as_travel(search.bound) if search.bound < np.inf else np.inf
-        if bound > most_travel(problem):
+        if bound == np.inf or (bound := _at_vehicles_prices(problem, bound)) > most_travel(problem):
             return Result(message=_NOTHING_TO_BOUND)
         return Result(bound=bound)
+
+
+def _at_vehicles_prices(problem: Problem, legs: float) -> float:
+    """The relaxation drops the other rules, which can only make a plan dearer."""
+    fewest = Loads.of(problem).vehicles_for(np.ones((1, problem.stations), bool))[0]
+    return float(problem.cost_factor.min() * legs + np.sort(problem.fixed_cost)[:fewest].sum())
 
 
 class _Search:

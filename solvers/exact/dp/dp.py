@@ -1,18 +1,22 @@
 """Dynamic programming over subsets: the best route for each, then the best split among vehicles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import repeat
 
 import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.arrays import Floats
+from fdpbench.model.rules import RULES
 
-from ...common.warm_up import solve_a_toy
+from ...common.rules import new_rules
+from ...common.warm_up import is_plain, solve_a_toy
 from . import subsets
+from .tanker_routes import TankerRoutes
 
-MAX_STATIONS = 20
+MAX_STATIONS, MAX_UNDER_RULES, MAX_WITH_RELOADS = 20, 16, 13
 MAX_STEPS = 4 * 10**10
 MAX_BYTES = 800 * 2**20
 _SUBSETS_PER_SLICE = 512
@@ -23,22 +27,27 @@ class Dp(Solver):
 
     seeded = False
     exact = True
+    tanker_rules = RULES
 
     def skip(self, problem: Problem) -> str | None:
         n = problem.stations
-        if n > MAX_STATIONS:
-            return f"{n:,} stations are more than its limit of {MAX_STATIONS}"
-        fleet = len(_useful_vehicles(problem))
+        most = MAX_STATIONS if is_plain(problem.rules) else MAX_UNDER_RULES
+        most = MAX_WITH_RELOADS if "reloads" in problem.rules else most
+        if n > most:
+            return f"{n:,} stations are more than its limit of {most}"
+        fleet = sum(map(len, _useful_vehicles(problem)))
         if (fleet - 1) * 3**n > MAX_STEPS or (2 * fleet + n + 5) * 8 * 2**n > MAX_BYTES:
             return f"{fleet} vehicles are more than it can split {n} stations among"
         return None
 
-    def warm_up(self) -> None:
-        solve_a_toy(self)
+    def warm_up_for(self, rules: tuple[str, ...]) -> None:
+        solve_a_toy(self, rules)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         try:
-            return _Tables(problem, run).best_plan()
+            return (_Tables if is_plain(problem.rules) else _TankerTables)(problem, run).best_plan()
+        except MemoryError:
+            return Result(message="stopped, for its tables outgrew their memory")
         except TimeoutError:
             return Result(message="stopped on time")
 
@@ -65,22 +74,24 @@ class _Tables:
 
     def _split(self) -> Floats:
         """The least travel with which the whole fleet serves exactly each subset."""
-        problem, ends = self._problem, None
         travel: Floats = np.where(np.arange(len(self._load)) == 0, 0.0, np.inf)
-        useless = False
-        for vehicle in _useful_vehicles(problem):
-            if ends != (ends := (problem.start[vehicle], problem.end[vehicle])):
-                unlimited, useless = self._routes(vehicle), False
-            if useless:
-                continue
-            own = after = np.where(self._load <= problem.capacity[vehicle], unlimited, np.inf)
-            if self._steps:
-                after = np.empty_like(travel)
-                self._fill(partial(subsets.add_vehicle, after, travel, own))
-            self._steps.append((vehicle, travel, own))
-            # If this vehicle improves nothing, neither will a smaller one with the same ends.
-            useless, travel = np.array_equal(after, travel), after
+        for group in _useful_vehicles(self._problem):
+            for vehicle, own in zip(group, self._own_travel(group), strict=True):
+                after = own
+                if self._steps:
+                    after = np.empty_like(travel)
+                    self._fill(partial(subsets.add_vehicle, after, travel, own))
+                self._steps.append((vehicle, travel, own))
+                if np.array_equal(after, travel):
+                    break  # the rest of its group would improve nothing either
+                travel = after
         return travel
+
+    def _own_travel(self, group: list[int]) -> Iterator[Floats]:
+        """For each vehicle of the group, the least travel with which it serves each subset."""
+        unlimited = self._routes(group[0])
+        for vehicle in group:
+            yield np.where(self._load <= self._problem.capacity[vehicle], unlimited, np.inf)
 
     def _routes(self, vehicle: int) -> Floats:
         n = self._problem.stations
@@ -114,9 +125,24 @@ class _Tables:
             table(begin, min(begin + _SUBSETS_PER_SLICE, len(self._load)))
 
 
-def _useful_vehicles(problem: Problem) -> list[int]:
-    """Of the vehicles with the same ends, the largest first, and at most one for each station."""
+class _TankerTables(_Tables):
+    def __init__(self, problem: Problem, run: Run) -> None:
+        super().__init__(problem, run)
+        self._rules, self._routes_of = new_rules(problem), dict[int, TankerRoutes]()
+
+    def _own_travel(self, group: list[int]) -> Iterator[Floats]:
+        routes = TankerRoutes(self._rules, group[0], self._fill)
+        self._routes_of |= dict.fromkeys(group, routes)
+        return repeat(routes.travel, len(group))
+
+    def _order(self, vehicle: int, subset: int) -> list[int]:
+        return self._routes_of[vehicle].order(subset)
+
+
+def _useful_vehicles(problem: Problem) -> list[list[int]]:
+    """Groups in which each vehicle can do all that the next can; at most one for each station."""
     groups: dict[tuple[int, int], list[int]] = {}
     for vehicle in np.argsort(-problem.capacity, kind="stable").tolist():
         groups.setdefault((problem.start[vehicle], problem.end[vehicle]), []).append(vehicle)
-    return [vehicle for group in groups.values() for vehicle in group[: problem.stations]]
+    alike = groups.values() if is_plain(problem.rules) else problem.vehicle_kinds()
+    return [group[: problem.stations] for group in alike]

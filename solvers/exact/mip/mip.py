@@ -9,6 +9,7 @@ import pulp
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
+from fdpbench.model.rules import RULES
 
 from ..highs import own_threads, require_answer
 from . import cuts as mip_cuts
@@ -35,6 +36,7 @@ class Mip(Solver):
 
     seeded = False
     exact = True
+    tanker_rules = tuple(rule for rule in RULES if rule != "reloads")
 
     write: str = parameter("", "also write the routing model to this .lp or .mps file")
 
@@ -52,13 +54,15 @@ class Mip(Solver):
 
     @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
-        allocation = Allocation(problem)
+        allocation = Routing(problem) if "times" in problem.rules else Allocation(problem)
         if not allocation.serves:
             return Result([], optimal=True)
         allocation.lp.setObjective(-allocation.served)
         first = _optimise(allocation, run)
         if first.routes is None or not first.proved:
             return Result(first.routes, message="stopped before it knew how many can be served")
+        if not any(first.routes):
+            return Result([], optimal=True)
         return self._route(problem, run, first.routes)
 
     def _route(self, problem: Problem, run: Run, routes: list[list[int]]) -> Result:
@@ -109,7 +113,7 @@ def _highs(run: Run, mip: bool = True) -> pulp.HiGHS:
 
 
 def _optimise(model: Allocation, run: Run) -> _Outcome:
-    """Solve until the loads hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
+    """Solve until the rules hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
     while run.seconds_left() > 0:
         model.lp.solve(_highs(run))
         require_answer(highs := model.lp.solverModel)
@@ -117,7 +121,7 @@ def _optimise(model: Allocation, run: Run) -> _Outcome:
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return _Outcome(None, False, info.mip_dual_bound)
         routes = model.routes()
-        if not model.forbid_overloads(routes):
+        if not model.forbid_faults(routes):
             return _Outcome(routes, proved, info.mip_dual_bound)
     return _Outcome(None, False, -math.inf)
 

@@ -9,16 +9,16 @@ import pulp
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Floats
 
-START, END = "start", "end"
-Arc = tuple[int, Any, Any]
-"""A vehicle, and the station or START that it leaves for a station or END."""
+from .clock import END, START, Arc, Clock, could_be_in_time
+from .compartments import Compartments
 
 
 class Allocation:
     """Which vehicle serves which station.
 
     Reachability is transitive, so some order of a vehicle's stations can be driven exactly if one
-    of every two reaches the other. That makes this model alone decide how many can be served.
+    of every two reaches the other. That makes this model alone decide how many can be served,
+    unless there are times.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -41,6 +41,7 @@ class Allocation:
             self._limit_load(vehicle)
         for kind in problem.vehicle_kinds():
             self._order_equal_vehicles(kind)
+        self._compartments = Compartments(problem, self.lp, self.serves)
         self.served = pulp.lpSum(self.serves.values())
 
     def _break_symmetry(self, kind: list[int]) -> None:
@@ -82,7 +83,11 @@ class Allocation:
             for v, stations in enumerate(self.stations)
         ]
 
-    def forbid_overloads(self, routes: list[list[int]]) -> bool:
+    def forbid_faults(self, routes: list[list[int]]) -> bool:
+        """Rule out what an exact check finds in the solution. Returns if it found anything."""
+        return self._forbid_overloads(routes) or self._compartments.forbid_spills(routes)
+
+    def _forbid_overloads(self, routes: list[list[int]]) -> bool:
         """Rule out each load that slipped through the rounding. Returns whether there was one."""
         problem = self.problem
         heavy = [r for v, r in enumerate(routes) if problem.demand[r].sum() > problem.capacity[v]]
@@ -95,21 +100,38 @@ class Allocation:
 
 
 class Routing(Allocation):
-    """The cheapest routes that serve exactly `served` stations, without legs above `ceiling`."""
+    """The cheapest routes that serve exactly `served` stations, without legs above `ceiling`.
 
-    def __init__(self, problem: Problem, served: int, ceiling: float) -> None:
+    Without `served`, they may serve any number.
+    """
+
+    def __init__(
+        self, problem: Problem, served: int | None = None, ceiling: float = np.inf
+    ) -> None:
         super().__init__(problem)
-        self.costs = {arc: cost for arc, cost in self._arcs(served) if cost <= ceiling}
+        timed = "times" in problem.rules
+        self.costs = {
+            arc: cost
+            for arc, cost in self._arcs(served or 0)
+            if cost <= ceiling and cost < np.inf and (not timed or could_be_in_time(problem, arc))
+        }
         self.drives = {
             arc: self.lp.add_variable("drives_{}_{}_{}".format(*arc), 0, 1, pulp.LpInteger)
             for arc in self.costs
         }
-        self.lp += self.served == served
+        if served is not None:
+            self.lp += self.served == served
         if served == len(self.visits):
             for visits in self.visits.values():
                 self.lp += visits >= 1
         self._keep_routes_whole()
-        self._forbid_subtours(served)
+        self._forbid_subtours(served or problem.stations)
+        self._clock = Clock(problem, self.lp, self.drives) if timed else None
+
+    def forbid_faults(self, routes: list[list[int]]) -> bool:
+        return super().forbid_faults(routes) or bool(
+            self._clock and self._clock.forbid_late(routes)
+        )
 
     def _arcs(self, served: int) -> list[tuple[Arc, float]]:
         """Service is charged on arrival, unless all are served and it is a constant."""
@@ -117,11 +139,18 @@ class Routing(Allocation):
         service = problem.service * (served < problem.stations)
         arcs: list[tuple[Arc, float]] = []
         for v, stations in enumerate(self.stations):
+            legs = np.where(
+                np.isinf(problem.legs),
+                np.inf,
+                problem.cost_factor[v] * np.nan_to_num(problem.legs, posinf=0),
+            )
             for b in stations:
-                arcs.append(((v, START, b), problem.legs[problem.start[v], b] + service[b]))
-                arcs.append(((v, b, END), problem.legs[b, problem.end[v]]))
+                arcs.append(
+                    ((v, START, b), problem.fixed_cost[v] + legs[problem.start[v], b] + service[b])
+                )
+                arcs.append(((v, b, END), legs[b, problem.end[v]]))
                 tails = (a for a in stations if a != b and self.may_share(v, a, b))
-                arcs += [((v, a, b), problem.legs[a, b] + service[b]) for a in tails]
+                arcs += [((v, a, b), legs[a, b] + service[b]) for a in tails]
         return arcs
 
     def _keep_routes_whole(self) -> None:
@@ -185,8 +214,12 @@ class Routing(Allocation):
 def objective_of(problem: Problem, routes: list[list[int]]) -> float:
     """What `Routing` minimises, unscaled."""
     stops = [stop for route in routes for stop in route]
-    paths = ([problem.start[v], *route, problem.end[v]] for v, route in enumerate(routes))
-    travel = sum(problem.legs[a, b] for path in paths for a, b in pairwise(path))
+    travel = 0.0
+    for v, route in enumerate(routes):
+        legs = sum(
+            problem.legs[leg] for leg in pairwise([problem.start[v], *route, problem.end[v]])
+        )
+        travel += (problem.fixed_cost[v] + problem.cost_factor[v] * legs) * bool(route)
     return float(travel + problem.service[stops].sum() * (len(stops) < problem.stations))
 
 

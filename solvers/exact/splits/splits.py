@@ -23,6 +23,7 @@ class Splits(Solver):
     seeded = False
     exact = True
     by_default = False
+    tanker_rules = ("products",)
 
     start: int = parameter(300_000, "steps of sisr that give the first plan", least=1, most=10**12)
 

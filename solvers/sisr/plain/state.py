@@ -7,11 +7,10 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Floats, Ints
 
-from ..common.compiled import Rng, copy_into, inline, kernel
-from ..common.tours import NONE, Tours, leg, link
-
-NEIGHBOURS = 48
-_CELLS_PER_BLOCK = 2_000_000
+from ...common.compiled import Rng, copy_into, inline, kernel
+from ...common.reference import by_reference
+from ...common.tours import NONE, Tours, leg, link
+from ..neighbours import nearest
 
 TALLY = np.dtype(
     [
@@ -59,7 +58,7 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
     service = problem.service * (tours.owner == NONE).any()  # else it is a constant
     search = Search(
         tours,
-        *_nearest(problem),
+        *nearest(problem),
         service,
         problem.capacity,
         servable,
@@ -72,25 +71,8 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
         rng,
     )
     search.tally["best_served"] = -1
-    return_to_best(search)
+    return_to_best(search := by_reference(search))
     return search
-
-
-def _nearest(problem: Problem) -> tuple[Ints, Floats]:
-    n, legs = problem.stations, problem.legs
-    count = min(NEIGHBOURS, n - 1)
-    near, costs = np.empty((n, count), np.uint32), np.empty((n, count))
-    for first in range(0, n if count else 0, rows := max(1, _CELLS_PER_BLOCK // n)):
-        block = slice(first, min(first + rows, n))
-        between = legs[block, :n].copy()
-        if problem.instance.network.directed:
-            np.minimum(between, legs[:n, block].T, out=between)
-        np.fill_diagonal(between[:, first:], np.nan)  # sorts after inf
-        chosen = np.argpartition(between, count - 1, axis=1)[:, :count]
-        order = np.lexsort((chosen, np.take_along_axis(between, chosen, axis=1)))
-        near[block] = np.take_along_axis(chosen, order, axis=1)
-        costs[block] = np.take_along_axis(between, near[block], axis=1)
-    return near, costs
 
 
 @inline

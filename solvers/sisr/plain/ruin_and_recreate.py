@@ -6,7 +6,7 @@ import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ..common.compiled import (
+from ...common.compiled import (
     inline,
     kernel,
     random_below,
@@ -16,7 +16,7 @@ from ..common.compiled import (
     swap,
     unsigned,
 )
-from ..common.tours import NONE, cheapest_place, detour, insert, remove
+from ...common.tours import NONE, cheapest_place, detour, insert, remove
 from .state import Search, index_route, objective, overload_of
 
 _MOST_FROM_THE_POOL = 6

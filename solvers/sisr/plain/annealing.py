@@ -7,8 +7,8 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 
-from ..common.compiled import inline, kernel, random_share
-from ..common.scales import typical_leg, typical_order
+from ...common.compiled import inline, kernel, random_share
+from ...common.scales import typical_leg, typical_order
 from .chain import BREADTH, exchange_legs
 from .reconnect import Chain, new_chain
 from .ruin_and_recreate import Ruin, ruin_and_recreate

@@ -5,7 +5,7 @@ chain cuts a leg, joins one loose end to a near station, cuts a leg there, and s
 saved more than it has spent. Joining the last loose end to the first closes it.
 """
 
-from ..common.compiled import inline, kernel, random_below, signed
+from ...common.compiled import inline, kernel, random_below, signed
 from .reconnect import HEAD, TAIL, Chain, reconnect
 from .state import Search
 

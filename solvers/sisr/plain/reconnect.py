@@ -10,8 +10,8 @@ import numpy as np
 
 from fdpbench.model.arrays import Floats, Ints
 
-from ..common.compiled import inline, kernel, signed
-from ..common.tours import NONE, leg, link
+from ...common.compiled import inline, kernel, signed
+from ...common.tours import NONE, leg, link
 from .state import Search, index_route, overload_of
 
 TAIL, HEAD = 0, 1

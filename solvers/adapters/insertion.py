@@ -1,0 +1,93 @@
+"""The adapters' first plan under the tanker rules: each station at its cheapest place."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdpbench.contract.problem import Problem
+from fdpbench.model.arrays import Bools, Floats, Ints
+
+from ..common.compiled import copy_into, inline, kernel
+from ..common.reference import by_reference
+from ..common.rules import POINT, Rules, route_cost
+from .load_vectors import LoadVectors
+
+
+class _Draft(NamedTuple):
+    rules: Rules
+    demand: Ints
+    capacity: Ints
+    allowed: Bools
+    points: Ints
+    sizes: Ints
+    costs: Floats
+    trial: Ints
+    best: Ints
+
+
+def inserted_routes(problem: Problem, rules: Rules, loads: LoadVectors) -> list[list[int]]:
+    """Stations with few vehicles go in first, then those with short windows and large orders."""
+    n, fleet = problem.stations, problem.vehicles
+    hours = np.minimum(np.ptp(problem.window, axis=1), 1e12)
+    order = np.lexsort((-problem.demand, hours, loads.allowed.sum(axis=0)))
+    points, sizes = np.zeros((fleet, 2 * n + 2), POINT), np.zeros(fleet, np.int64)
+    vectors = (
+        np.ascontiguousarray(loads.demand),
+        np.ascontiguousarray(loads.capacity),
+        loads.allowed,
+    )
+    scratch = np.zeros(fleet), np.zeros(2 * n + 2, POINT), np.zeros(2 * n + 2, POINT)
+    _insert_all(by_reference(_Draft(rules, *vectors, points, sizes, *scratch)), order)
+    return [row[:size].tolist() for row, size in zip(points, sizes, strict=True)]
+
+
+@kernel
+def _insert_all(draft: _Draft, order: Ints) -> None:
+    rules = draft.rules
+    for station in order:
+        chosen, size, least = -1, 0, np.inf
+        for vehicle in range(len(draft.sizes)):
+            tanker = rules.tankers[vehicle]
+            for place in range(draft.sizes[vehicle] + 1 if draft.allowed[vehicle, station] else 0):
+                for way in range(1 + 2 * tanker.terminals):
+                    length = _spell_out(draft, vehicle, station, place, way, least)
+                    extra = route_cost(rules, vehicle, draft.trial[:length]) - draft.costs[vehicle]
+                    if length and extra < least and _fits(draft, vehicle, length):
+                        chosen, size, least = vehicle, length, extra
+                        copy_into(draft.best, draft.trial[:length])
+        if chosen >= 0:
+            copy_into(draft.points[chosen], draft.best[:size])
+            draft.sizes[chosen], draft.costs[chosen] = size, draft.costs[chosen] + least
+
+
+@inline
+def _spell_out(
+    draft: _Draft, vehicle: int, station: int, place: int, way: int, least: float
+) -> int:
+    """The route with the station, and for a `way` above 0 a reload before or after it.
+
+    Returns its length, or 0 if the detour to the station alone costs too much.
+    """
+    tanker, legs, size = draft.rules.tankers[vehicle], draft.rules.legs, draft.sizes[vehicle]
+    points, trial, added = draft.points[vehicle], draft.trial, 1 + (way > 0)
+    tail = points[place - 1] if place else tanker.start
+    head = points[place] if place < size else tanker.end
+    if tanker.factor * (legs[tail, station] + legs[station, head] - legs[tail, head]) >= least:
+        return 0
+    copy_into(trial, points[:place])
+    copy_into(trial[place + added :], points[place:size])
+    if way:
+        trial[place + (way & 1)] = draft.rules.terminals[tanker.kind, (way - 1) // 2]
+    trial[place + (way > 0 and way & 1 == 0)] = station
+    return int(size + added)
+
+
+@inline
+def _fits(draft: _Draft, vehicle: int, length: int) -> bool:
+    for dimension in range(draft.demand.shape[1]):
+        load = 0
+        for point in draft.trial[:length]:
+            load = load + draft.demand[point, dimension] if point < len(draft.demand) else 0
+            if load > draft.capacity[vehicle, dimension]:
+                return False
+    return True

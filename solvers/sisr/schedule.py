@@ -1,0 +1,76 @@
+"""Cooling within a budget, and reporting each new best plan on the way."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any
+
+from fdpbench.contract.solver import Run
+
+from .settings import Settings
+
+_SECONDS_PER_SLICE, _FIRST_SLICE = 0.004, 50
+_LEAST_SLICES = 40
+
+
+class Annealer(ABC):
+    """What both searches share. `tally` is the record in which their kernels count."""
+
+    tally: Any
+    scale: float
+    """The cost that temperatures are multiples of."""
+
+    def __init__(self, settings: Settings, run: Run, stations: int) -> None:
+        self.settings, self.run, self._stations = settings, run, stations
+        self._reported, self._next_report, self._slice = -1, 0.0, float(_FIRST_SLICE)
+
+    @property
+    def steps(self) -> int:
+        return int(self.tally["steps"])
+
+    @property
+    def served(self) -> int:
+        return int(self.tally["best_served"])
+
+    @abstractmethod
+    def best_routes(self) -> list[list[int]]: ...
+
+    @abstractmethod
+    def search(self) -> None:
+        """Use up the budget."""
+
+    @abstractmethod
+    def _anneal(self, temperature: float, steps: int) -> None: ...
+
+    def cool(self, share: float = 1.0) -> Iterator[float]:
+        """Fall from hot to cold within one cycle, and within `share` of the budget that is left.
+
+        It gives the progress, from 0 to 1, after each slice of steps.
+        """
+        settings, run, progress = self.settings, self.run, 0.0
+        first, began, seconds = self.steps, run.elapsed(), share * run.seconds_left()
+        allowed = share * ((run.max_evals or math.inf) - first)
+        steps = max(1.0, min(settings.cycle * self._stations**2, allowed))
+        while progress < 1 and not run.exhausted(self.steps):
+            temperature = settings.hot * (settings.cold / settings.hot) ** progress
+            count = min(self._slice, steps / _LEAST_SLICES, first + steps - self.steps)
+            self._timed(self.scale * temperature, math.ceil(count))
+            spent = (run.elapsed() - began) / (seconds or 1e-9)
+            yield (progress := max((self.steps - first) / steps, spent))
+
+    def _timed(self, temperature: float, steps: int) -> None:
+        """Without a time limit slices have a fixed length, so that a run repeats exactly."""
+        began = self.run.elapsed()
+        self._anneal(temperature, steps)
+        if self.run.time_limit is None:
+            self._slice = 2_000
+        else:
+            fitting = steps * _SECONDS_PER_SLICE / (self.run.elapsed() - began + 1e-6)
+            self._slice = max(1.0, min(2 * self._slice, fitting))
+        self.report()
+
+    def report(self) -> None:
+        step = int(self.tally["best_step"])
+        if step > self._reported and self.run.elapsed() >= self._next_report:
+            self._reported, self._next_report = step, 1.1 * self.run.elapsed()
+            self.run.improved(self.best_routes(), step)

@@ -1,0 +1,140 @@
+"""Working out all that follows from the order of a route's points."""
+
+import numpy as np
+
+from ...common.clock import BUSY, LATEST, duration, join
+from ...common.compiled import inline, kernel, unsigned
+from ...common.holds import OPEN_HOLD, loads
+from ...common.rules import at_end, at_loading, at_station, best_terminal, may_reload_at
+from .state import CURRENT, Day, points_of, resize
+
+
+@kernel
+def index_route(day: Day, vehicle: int) -> None:
+    """The route must have no empty trip."""
+    route, tanker, tally = day.routes[vehicle], day.rules.tankers[vehicle], day.tally[0]
+    tally.cost, tally.overload = tally.cost - route.cost, tally.overload - route.overload
+    route.trips = route.overload = route.broken = 0
+    route.length = route.cost = route.service = 0.0
+    if route.size:
+        _add_up(day, vehicle)
+        _spread_trip_totals(day, vehicle)
+        if day.rules.timed:
+            _time_forwards(day, vehicle)
+            _time_backwards(day, vehicle)
+        route.broken |= route.trips > tanker.trips or route.length == np.inf
+        route.length = 0.0 if route.length == np.inf else route.length
+        route.cost = tanker.fixed + tanker.factor * route.length + route.service
+    tally.cost, tally.overload = tally.cost + route.cost, tally.overload + route.overload
+
+
+@inline
+def _add_up(day: Day, vehicle: int) -> None:
+    rules, route, tanker = day.rules, day.routes[vehicle], day.rules.tankers[vehicle]
+    points, here = points_of(day, vehicle), unsigned(tanker.start)
+    length, service, first, load, key, ready, allowed = 0.0, 0.0, 0, 0, 0, 0.0, True
+    for place in range(len(points)):
+        point = unsigned(points[place])
+        length += rules.legs[here, point]
+        if point < len(rules.sites):
+            site, stop = rules.sites[point], day.stops[point]
+            load, key, ready = load + site.demand, key + site.key, max(ready, site.ready)
+            stop.vehicle, stop.place, stop.prev, stop.first = vehicle, place, here, first
+            stop.carried, stop.carried_key, stop.ready = load, key, ready
+            service += site.service
+            allowed &= rules.allowed[unsigned(tanker.kind), point]
+        else:
+            first, load, key, ready = place + 1, 0, 0, 0.0
+            allowed &= may_reload_at(rules, tanker, point)
+        here = point
+    route.length, route.service = length + rules.legs[here, tanker.end], service
+    route.broken = not allowed
+
+
+@inline
+def _spread_trip_totals(day: Day, vehicle: int) -> None:
+    """A trip's totals are known at its last stop. Only an open hold may be overloaded."""
+    route, tanker = day.routes[vehicle], day.rules.tankers[vehicle]
+    points, following = points_of(day, vehicle), tanker.end
+    last = len(points) - 1
+    while last >= 0:
+        final = day.stops[unsigned(points[last])]
+        first, load, key, ready = final.first, final.carried, final.carried_key, final.ready
+        for place in range(last, first - 1, -1):
+            stop = day.stops[unsigned(points[unsigned(place)])]
+            stop.next, stop.last, stop.load, stop.key, stop.ready = (
+                following,
+                last,
+                load,
+                key,
+                ready,
+            )
+            following = points[unsigned(place)]
+        route.trips += 1
+        route.overload += max(0, load - tanker.capacity)
+        if tanker.hold != OPEN_HOLD:
+            trip = points[first : last + 1]
+            route.broken |= load > tanker.capacity or not loads(
+                day.rules.holds, tanker.hold, key, trip, -1
+            )
+        following, last = points[max(0, first - 1)], first - 2
+
+
+@inline
+def _time_forwards(day: Day, vehicle: int) -> None:
+    rules, route, tanker = day.rules, day.routes[vehicle], day.rules.tankers[vehicle]
+    points, here = points_of(day, vehicle), unsigned(tanker.start)
+    so_far, loading_began = at_loading(tanker, day.stops[points[0]].ready), 0.0
+    for place in range(len(points)):
+        point = unsigned(points[place])
+        if point < len(rules.sites):
+            stop = day.stops[point]
+            stop.before_busy, stop.before_done, stop.before_latest = so_far
+            stop.since_before = so_far[BUSY] - loading_began
+            so_far = join(so_far, rules.times[here, point], at_station(rules.sites[point]))
+            stop.through_busy, stop.through_done, stop.through_latest = so_far
+            stop.since = so_far[BUSY] - loading_began
+        else:
+            loading = at_loading(tanker, day.stops[points[place + 1]].ready)
+            so_far = join(so_far, rules.times[here, point], loading)
+            loading_began = so_far[BUSY] - tanker.load_time
+        here = point
+    so_far = join(so_far, rules.times[here, tanker.end], at_end(tanker))
+    route.broken |= duration(so_far) > tanker.max_duration
+
+
+@inline
+def _time_backwards(day: Day, vehicle: int) -> None:
+    """Only the first stop of a trip gets `load_latest`, the last minute to begin its loading."""
+    rules, tanker, points = day.rules, day.rules.tankers[vehicle], points_of(day, vehicle)
+    rest = at_end(tanker)
+    for place in range(len(points) - 1, -1, -1):
+        point = unsigned(points[unsigned(place)])
+        if point < len(rules.sites):
+            stop = day.stops[point]
+            stop.after_busy, stop.after_done, stop.after_latest = rest
+            rest = join(
+                at_station(rules.sites[point]), rules.times[point, unsigned(stop.next)], rest
+            )
+            stop.onward_busy, stop.onward_done, stop.onward_latest = rest
+            if place == stop.first:
+                rest = join(at_loading(tanker, stop.ready), rules.times[stop.prev, point], rest)
+                stop.load_latest = rest[LATEST]
+
+
+@kernel
+def tidy(day: Day, vehicle: int, size: int, choose_terminals: bool) -> None:
+    """Take the route's first `size` points without holes and empty trips, and index it."""
+    rules, tanker, n = day.rules, day.rules.tankers[vehicle], len(day.rules.sites)
+    points, kept = day.points[CURRENT, vehicle], 0
+    for place in range(size):
+        point = points[place]
+        if 0 <= point < n or (point >= n and kept and points[kept - 1] < n):
+            points[kept], kept = point, kept + 1
+    kept -= kept > 0 and points[kept - 1] >= n
+    for place in range(1, kept if choose_terminals and tanker.terminals else 0):
+        if points[place] >= n:
+            terminal = best_terminal(rules, tanker, points[place - 1], points[place + 1])[0]
+            points[place] = terminal if terminal >= 0 else points[place]
+    resize(day, vehicle, kept)
+    index_route(day, vehicle)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from .catalogue.sources import Source, load_catalogued, load_one
 from .dispatch.plan_files import read_plan
+from .experiment.workers.worker import Limits, require_jobs, started_workers
 from .formats import Decimal, Rounding
 from .formats.instance_files import ReadOptions
-from .jobs.solve import Solution, single_task, solve_task
+from .jobs.solve import Solution, best_solution, solve_tasks
 from .messages.notices import notice
 from .model import checker
 from .model.instance import Instance
@@ -53,10 +54,19 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     max_evals: int | None = None,
+    jobs: int = 1,
 ) -> Solution:
-    """Run one solver in this process. The default budget is that of `fdpbench solve`."""
+    """Run one solver in this process, or with more `jobs` in as many others.
+
+    The default budget is that of `fdpbench solve`.
+    """
+    require_jobs(jobs)
     loaded = load_one(instance, ReadOptions())
-    return solve_task(single_task(loaded, solver, seed, time_limit, max_evals))
+    tasks = solve_tasks(loaded, solver, seed, time_limit, max_evals, jobs)
+    if len(tasks) == 1:
+        return best_solution(tasks)
+    with started_workers(Limits(), len(tasks), solver) as workers:
+        return best_solution(tasks, workers)
 
 
 def check(instance: Source, plan: Plan | str | os.PathLike[str]) -> checker.Score:

@@ -39,6 +39,7 @@ def solve(
         float | None, option("Default: 3; more from 4,000 stations; 60 if exact.", "SECONDS")
     ] = None,
     max_evals: MaxEvals = None,
+    jobs: Annotated[int, option("Search on this many cores. Default: 1.", "N")] = 1,
     out: Annotated[
         Path | None, option("Write the plan: .json, .csv, .sol, .geojson.", "PLAN")
     ] = None,
@@ -49,27 +50,36 @@ def solve(
     reading: Reading,
 ) -> None:
     """Find a plan for one instance."""
-    from ..catalogue.sources import load_one
-    from ..dispatch.plan_files import require_plan_format
-    from ..experiment.checked_run import FAILED
-    from ..experiment.workers.worker import Limits
-    from ..formats.plumbing.files import require_writable
-    from ..jobs.solve import single_task, solve_task
+    from ..experiment.workers.worker import Limits, started_workers
 
-    loaded = load_one(instance, reading.options())
-    if plot and plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"{plot}: the name of a picture must end in {', '.join(_PICTURES)}")
-    if out:
-        require_plan_format(out, loaded)
-    for path in filter(None, (out, plot)):
-        require_writable(path, [Path(instance)])
-    task = single_task(loaded, solver, seed, time_limit, max_evals)
-    solution = solve_task(task, Limits(timeout, memory_limit))
+    with started_workers(Limits(timeout, memory_limit), jobs, solver) as workers:
+        from ..catalogue.sources import load_one
+        from ..experiment.checked_run import FAILED
+        from ..jobs.solve import best_solution, solve_tasks
+
+        loaded = load_one(instance, reading.options())
+        _require_targets(loaded, Path(instance), out, plot)
+        tasks = solve_tasks(loaded, solver, seed, time_limit, max_evals, jobs)
+        solution = best_solution(tasks, workers)
     try:
         _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
     finally:  # a closed pipe, as with `| head`, must not cost the files
         _write_files(loaded, solution, out, plot)
     raise typer.Exit(int(solution.status in FAILED))
+
+
+def _require_targets(
+    instance: "Instance", source: Path, out: Path | None, plot: Path | None
+) -> None:
+    from ..dispatch.plan_files import require_plan_format
+    from ..formats.plumbing.files import require_writable
+
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise InputError(f"{plot}: the name of a picture must end in {', '.join(_PICTURES)}")
+    if out:
+        require_plan_format(out, instance)
+    for path in filter(None, (out, plot)):
+        require_writable(path, [source])
 
 
 def _write_files(

@@ -115,8 +115,8 @@ class Solver(ABC):
     def warm_up(self) -> None:  # noqa: B027 (optional, so not abstract)
         """Compile or load what `solve` needs. It runs once in a process, and is not timed."""
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:  # noqa: B027
-        """Like `warm_up`, for what only some rules need. It runs once for each mix of them."""
+    def warm_up_for(self, problem: Problem) -> None:  # noqa: B027
+        """Compile or load what only some problems need. It runs before each run, untimed."""
 
     @abstractmethod
     def solve(self, problem: Problem, run: Run) -> Result:

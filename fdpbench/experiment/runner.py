@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from ..catalogue.sources import CataloguedInstance
 from ..contract.problem import Problem
-from ..errors import InputError
 from ..messages.notices import notice
 from ..messages.wording import counted
 from .checked_run import FAILED, check_run
@@ -16,7 +15,7 @@ from .store import Store
 from .task import Task
 from .workers.cluster import run_on_cluster
 from .workers.local import run_locally
-from .workers.worker import Limits
+from .workers.worker import Limits, require_jobs
 
 
 @dataclass(frozen=True)
@@ -30,8 +29,7 @@ class Execution:
     progress: Callable[[int, int], None] = lambda done, total: None
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and not 1 <= self.jobs <= 1024:
-            raise InputError(f"--jobs is {self.jobs}; it must be from 1 to 1024")
+        require_jobs(1 if self.jobs is None else self.jobs)
 
 
 def run_missing(

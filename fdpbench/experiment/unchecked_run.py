@@ -10,13 +10,13 @@ from typing import Any
 
 from ..contract.problem import Problem
 from ..contract.registry import Spec, installed_version
-from ..contract.solver import Improvement, Result, Run, Solver
+from ..contract.solver import Improvement, Result, Run
 from ..messages.wording import listed, quoted
 from .protocol import Budget
 from .provenance import environment
 
 _LONGEST_MESSAGE = 2_000
-_warm: dict[type, set[tuple[str, ...]]] = {}
+_warm: set[type] = set()
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ def run_solver(
             return ended("skipped", f"it does not handle {listed(foreign)}")
         if reason := solver.skip(problem):
             return ended("skipped", reason)
-        _warm_up(solver, problem.rules)
+        if type(solver) not in _warm:
+            solver.warm_up()
+            _warm.add(type(solver))
+        solver.warm_up_for(problem)
         started()
         run = Run(seed, *budget)
         result = solver.solve(problem, run)
@@ -67,15 +70,6 @@ def run_solver(
     return UncheckedRun(
         plain, None, seconds, curve, version=installed_version(spec.name, spec.source)
     )
-
-
-def _warm_up(solver: Solver, rules: tuple[str, ...]) -> None:
-    if type(solver) not in _warm:
-        solver.warm_up()
-        _warm[type(solver)] = set()
-    if rules not in _warm[type(solver)]:
-        solver.warm_up_for(rules)
-        _warm[type(solver)].add(rules)
 
 
 def _plain_result(problem: Problem, result: object) -> Result:

@@ -1,10 +1,8 @@
 """Families of graphs. Random ones draw from numpy's frozen RandomState, so they never change."""
 
-import networkx as nx
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial import Delaunay, KDTree
 
 from ..model.arrays import Floats, Ints
 from .graph import Graph
@@ -23,6 +21,8 @@ def queen(rows: int, columns: int) -> Graph:
 
 def mycielski(order: int) -> Graph:
     """The DIMACS graph `myciel<order>`, which has 3 * 2**(order - 1) - 1 vertices."""
+    import networkx as nx
+
     graph = nx.mycielski_graph(order + 1)
     return Graph.of(len(graph), list(graph.edges))
 
@@ -39,6 +39,8 @@ def random(vertices: int, edges: int, seed: int) -> Graph:
 
 def geometric(vertices: int, edges: int, seed: int) -> Graph:
     """Random points in a square, of which the closest pairs are joined."""
+    from scipy.spatial import KDTree
+
     xy = _points(vertices, seed)
     tree, radius = KDTree(xy), 1.0
     while len(pairs := tree.query_pairs(radius, output_type="ndarray")) < edges:
@@ -57,6 +59,8 @@ def grid(vertices: int, columns: int) -> Graph:
 
 def planar(vertices: int, edges: int, seed: int) -> Graph:
     """A connected road-like map: a spanning tree of a triangulation, plus its shorter edges."""
+    from scipy.spatial import Delaunay
+
     xy = _points(vertices, seed)
     if vertices < 4:
         return Graph.of(vertices, [(v, v + 1) for v in range(vertices - 1)], xy)

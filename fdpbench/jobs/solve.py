@@ -1,15 +1,18 @@
-"""One run of one solver on one instance."""
+"""One solver on one instance: one run, or the best of several side by side."""
 
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from ..contract.problem import Problem
 from ..contract.registry import parse_specs
 from ..errors import InputError
-from ..experiment.checked_run import ACCEPTED, check_run
+from ..experiment.checked_run import ACCEPTED, FAILED, check_run
 from ..experiment.protocol import Protocol
 from ..experiment.task import Task, plan_tasks
 from ..experiment.unchecked_run import run_solver
-from ..experiment.workers.worker import Limits, Worker
+from ..experiment.workers.worker import Worker
+from ..messages.notices import notice
 from ..model.checker import Score, check
 from ..model.instance import Instance
 from ..model.plan import Plan
@@ -32,32 +35,43 @@ class Solution:
     message: str
 
 
-def single_task(
-    instance: Instance, solver: str, seed: int, time_limit: float | None, max_evals: int | None
-) -> Task:
+def solve_tasks(
+    instance: Instance,
+    solver: str,
+    seed: int,
+    time_limit: float | None,
+    max_evals: int | None,
+    jobs: int = 1,
+) -> list[Task]:
+    """A run for each core, with the seeds from `seed` on."""
     specs = parse_specs(solver)
     if len(specs) > 1:
         raise InputError("solve takes one solver; compare takes a list")
     seconds = max(HEURISTIC_SECONDS, len(instance.stations) ** 2 // _PAIRS_PER_SECOND)
     seconds = EXACT_SECONDS if specs[0].solver_class.exact else seconds
-    protocol = Protocol(1, seed, time_limit, max_evals, default_seconds=seconds)
-    return plan_tasks([instance], specs, protocol)[0]
+    protocol = Protocol(jobs, seed, time_limit, max_evals, default_seconds=seconds)
+    if jobs > 1 and not specs[0].solver_class.seeded:
+        notice(f"{specs[0].label} makes no random choices, so it runs on one core")
+    return plan_tasks([instance], specs, protocol)
 
 
-def solve_task(task: Task, isolated: Limits | None = None) -> Solution:
-    """Run it in this process or, with limits, in a worker that can be stopped."""
-    problem = Problem.of(task.instance)
-    if isolated is None:
-        outcome = run_solver(problem, task.spec, task.seed, task.budget, lambda: None)
+def best_solution(tasks: list[Task], workers: Sequence[Worker] = ()) -> Solution:
+    """Run the tasks side by side in the workers, which can be stopped; or else in this process."""
+    problem = Problem.of(tasks[0].instance)
+    if workers:
+        pool = ThreadPoolExecutor(len(tasks))
+        pool_runs = pool.map(Worker.run, workers, tasks)
+        pool.shutdown(wait=False)  # so that Ctrl-C ends the wait at once
+        finished = list(pool_runs)
     else:
-        worker = Worker(isolated, echo=True)
-        try:
-            outcome = worker.run(task)
-        finally:
-            worker.close()
-    run = check_run(task, problem, outcome)
+        finished = [run_solver(problem, t.spec, t.seed, t.budget, lambda: None) for t in tasks]
+    runs = [check_run(task, problem, run) for task, run in zip(tasks, finished, strict=True)]
+    run = min(runs, key=lambda run: run.standing.order if run.standing else (1, 0))
+    for failed in (other for other in runs if other.status in FAILED and other is not run):
+        notice(f"the run with the seed {failed.seed} failed: {failed.message}")
     plan = run.plan if run.status in ACCEPTED else None
-    score = None if plan is None else check(task.instance, plan)
+    score = None if plan is None else check(problem.instance, plan)
+    evaluations = run.evaluations and sum(other.evaluations or 0 for other in runs)
     return Solution(
-        run.solver, run.status, plan, score, run.seconds, run.evaluations, run.bound, run.message
+        run.solver, run.status, plan, score, run.seconds, evaluations, run.bound, run.message
     )

@@ -1,11 +1,9 @@
 """What it costs and takes to drive from one stop to the next, and which way the vehicle goes."""
 
 from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from .arrays import Floats, Ints
 from .network import Network
@@ -17,6 +15,12 @@ AnyNetwork: TypeAlias = Network | StraightNetwork
 # Dijkstra returns a distance to every node for each source, so sources go in batches.
 _CELLS_PER_BATCH = 8_000_000
 _EQUALLY_CHEAP = 1e-12  # 0.1 + 0.2 is as cheap as 0.3
+
+
+def _dijkstra(graph: Any, **options: Any) -> Any:
+    from scipy.sparse.csgraph import dijkstra
+
+    return dijkstra(graph, **options)
 
 
 def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
@@ -34,7 +38,7 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
             block[roads.row, roads.col] = roads.data
         unknown = np.isnan(block)
         if unknown.any():
-            np.copyto(block, dijkstra(network.graph, indices=sources)[:, points], where=unknown)
+            np.copyto(block, _dijkstra(network.graph, indices=sources)[:, points], where=unknown)
 
 
 def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
@@ -45,8 +49,8 @@ def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
         return
     arcs = _timed_arcs(network)
     for row, source in zip(out, points, strict=True):
-        cheapest = arcs.on_cheapest_paths(dijkstra(network.graph, indices=source))
-        minutes = dijkstra(cheapest, indices=source)
+        cheapest = arcs.on_cheapest_paths(_dijkstra(network.graph, indices=source))
+        minutes = _dijkstra(cheapest, indices=source)
         if rule == "direct":
             own = slice(*arcs.times.indptr[source : source + 2])
             minutes[arcs.times.indices[own]] = arcs.times.data[own]
@@ -60,13 +64,13 @@ class _TimedArcs:
         self._tails, self._heads, self._costs = tails[order], heads[order], costs[order]
         first = np.searchsorted(self._tails, np.arange(nodes + 1)).astype(np.int32)
         entries = network.arc_times()[order], self._heads.astype(np.int32), first
-        self.times = csr_array(entries, shape=(nodes, nodes))
+        self.times = type(network.graph)(entries, shape=(nodes, nodes))
 
-    def on_cheapest_paths(self, least: Floats) -> csr_array:
+    def on_cheapest_paths(self, least: Floats) -> Any:
         """The arcs' minutes, but inf off the paths that reach each node at the cost `least`."""
         used = least[self._tails] + self._costs <= least[self._heads] * (1 + _EQUALLY_CHEAP)
         entries = np.where(used, self.times.data, np.inf), self.times.indices, self.times.indptr
-        return csr_array(entries, shape=self.times.shape)
+        return type(self.times)(entries, shape=self.times.shape)
 
 
 _timed_arcs = lru_cache(maxsize=1)(_TimedArcs)
@@ -81,12 +85,12 @@ def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int) -> lis
         return [tail, head]
     # Most legs are short, and a search that stops early is far quicker on a large network.
     for limit in np.array([10, 100, np.inf]) * (network.costs[:1000].sum() / 1000 + 1):
-        costs, previous = dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)
+        costs, previous = _dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)
         if costs[head] < np.inf:
             if network.has_times:
                 cheapest = _timed_arcs(network).on_cheapest_paths(costs)
                 reach = network.road_times().sum() + 1  # keeps it off the arcs that take forever
-                previous = dijkstra(cheapest, indices=tail, return_predecessors=True, limit=reach)[
+                previous = _dijkstra(cheapest, indices=tail, return_predecessors=True, limit=reach)[
                     1
                 ]
             path = [head]

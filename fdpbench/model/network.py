@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ..errors import InputError
 from .arrays import Floats, Ints
 from .limits import MAX_COST, require_amount, require_count
+
+if TYPE_CHECKING:  # scipy loads late, because a worker process does without it
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,8 +70,10 @@ class Network:
         return len(self.costs)
 
     @cached_property
-    def graph(self) -> csr_array:
+    def graph(self) -> "csr_array":
         """Every drivable direction as a sparse matrix. A stored zero is a free road."""
+        from scipy.sparse import csr_array
+
         tails, heads, costs = self.arcs()
         ends = (tails.astype(np.int32), heads.astype(np.int32))
         return csr_array((costs, ends), shape=(len(self.nodes),) * 2)
@@ -102,6 +105,8 @@ class Network:
 
     def components(self, connection: str = "weak") -> Ints:
         """A label for each node; with "strong", nodes share one if they reach each other."""
+        from scipy.sparse.csgraph import connected_components
+
         return np.asarray(connected_components(self.graph, connection=connection)[1])
 
 

@@ -38,8 +38,8 @@ class OrTools(Solver):
             return f"its matrix interface is too slow for more than {MAX_STATIONS:,} stations"
         return None
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:
-        solve_a_toy(type(self)(), rules, seconds=0.05)
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(type(self)(), problem.rules, seconds=0.05)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         keeper, limit = Keeper(problem, run), run.time_limit or _LONGEST_LIMIT

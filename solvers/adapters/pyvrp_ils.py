@@ -18,7 +18,7 @@ from ..common.warm_up import is_plain, solve_a_toy
 from .keeper import Keeper
 from .pyvrp_model import Model
 
-MAX_STATIONS = 5_000
+MAX_STATIONS = 7_000
 _PENALTY_RANGE = 1e-3, 1e4
 
 # PyVRP's defaults suit runs of at least this long. In a shorter one they end before the search
@@ -26,8 +26,6 @@ _PENALTY_RANGE = 1e-3, 1e4
 _SECONDS_PER_STATION = 0.3
 _HISTORY, _UPDATES = 300, 500
 _SHORTEST_HISTORY = 3
-# By whether capacity is the only limit. Under more, a low price leaves the search infeasible.
-_PENALTY, _NEIGHBOURS = {True: 5.0, False: 200.0}, {True: 20, False: 50}
 _PATIENCE = 0.3
 """Under the tanker rules, it tries for this share of the time to serve every station."""
 
@@ -52,8 +50,8 @@ class PyVrp(Solver):
             return f"its matrices need too much memory for more than {MAX_STATIONS:,} stations"
         return None
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:
-        solve_a_toy(type(self)(), rules, seconds=0.01)
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(type(self)(), problem.rules, seconds=0.01)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """Stations become optional only once it seems that not all can be served."""
@@ -72,10 +70,10 @@ class PyVrp(Solver):
 
     def _search(self, model: Model, keeper: Keeper, stops: Callable[..., bool]) -> int:
         run, data = keeper.run, model.data
-        rng = pyvrp.RandomNumberGenerator(run.seed)
+        rng, (penalty, neighbours) = pyvrp.RandomNumberGenerator(run.seed), _fitting(keeper)
         near = search.compute_neighbours(
             data,
-            search.NeighbourhoodParams(num_neighbours=self.neighbours or _NEIGHBOURS[keeper.packs]),
+            search.NeighbourhoodParams(num_neighbours=self.neighbours or neighbours),
         )
         kicks = search.PerturbationManager(search.PerturbationParams(1, self.perturbations))
         improve = search.LocalSearch(data, rng, near, kicks)
@@ -86,7 +84,7 @@ class PyVrp(Solver):
         history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
         penalties = self._penalties(
             model,
-            self.penalty or _PENALTY[keeper.packs],
+            self.penalty or penalty,
             self.updates or min(_UPDATES, 25 * history),
         )
         start = improve(model.solution(keeper.routes), penalties.cost_evaluator(), exhaustive=True)
@@ -114,6 +112,13 @@ class PyVrp(Solver):
             max_penalty=most,
         )
         return pyvrp.PenaltyManager(([first] * numbers.demand.shape[1], late, first), limits)
+
+
+def _fitting(keeper: Keeper) -> tuple[float, int]:
+    """The first penalty, and the neighbours. Under more limits a low price stays infeasible."""
+    if is_plain(keeper.problem.rules):
+        return 5.0, 20
+    return 30.0 if keeper.packs else 200.0, 50
 
 
 class _Callbacks(pyvrp.IteratedLocalSearchCallbacks):

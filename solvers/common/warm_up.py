@@ -1,5 +1,7 @@
 """Small problems on which a solver compiles its kernels before any timed run."""
 
+from functools import cache
+
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Run, Solver
 from fdpbench.model.instance import Instance
@@ -16,7 +18,12 @@ def is_plain(rules: tuple[str, ...]) -> bool:
 
 def solve_a_toy(solver: Solver, rules: tuple[str, ...] = (), seconds: float = 60) -> None:
     """The kernels for the tanker rules are the same for every mix of them."""
-    ids, shift = list("abcde"), None if is_plain(rules) else (0, 99)
+    _solve_once(solver, is_plain(rules), seconds)
+
+
+@cache
+def _solve_once(solver: Solver, plain: bool, seconds: float) -> None:
+    ids, shift = list("abcde"), None if plain else (0, 99)
     network = Network.build(ids, [0, 1, 2, 3, 4], [1, 2, 3, 4, 0], [1, 2, 3, 4, 5])
     stations = tuple(Station(station, 1) for station in ids)
     fleet = Vehicle("1", 3, shift=shift), Vehicle("2", 3)

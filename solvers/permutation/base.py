@@ -42,8 +42,8 @@ class PermutationSolver(Solver):
         """How many permutations the solver holds at once."""
         return 1
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:
-        solve_a_toy(type(self)(), rules)
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(type(self)(), problem.rules)
 
     def scheme(self, problem: Problem) -> Scheme:
         near = self.near_radius if self.assignment == "dfs2" else 0.0

@@ -11,17 +11,24 @@ from .settings import Settings
 
 _SECONDS_PER_SLICE, _FIRST_SLICE = 0.004, 50
 _LEAST_SLICES = 40
+_STEPS_BEFORE_RETURN = 400
+"""For each station."""
+QUENCH_FROM, QUENCH = 0.92, 0.4
+"""The best plan was met in passing. So a cooling ends by polishing it, this much colder."""
 
 
 class Annealer(ABC):
     """What both searches share. `tally` is the record in which their kernels count."""
 
     tally: Any
+    chill = 1.0
+    """A further factor of the temperature."""
     scale: float
     """The cost that temperatures are multiples of."""
 
     def __init__(self, settings: Settings, run: Run, stations: int) -> None:
         self.settings, self.run, self._stations = settings, run, stations
+        self._returned = 0
         self._reported, self._next_report, self._slice = -1, 0.0, float(_FIRST_SLICE)
 
     @property
@@ -54,7 +61,7 @@ class Annealer(ABC):
         while progress < 1 and not run.exhausted(self.steps):
             temperature = settings.hot * (settings.cold / settings.hot) ** progress
             count = min(self._slice, steps / _LEAST_SLICES, first + steps - self.steps)
-            self._timed(self.scale * temperature, math.ceil(count))
+            self._timed(self.scale * self.chill * temperature, math.ceil(count))
             spent = (run.elapsed() - began) / (seconds or 1e-9)
             yield (progress := max((self.steps - first) / steps, spent))
 
@@ -68,6 +75,13 @@ class Annealer(ABC):
             fitting = steps * _SECONDS_PER_SLICE / (self.run.elapsed() - began + 1e-6)
             self._slice = max(1.0, min(2 * self._slice, fitting))
         self.report()
+
+    def is_due_to_return(self) -> bool:
+        """Whether many steps have passed since the last new best plan, and the last return."""
+        since = max(self._returned, int(self.tally["best_step"]))
+        if due := self.steps - since > _STEPS_BEFORE_RETURN * self._stations:
+            self._returned = self.steps
+        return due
 
     def report(self) -> None:
         step = int(self.tally["best_step"])

@@ -1,22 +1,42 @@
-"""The settings of the two searches."""
+"""The settings of the two searches. Those that `Sisr` has as parameters are described there."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Those that `Sisr` has as parameters are described there."""
+    hot: float
+    cold: float
+    string: int
+    strings: int
+    places: int
+    chains: float
+    feasible: float
+    cycle: float = 100.0
 
+
+@dataclass(frozen=True)
+class LongRouteSettings(Settings):
+    hot: float = 0.28
+    cold: float = 0.1
+    string: int = 12
+    strings: int = 3
+    places: int = 12
+    chains: float = 0.6
+    feasible: float = 0.02
+
+
+@dataclass(frozen=True)
+class TripSettings(Settings):
     hot: float = 1.0
     cold: float = 0.03
-    string: int = 10
-    strings: int = 3
+    string: int = 9
+    strings: int = 0
+    """0 gives as many as take out `removed` stations on average."""
     places: int = 20
     chains: float = 0.3
-    feasible: float = 0.3
-    cycle: float = 100.0
-    removed: float = 10.0
-    """The mean number of stations that a step takes out."""
+    feasible: float = 0.5
+    removed: float = 9.0
     split: float = 0.5
     """The share of strings that keep some stops in their middle."""
     depth: float = 0.1
@@ -27,12 +47,17 @@ class Settings:
     """The share of steps that first move a route to another vehicle."""
     fresh: float = 0.02
     """The share of steps in which a new route is offered at a discount."""
-    absence: float = 1.0
-    """The first price of leaving a station out, beyond a trip of its own, in `scale`s."""
+    returns_from: float = 0.75
+    """After this share of a cooling, a fruitless search goes back to its best plan."""
     urge: float = 1.02
-    """How fast that price rises while the station waits."""
-    mix: float = 0.5
+    """How fast the price of leaving a station out rises while it waits."""
 
-    def scale(self, short_leg: float, mean_cost: float) -> float:
-        """The unit of temperature: between a short leg and the mean cost of a station."""
-        return float(short_leg ** (1 - self.mix) * max(mean_cost, short_leg) ** self.mix)
+
+@dataclass(frozen=True)
+class TimedSettings(TripSettings):
+    """Windows and shifts make the search more rugged, so it takes larger and hotter steps."""
+
+    hot: float = 2.0
+    cold: float = 0.08
+    removed: float = 11.0
+    returns_from: float = 0.45

@@ -1,6 +1,10 @@
-"""Slack induction by string removals (Christiaens and Vanden Berghe, 2020), for tight tankers."""
+"""Slack induction by string removals (Christiaens and Vanden Berghe, 2020), for tankers."""
 
 import math
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
@@ -8,38 +12,65 @@ from fdpbench.model.rules import RULES
 
 from ..common.first_plan import remark
 from ..common.warm_up import is_plain, solve_a_toy
-from .plain.search import PlainSearch
+from .long_routes.search import LongRouteSearch
 from .schedule import Annealer
-from .settings import Settings
-from .tankers.search import TankerSearch
+from .settings import LongRouteSettings, TimedSettings, TripSettings
+from .trips.search import TripSearch
+
+_FITS = -1
+_LONG_ROUTE, _FEW_ROUTES = 40, 8
 
 
 class Sisr(Solver):
-    """Ruin and recreate with string removal, chains of leg exchanges, and annealing."""
+    """Ruin and recreate with string removal and annealing. A setting of -1 fits the instance."""
 
     counts_evaluations = True
     tanker_rules = RULES
 
-    hot: float = parameter(0.4, "the first temperature, in short legs", least=1e-6, most=1e6)
-    cold: float = parameter(0.1, "the last temperature, in short legs", least=1e-6, most=1e6)
-    string: int = parameter(8, "the most stops in a removed string", least=1, most=1000)
-    strings: int = parameter(3, "the most strings removed in a step", least=1, most=100)
-    places: int = parameter(12, "near stations beside which one may go back", least=1, most=48)
-    chains: float = parameter(0.5, "the share of steps that exchange legs", least=0, most=1)
-    feasible: float = parameter(0.02, "the share of steps without overload", least=0.001, most=1)
+    search: Literal["fitting", "trips", "long_routes"] = parameter(
+        "fitting", "which search to use where no tanker rule calls for trips"
+    )
+    hot: float = parameter(_FITS, "the first temperature, in short legs", least=_FITS, most=1e6)
+    cold: float = parameter(_FITS, "the last temperature, in short legs", least=_FITS, most=1e6)
+    string: int = parameter(_FITS, "the most stops in a removed string", least=_FITS, most=1000)
+    strings: int = parameter(_FITS, "the most strings removed in a step", least=_FITS, most=100)
+    places: int = parameter(
+        _FITS, "near stations beside which one may go back", least=_FITS, most=48
+    )
+    chains: float = parameter(_FITS, "the share of steps that exchange legs", least=_FITS, most=1)
+    feasible: float = parameter(_FITS, "the share of steps without overload", least=_FITS, most=1)
     cycle: float = parameter(100.0, "steps before reheating, per n²", least=0.001, most=math.inf)
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:
-        solve_a_toy(type(self)(), rules)
+    def __post_init__(self) -> None:
+        for name, value in self._given().items():
+            if value < 0 or (value == 0 and name != "chains"):
+                raise ValueError(f"{name} is {value:g}; it must be above 0, or -1 to fit")
+
+    def _given(self) -> dict[str, Any]:
+        return {k: value for k, value in vars(self).items() if k != "search" and value != _FITS}
+
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(type(self)(search="long_routes" if self._has_long_routes(problem) else "trips"))
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        annealer: Annealer
-        if is_plain(problem.rules):
-            annealer = PlainSearch(problem, Settings(**vars(self)), run)
-        else:
-            annealer = TankerSearch(problem, Settings(), run)
+        annealer = self._annealer(problem, run)
         annealer.report()
         first = annealer.best_routes()
         annealer.search()
         routes = annealer.best_routes()
         return Result(routes, evaluations=annealer.steps, message=remark(first, routes))
+
+    def _annealer(self, problem: Problem, run: Run) -> Annealer:
+        if self._has_long_routes(problem):
+            return LongRouteSearch(problem, replace(LongRouteSettings(), **self._given()), run)
+        settings = TimedSettings() if "times" in problem.rules else TripSettings()
+        return TripSearch(problem, replace(settings, **self._given()), run)
+
+    def _has_long_routes(self, problem: Problem) -> bool:
+        """Chains of exchanges pay on long routes, and on a few that no depot ties down."""
+        if not is_plain(problem.rules) or self.search != "fitting":
+            return is_plain(problem.rules) and self.search == "long_routes"
+        filled = np.cumsum(np.sort(problem.capacity)[::-1])
+        routes = min(problem.vehicles, 1 + int(np.searchsorted(filled, problem.demand.sum())))
+        free = all(vehicle.start is None for vehicle in problem.instance.vehicles)
+        return problem.stations / routes >= _LONG_ROUTE or (free and routes <= _FEW_ROUTES)

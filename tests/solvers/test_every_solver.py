@@ -38,7 +38,7 @@ def test_a_seed_and_an_evaluation_budget_repeat_exactly(solver):
 @pytest.mark.parametrize("solver", [*COUNTING, "ortools", "pyvrp"])
 def test_the_reported_progress_only_improves_and_a_time_limit_ends_the_run(solver):
     problem, built = Problem.of(load("dimacs/myciel5")), parse_spec(solver).build()
-    built.warm_up()
+    built.warm_up_for(problem)
     result = built.solve(problem, run := Run(0, time_limit=0.2))
     plans = [*(step.routes for step in run.improvements), result.routes]
     orders = [check(problem.instance, problem.plan(routes)).standing.order for routes in plans]

@@ -4,7 +4,8 @@ import math
 import queue
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from ...errors import InputError
@@ -55,6 +56,11 @@ class Worker:
         self._child: Child | None = None
         self._loaded: Instance | None = None
         self._closed, self._lock = False, threading.Lock()
+
+    def start(self, solver: str) -> None:
+        """Let the process start and load the solver now, so that the first run need not wait."""
+        self._child = Child(self._echo)
+        self._child.send(solver)
 
     def run(self, task: Task) -> UncheckedRun:
         with self._lock:
@@ -109,3 +115,22 @@ class Worker:
                 child.kill()
                 limit = f"{self._most_bytes / 2**30:.3g} GB"
                 return ended("error", f"it used more than the memory limit of {limit}", seconds)
+
+
+@contextmanager
+def started_workers(limits: Limits, jobs: int, solver: str) -> Iterator[list[Worker]]:
+    """What the solver prints goes to standard error."""
+    require_jobs(jobs)
+    workers = [Worker(limits, jobs, echo=True) for _ in range(jobs)]
+    try:
+        for worker in workers:
+            worker.start(solver)
+        yield workers
+    finally:
+        for worker in workers:
+            worker.close()
+
+
+def require_jobs(jobs: int) -> None:
+    if not 1 <= jobs <= 1024:
+        raise InputError(f"--jobs is {jobs}; it must be from 1 to 1024")

@@ -7,6 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...contract.problem import Problem
+from ...contract.registry import parse_spec
+from ...errors import InputError
 from ..unchecked_run import run_solver
 
 STARTED = "started"
@@ -28,10 +30,20 @@ def main() -> None:
     with suppress(EOFError, BrokenPipeError):
         reply(os.getpid())
         while True:
-            instance, spec, seed, budget = pickle.load(requests)
+            if isinstance(request := pickle.load(requests), str):
+                _load_ahead(request)
+                continue
+            instance, spec, seed, budget = request
             if instance is not None:
                 problem = Problem.of(instance)
             reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED)))
+
+
+def _load_ahead(solver: str) -> None:
+    """While the bench reads the instance. It will report a fault in the spec itself."""
+    with suppress(InputError):
+        if ".py" not in solver:
+            parse_spec(solver)
 
 
 if __name__ == "__main__":

@@ -40,8 +40,8 @@ class Dp(Solver):
             return f"{fleet} vehicles are more than it can split {n} stations among"
         return None
 
-    def warm_up_for(self, rules: tuple[str, ...]) -> None:
-        solve_a_toy(self, rules)
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(self, problem.rules)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         try:

@@ -48,7 +48,7 @@ class Splits(Solver):
         splits = fitting_splits(problem)
         assert splits is not None
         seconds = None if run.time_limit is None else run.seconds_left() / 2
-        start = Sisr().solve(problem, Run(0, seconds, self.start)).routes or []
+        start = Sisr(search="long_routes").solve(problem, Run(0, seconds, self.start)).routes or []
         search = _Search(problem, run, [list(route) for route in start])
         proved = search.explore(splits, *search.model.free_bounds())
         counters = {"splits": len(splits), "splits_left": search.splits_left, "nodes": search.nodes}

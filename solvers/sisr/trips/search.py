@@ -1,5 +1,7 @@
 """Setting the search up for a problem, and steering it from Python."""
 
+import math
+
 import numpy as np
 
 from fdpbench.contract.problem import Problem
@@ -12,14 +14,15 @@ from ...common.reference import by_reference
 from ...common.rules import POINT, Rules, new_rules, record
 from ...common.scales import most_travel, typical_leg, typical_order
 from ..neighbours import nearest
-from ..schedule import Annealer
-from ..settings import Settings
+from ..schedule import QUENCH, QUENCH_FROM, Annealer
+from ..settings import TripSettings
 from .annealing import anneal, construct, recount, return_to_best
+from .fleet_trials import FleetTrials
 from .places import PLACE
-from .state import BEST, FIRST_MEMBER, NOBODY, REMOVED, ROUTE, SERVABLE, STOP, TALLY, Day
+from .state import BEST, ENDS, FIRST_MEMBER, NOBODY, REMOVED, ROUTE, SERVABLE, STOP, TALLY, Day
 
 SETTINGS = record(
-    "servable places blink reloads larger detours_only_add",
+    "servable longest strings places blink reloads larger detours_only_add",
     "string removed split depth mean_trip chains swaps fresh reach feasible least_price most_price "
     "urge most_absence",
 )
@@ -28,8 +31,8 @@ _TRYING_FOR_MORE = 0.6
 """After this share of a cooling, the search settles for the stations that it can serve."""
 
 
-class TankerSearch(Annealer):
-    def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
+class TripSearch(Annealer):
+    def __init__(self, problem: Problem, settings: TripSettings, run: Run) -> None:
         super().__init__(settings, run, problem.stations)
         rules, self._problem = new_rules(problem), problem
         self._servable = np.flatnonzero(rules.allowed.any(axis=0))
@@ -37,46 +40,54 @@ class TankerSearch(Annealer):
         self.tally, self._settings = day.tally[0], day.settings[0]
         self._keys, self._places = _orderings(problem), np.zeros(1, PLACE)
         self._leg = typical_leg(problem) * (float(problem.cost_factor.mean()) or 1.0)
+        self._returns_from = settings.returns_from
         self._configure(settings)
+        self.tally["most_used"] = problem.vehicles
         return_to_best(day)
         self._construct()
         served = max(1, self.served)
-        self.scale = settings.scale(self._leg, (self.tally["best_cost"] - self._service()) / served)
+        mean_cost = (self.tally["best_cost"] - day.routes["service"].sum()) / served
+        self.scale = math.sqrt(self._leg * max(self._leg, mean_cost))
         self._settings["reach"] = 2 * self.scale
-        self._first_absence = settings.absence * max(self.scale, self._leg)
 
     def best_routes(self) -> list[list[int]]:
         sizes = self.day.routes["best_size"].tolist()
         return [self.day.points[BEST, v, :size].tolist() for v, size in enumerate(sizes)]
 
     def search(self) -> None:
-        most = self._problem.most_served()
-        while most and not self.run.exhausted(self.steps):
-            self._aim(more=(more := True), restart=False)
-            for progress in self.cool():
-                if more and progress > _TRYING_FOR_MORE and self.served < len(self._servable):
-                    self._aim(more=(more := False), restart=True)
+        while self._problem.most_served() and not self.run.exhausted(self.steps):
+            self._cool_once()
 
-    def _aim(self, more: bool, restart: bool) -> None:
+    def _cool_once(self) -> None:
+        trials, more, self.chill = FleetTrials(self._problem, self.day, self._places), True, 1.0
+        self._aim(more)
+        for progress in self.cool():
+            trials.advance(progress)
+            if more and progress > _TRYING_FOR_MORE and self.served < len(self._servable):
+                return_to_best(self.day)
+                self._aim(more := False)
+            elif progress > QUENCH_FROM and self.chill == 1:
+                return_to_best(self.day)
+                self.chill = QUENCH
+            elif progress > self._returns_from and not trials.on_trial and self.is_due_to_return():
+                return_to_best(self.day)
+
+    def _aim(self, more: bool) -> None:
         """With `more`, stations take turns at waiting, until all are served. Else none may wait."""
-        if restart:
-            return_to_best(self.day)
         self._settings["urge"] = self._urge if more else 1.0
         self.day.stops["price"] = self._settings["most_absence"]
         if more:
-            self.day.stops["price"] = self._first_absence + self._problem.service + self._alone
+            self.day.stops["price"] = self.scale + self._problem.service + self._alone
         recount(self.day)
 
     def _anneal(self, temperature: float, steps: int) -> None:
         anneal(self.day, self._keys, self._places, temperature, steps)
 
-    def _service(self) -> float:
-        return float(self.day.routes["service"].sum())
-
-    def _configure(self, given: Settings) -> None:
+    def _configure(self, given: TripSettings) -> None:
         problem, own = self._problem, self._settings
         for name in (
             "string",
+            "strings",
             "removed",
             "split",
             "depth",
@@ -88,7 +99,7 @@ class TankerSearch(Annealer):
             "blink",
         ):
             own[name] = getattr(given, name)
-        self._urge = given.urge
+        self._urge, own["longest"] = given.urge, _longest_route(problem)
         own["servable"], own["reloads"] = len(self._servable), "reloads" in problem.rules
         own["larger"] = len(np.unique(problem.capacity)) > 1
         network = problem.instance.network
@@ -119,7 +130,7 @@ class TankerSearch(Annealer):
         self.tally["price"] = self._settings["most_price"]
         for batch in np.array_split(self._servable[order], 1 + len(order) // _FIRST_BATCH):
             day.lists[REMOVED, : len(batch)], self.tally["removed"] = batch, len(batch)
-            construct(day, self._places)
+            construct(day, self._places, NOBODY)
         self.tally["price"] = 1e4 * self._settings["least_price"]
 
 
@@ -135,18 +146,25 @@ def _orderings(problem: Problem) -> Floats:
     return np.array(rows + [closes - opens, opens, -closes] * ("times" in problem.rules), float)
 
 
+def _longest_route(problem: Problem) -> int:
+    """In points, with room for some overload. An exchange may join two such routes."""
+    smallest = np.cumsum(np.sort(problem.demand), dtype=float)
+    most = (problem.capacity * problem.max_trips.astype(float)).max()
+    stops = min(problem.stations, 2 + int(np.searchsorted(smallest, 1.5 * most, side="right")))
+    return stops + min(stops, int(problem.max_trips.max())) + 2
+
+
 def _new_day(problem: Problem, rules: Rules, servable: Ints, seed: int) -> Day:
     n, kinds = problem.stations, problem.vehicle_kinds()
     fleet = np.zeros((len(kinds), FIRST_MEMBER + max(map(len, kinds))), np.int64)
     for row, kind in zip(fleet, kinds, strict=True):
         row[:] = kind[0]
         row[: FIRST_MEMBER + len(kind)] = len(kind), len(kind), *kind
-    lists = np.zeros((5, 2 * max(n, problem.vehicles) + 2), np.uint32)
+    lists = np.zeros((ENDS + 1, 2 * max(n, problem.vehicles) + 2), np.uint32)
     lists[SERVABLE, : len(servable)] = servable
     stops = np.zeros(n, STOP)
     stops["vehicle"] = stops["waiting"] = NOBODY
-    # Most of this is never written to, and so takes no memory.
-    points = np.zeros((3, problem.vehicles, 2 * n + 4), POINT)
+    points = np.zeros((3, problem.vehicles, 2 * _longest_route(problem) + 4), POINT)
     state = stops, np.zeros(problem.vehicles, ROUTE), points, nearest(problem)[0], fleet, lists
     return by_reference(
         Day(rules, *state, np.zeros(1, TALLY), np.zeros(1, SETTINGS), new_rng(seed))

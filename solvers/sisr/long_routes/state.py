@@ -24,6 +24,9 @@ TALLY = np.dtype(
         ("touched", int),
         ("steps", int),
         ("feasible_steps", int),
+        ("feasible_share", float),
+        ("period", int),
+        ("surcharge", int),
         ("best_served", int),
         ("best_cost", float),
         ("best_step", int),
@@ -76,8 +79,9 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
 
 
 @inline
-def overload_of(room: int) -> int:
-    return max(0, -room)
+def overload_of(search: Search, room: int) -> int:
+    """In millilitres, with a surcharge for being overloaded at all."""
+    return int(search.tally[0].surcharge - room) if room < 0 else 0
 
 
 @inline
@@ -109,7 +113,7 @@ def recount(search: Search) -> None:
     tally.travel, tally.service, tally.overload, tally.served = 0.0, 0.0, 0, 0
     for vehicle in range(len(tours.room)):
         tally.travel += search.travel[vehicle]
-        tally.overload += overload_of(tours.room[vehicle])
+        tally.overload += overload_of(search, tours.room[vehicle])
         tally.served += search.size[vehicle]
     for station in search.servable:
         if tours.owner[station] != NONE:

@@ -6,9 +6,9 @@ from fdpbench.contract.solver import Run
 from ...common.compiled import new_rng
 from ...common.packing import packed_tours
 from ...common.reference import by_reference
-from ...common.scales import typical_leg
+from ...common.scales import typical_leg, typical_order
 from ...common.tours import routes_in
-from ..schedule import Annealer
+from ..schedule import QUENCH, QUENCH_FROM, Annealer
 from ..settings import Settings
 from .annealing import anneal, new_moves
 from .ruin_and_recreate import new_ruin
@@ -17,17 +17,24 @@ from .state import new_search, return_to_best
 # While some station is unserved, these shares of the budget that is left go in turn to fitting in
 # one more and to shortening the routes.
 _PROBING, _POLISHING = 0.2, 0.5
+# The price of overload changes this often in a cooling, or after so many steps if that is sooner.
+_PERIODS, _LONGEST_PERIOD = 2_000, 100
+_RETURNS_FROM = 0.4
+"""After this share of a cooling, a fruitless search goes back to its best plan."""
+_SURCHARGE = 0.3
+"""In mean orders. Without it, the search lingers where a few litres are too many."""
 
 
-class PlainSearch(Annealer):
+class LongRouteSearch(Annealer):
     def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
         super().__init__(settings, run, problem.stations)
         rng, self.scale, self._most = new_rng(run.seed), typical_leg(problem), problem.most_served()
         self._search = new_search(problem, packed_tours(problem, rng), rng)
         self.tally, metric = self._search.tally[0], problem.instance.legs == "shortest"
-        ruin = new_ruin(int(settings.string), settings.strings, settings.places, metric)
-        self._moves = by_reference(new_moves(problem, ruin, settings.chains, settings.feasible))
-        self.tally["price"] = self._moves.first_price
+        ruin = new_ruin(settings.string, settings.strings, settings.places, metric)
+        self._moves = by_reference(new_moves(problem, ruin, settings.chains))
+        self.tally["price"], self.tally["period"] = self._moves.first_price, 1
+        self.tally["surcharge"] = _SURCHARGE * typical_order(problem.demand)
 
     def best_routes(self) -> list[list[int]]:
         return routes_in(self._search.best, self._stations)
@@ -44,13 +51,25 @@ class PlainSearch(Annealer):
 
     def _aim_at(self, target: int, share: float) -> None:
         """Vehicles may be overloaded to serve `target` stations. A new record ends the attempt."""
-        probing = target > self.served
-        if share < 1 or self.tally["served"] != target:
+        tally, probing = self.tally, target > self.served
+        if share < 1 or tally["served"] != target:
             return_to_best(self._search)
-        self.tally["target"] = target
-        for _ in self.cool(share):
-            if probing and self.served >= target:
-                return
+        tally["target"], tally["feasible_share"], self.chill = target, self.settings.feasible, 1.0
+        for progress in self.cool(share):
+            tally["period"] = min(_LONGEST_PERIOD, 1 + self.steps / progress // _PERIODS)
+            if probing:
+                if self.served >= target:
+                    return
+            elif progress > QUENCH_FROM and self.chill == 1:
+                self._quench()
+            elif progress > _RETURNS_FROM and self.is_due_to_return():
+                return_to_best(self._search)
+
+    def _quench(self) -> None:
+        """Colder, and less often overloaded."""
+        return_to_best(self._search)
+        self.tally["feasible_share"], self.chill = max(0.5, self.settings.feasible), QUENCH
+        self.tally["price"] *= 3
 
     def _anneal(self, temperature: float, steps: int) -> None:
         anneal(self._search, self._moves, temperature, steps)

@@ -23,6 +23,7 @@ def index_route(day: Day, vehicle: int) -> None:
             _time_forwards(day, vehicle)
             _time_backwards(day, vehicle)
         route.broken |= route.trips > tanker.trips or route.length == np.inf
+        route.broken |= route.size > day.settings[0].longest
         route.length = 0.0 if route.length == np.inf else route.length
         route.cost = tanker.fixed + tanker.factor * route.length + route.service
     tally.cost, tally.overload = tally.cost + route.cost, tally.overload + route.overload

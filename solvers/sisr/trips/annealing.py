@@ -9,7 +9,7 @@ from ...common.compiled import copy_into, inline, kernel, random_below, random_s
 from .exchanges import change_vehicle, exchange, take_cheaper_vehicles
 from .indexing import index_route
 from .recreate import recreate
-from .ruin import order_removed, pick_seed, ruin
+from .ruin import order_removed, pick_seed, remove_route, ruin
 from .state import (
     BEST,
     CURRENT,
@@ -17,6 +17,7 @@ from .state import (
     REMOVED,
     SAVED,
     SERVABLE,
+    STALE,
     TOUCHED,
     WAITING,
     Day,
@@ -84,7 +85,10 @@ def commit(day: Day) -> None:
         elif stop.vehicle != NOBODY and stop.waiting != NOBODY:
             stop_waiting(day, station)
     for vehicle in day.lists[TOUCHED, : tally.touched]:
-        day.routes[vehicle].touched, day.routes[vehicle].stale = False, True
+        route = day.routes[vehicle]
+        day.lists[STALE, tally.stale] = vehicle
+        tally.stale += not route.stale
+        route.touched, route.stale = False, True
     tally.touched = tally.removed = 0
     keep_if_best(day)
 
@@ -144,7 +148,7 @@ def return_to_best(day: Day) -> None:
         resize(day, vehicle, route.best_size)
         index_route(day, vehicle)
         route.stale = False
-    tally.waiting = 0
+    tally.waiting = tally.stale = 0
     for station in servable:
         if day.stops[station].vehicle == NOBODY:
             start_waiting(day, station)
@@ -152,8 +156,13 @@ def return_to_best(day: Day) -> None:
 
 
 @kernel
-def construct(day: Day, places: Any) -> None:
-    """Insert the stations in the list REMOVED. If that breaks a route, they all go on waiting."""
+def construct(day: Day, places: Any, dissolved: int) -> None:
+    """Insert the stations in the list REMOVED, and those of the vehicle `dissolved`, if any.
+
+    If that breaks a route, nothing changes.
+    """
+    if dissolved != NOBODY:
+        remove_route(day, dissolved)
     recreate(day, math.inf, places[0])
     if _is_sound(day):
         commit(day)

@@ -4,7 +4,7 @@ from fdpbench.model.arrays import Floats
 
 from ...common.compiled import inline, kernel, random_below, random_share, shuffle, swap
 from .indexing import tidy
-from .state import CURRENT, NOBODY, REMOVED, SERVABLE, TOUCHED, WAITING, Day, touch
+from .state import CURRENT, NOBODY, REMOVED, SERVABLE, TOUCHED, WAITING, Day, points_of, touch
 
 HOLE = -1
 _MOST_FROM_THE_POOL = 4
@@ -25,6 +25,7 @@ def ruin(day: Day, seed: int) -> None:
     _take_from_pool(day, seed)
     longest = min(settings.string, settings.mean_trip)
     trips = int(1 + random_share(rng) * (4 * settings.removed / (1 + longest) - 1))
+    trips = 1 + random_below(rng, settings.strings) if settings.strings else trips
     if day.stops[seed].vehicle == NOBODY and random_below(rng, 4) == 0:
         seed = day.lists[SERVABLE, random_below(rng, settings.servable)]
     for rank in range(day.near.shape[1] + 1):
@@ -37,6 +38,15 @@ def ruin(day: Day, seed: int) -> None:
     for place in range(tally.touched):
         vehicle = day.lists[TOUCHED, place]
         tidy(day, vehicle, day.routes[vehicle].size, random_below(rng, 4) > 0)
+
+
+@inline
+def remove_route(day: Day, vehicle: int) -> None:
+    touch(day, vehicle)
+    for point in points_of(day, vehicle):
+        if point < len(day.stops):
+            _note(day, point)
+    tidy(day, vehicle, 0, False)
 
 
 @inline

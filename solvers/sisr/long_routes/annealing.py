@@ -14,8 +14,7 @@ from .reconnect import Chain, new_chain
 from .ruin_and_recreate import Ruin, ruin_and_recreate
 from .state import Search, keep_if_best, recount
 
-_STEPS_PER_PRICE = 100
-_PRICE_STEP = 1.03
+_PRICE_STEP = 1.08
 _PRICE_RANGE = 1e3
 
 
@@ -24,18 +23,16 @@ class Moves(NamedTuple):
     chain: Chain
     chains: float
     """The share of steps that exchange legs."""
-    feasible: float
-    """The share of steps that should end without overload."""
     first_price: float
     most_price: float
 
 
-def new_moves(problem: Problem, ruin: Ruin, chains: float, feasible: float) -> Moves:
+def new_moves(problem: Problem, ruin: Ruin, chains: float) -> Moves:
     """At first a mean order of overload costs a short leg. At most, the least one costs many."""
     leg, unit = typical_leg(problem), np.gcd.reduce(np.r_[problem.demand, problem.capacity])
     chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
     prices = leg / typical_order(problem.demand), float(_PRICE_RANGE * leg / unit)
-    return Moves(ruin, chain, chains, feasible, *prices)
+    return Moves(ruin, chain, chains, *prices)
 
 
 @kernel
@@ -57,8 +54,8 @@ def anneal(search: Search, moves: Moves, temperature: float, steps: int) -> None
 def _adapt_price(search: Search, moves: Moves) -> None:
     tally = search.tally[0]
     tally.feasible_steps += tally.overload == 0
-    if tally.steps % _STEPS_PER_PRICE == 0:
-        if tally.feasible_steps < moves.feasible * _STEPS_PER_PRICE:
+    if tally.steps % tally.period == 0:
+        if tally.feasible_steps < tally.feasible_share * tally.period:
             tally.price = min(tally.price * _PRICE_STEP, moves.most_price)
         else:
             tally.price = max(tally.price / _PRICE_STEP, moves.first_price / _PRICE_RANGE)

@@ -38,7 +38,7 @@ def recreate(day: Day, ceiling: float, best: Any) -> bool:
         best.cost = min(day.stops[station].price - day.rules.sites[station].service, limit)
         best.place = NOBODY
         _find_place(day, station, discount, best)
-        if best.place == NOBODY:
+        if best.place == NOBODY or _is_too_long(day, best.vehicle):
             tally.absence += day.stops[station].price
         else:
             discount = 1.0 if best.vehicle == NOBODY else discount
@@ -47,10 +47,16 @@ def recreate(day: Day, ceiling: float, best: Any) -> bool:
 
 
 @inline
+def _is_too_long(day: Day, vehicle: int) -> bool:
+    return bool(vehicle != NOBODY and day.routes[vehicle].size + 2 > day.settings[0].longest)
+
+
+@inline
 def _find_place(day: Day, station: int, discount: float, best: Any) -> None:
     settings, near = day.settings[0], day.near[station]
     try_beside(day, station, near, settings.places, best)
-    try_idle(day, station, discount, best)
+    if day.tally[0].used < day.tally[0].most_used:
+        try_idle(day, station, discount, best)
     if (
         best.place == NOBODY
         and day.stops[station].price <= best.cost + day.rules.sites[station].service

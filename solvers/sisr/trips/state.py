@@ -34,10 +34,13 @@ ROUTE = record(
 )
 """A route is `broken` if it breaks a rule but capacity, and `stale` if not the best plan's."""
 TALLY = record(
-    "steps overload touched removed waiting best_served best_step light_steps",
+    "steps used most_used overload touched removed waiting stale best_served best_step light_steps",
     "cost absence price best_cost",
 )
-"""`absence` is the price of the waiting stations, and `price` that of a millilitre of overload."""
+"""`absence` is the price of the waiting stations, and `price` that of a millilitre of overload.
+
+A station gets a route of its own only while fewer than `most_used` vehicles are `used`.
+"""
 
 
 class Day(NamedTuple):
@@ -52,7 +55,7 @@ class Day(NamedTuple):
     lists: Ints
     """Rows of the TOUCHED vehicles, the REMOVED stations, the WAITING and the SERVABLE ones.
 
-    ENDS is scratch space.
+    STALE has the vehicles whose route is not the best plan's. ENDS is scratch space.
     """
     tally: Any
     settings: Any
@@ -60,7 +63,7 @@ class Day(NamedTuple):
 
 
 IDLE, MEMBERS, FIRST_MEMBER = range(3)
-TOUCHED, REMOVED, WAITING, SERVABLE, ENDS = range(5)
+TOUCHED, REMOVED, WAITING, SERVABLE, STALE, ENDS = range(6)
 
 
 @inline
@@ -108,7 +111,9 @@ def touch(day: Day, vehicle: int) -> None:
 @inline
 def resize(day: Day, vehicle: int, size: int) -> None:
     route = day.routes[vehicle]
-    day.fleet[day.rules.tankers[vehicle].kind, IDLE] += (size == 0) - (route.size == 0)
+    freed = (size == 0) - (route.size == 0)
+    day.fleet[day.rules.tankers[vehicle].kind, IDLE] += freed
+    day.tally[0].used -= freed
     route.size = size
 
 
@@ -145,8 +150,8 @@ def keep_if_best(day: Day) -> None:
         return
     if served > tally.best_served or tally.cost < tally.best_cost * (1 - 1e-12):
         tally.best_served, tally.best_cost, tally.best_step = served, tally.cost, tally.steps
-        for vehicle in range(len(day.routes)):
+        for vehicle in day.lists[STALE, : tally.stale]:
             route = day.routes[vehicle]
-            if route.stale:
-                copy_into(day.points[BEST, vehicle], points_of(day, vehicle))
-                route.best_size, route.stale = route.size, False
+            copy_into(day.points[BEST, vehicle], points_of(day, vehicle))
+            route.best_size, route.stale = route.size, False
+        tally.stale = 0

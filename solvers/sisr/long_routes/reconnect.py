@@ -50,8 +50,8 @@ def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: 
     overload = 0
     for route in routes:
         vehicle = route[VEHICLE]
-        overload += overload_of(search.capacity[vehicle] - route[CARGO]) - overload_of(
-            room[vehicle]
+        overload += overload_of(search, search.capacity[vehicle] - route[CARGO]) - overload_of(
+            search, room[vehicle]
         )
     if not len(routes) or extra + tally.price * overload >= allowance:
         return False

@@ -125,7 +125,7 @@ def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
     for _ in range(random_below(search.rng, length)):
         if tours.before[station] < n:
             station = tours.before[station]
-    tally.overload -= overload_of(tours.room[vehicle])
+    tally.overload -= overload_of(search, tours.room[vehicle])
     while length and station < n:
         behind = tours.before[station]
         remove(tours, station)
@@ -135,7 +135,7 @@ def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
         ruin.undo[tally.removed, 1] = behind
         tally.removed, tally.served = tally.removed + 1, tally.served - 1
         station, length = tours.after[behind], length - 1
-    tally.overload += overload_of(tours.room[vehicle])
+    tally.overload += overload_of(search, tours.room[vehicle])
 
 
 @inline
@@ -160,7 +160,11 @@ def _recreate(search: Search, ruin: Ruin, ceiling: float) -> None:
         if behind == NONE:
             continue
         room = tours.room[tours.owner[behind]]
-        overload = tally.overload + overload_of(room - tours.demand[station]) - overload_of(room)
+        overload = (
+            tally.overload
+            + overload_of(search, room - tours.demand[station])
+            - overload_of(search, room)
+        )
         if overload and tally.served >= tally.target:
             continue
         tally.travel += detour(tours, station, behind)
@@ -204,7 +208,9 @@ def _better_beside(
     """`best`, or the place just before or after `node` if that costs less."""
     tours, (place, least) = search.tours, best
     room = tours.room[unsigned(tours.owner[node])]
-    fine = search.tally[0].price * (overload_of(room - tours.demand[station]) - overload_of(room))
+    fine = search.tally[0].price * (
+        overload_of(search, room - tours.demand[station]) - overload_of(search, room)
+    )
     for behind in (unsigned(node), tours.before[node]):
         cost = fine + detour(tours, station, behind)
         place = signed(behind) if cost < least else place

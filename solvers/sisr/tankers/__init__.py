@@ -1,1 +1,0 @@
-"""The search under the tanker rules: routes as arrays of stations and reloads."""

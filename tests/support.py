@@ -50,7 +50,7 @@ def line(**changes):
 def solved(instance, solver, evaluations=3000, seconds=0.03, seed=0):
     """A short run; an exact solver gets the time that it needs."""
     name = solver.partition(":")[0]
-    if name in ("ortools", "pyvrp"):
+    if name in ("ortools", "pyvrp", "vroom", "hgs"):
         return fdpbench.solve(instance, solver, seed=seed, time_limit=seconds)
     return fdpbench.solve(instance, solver, seed=seed, max_evals=evaluations)
 

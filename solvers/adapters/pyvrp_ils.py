@@ -27,7 +27,8 @@ _SECONDS_PER_STATION = 0.3
 _HISTORY, _UPDATES = 300, 500
 _SHORTEST_HISTORY = 3
 _PATIENCE = 0.3
-"""Under the tanker rules, it tries for this share of the time to serve every station."""
+"""Under the tanker rules, it has this share of the time to serve all and beat the first plan."""
+_HARDER = 30.0
 
 
 class PyVrp(Solver):
@@ -54,21 +55,27 @@ class PyVrp(Solver):
         solve_a_toy(type(self)(), problem.rules, seconds=0.01)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        """Stations become optional only once it seems that not all can be served."""
+        """A stuck search gives way to one with optional stations, or with higher prices."""
         keeper, iterations = Keeper(problem, run), 0
+        if not keeper.servable.any():
+            return keeper.result(iterations=0)
+        first = keeper.routes
         patience = _PATIENCE * (run.time_limit or 0) * (not is_plain(problem.rules))
-        for optional in (False, True) if keeper.servable.any() else ():
 
-            def stops(_: object, optional: bool = optional) -> bool:
-                return run.exhausted() or not (
-                    optional or keeper.complete or run.elapsed() < patience
-                )
+        def gives_up(_: object) -> bool:
+            stuck = not keeper.complete or ("times" in problem.rules and keeper.routes is first)
+            return run.exhausted() or (stuck and run.elapsed() >= patience)
 
-            if not stops(None):
-                iterations += self._search(Model(keeper, optional), keeper, stops)
+        if not gives_up(None):
+            iterations += self._search(Model(keeper, False), keeper, gives_up, 1.0)
+        if not run.exhausted():
+            model, factor = Model(keeper, not keeper.complete), _HARDER if keeper.complete else 1.0
+            iterations += self._search(model, keeper, lambda _: run.exhausted(), factor)
         return keeper.result(iterations=iterations)
 
-    def _search(self, model: Model, keeper: Keeper, stops: Callable[..., bool]) -> int:
+    def _search(
+        self, model: Model, keeper: Keeper, stops: Callable[..., bool], factor: float
+    ) -> int:
         run, data = keeper.run, model.data
         rng, (penalty, neighbours) = pyvrp.RandomNumberGenerator(run.seed), _fitting(keeper)
         near = search.compute_neighbours(
@@ -84,7 +91,7 @@ class PyVrp(Solver):
         history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
         penalties = self._penalties(
             model,
-            self.penalty or penalty,
+            factor * (self.penalty or penalty),
             self.updates or min(_UPDATES, 25 * history),
         )
         start = improve(model.solution(keeper.routes), penalties.cost_evaluator(), exhaustive=True)

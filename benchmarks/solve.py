@@ -1,0 +1,43 @@
+"""The command `solve`: how soon it searches, and what a second core gains."""
+
+import json
+import os
+import statistics
+import tempfile
+from pathlib import Path
+
+from .common import header, row, timed_command
+
+SECONDS, SEEDS = 1, range(0, 8, 2)
+KINDS = {
+    "long routes": ("--stations", 150, "--slack", 0.2),
+    "short routes": ("--stations", 150, "--vehicles", 15, "--depot", "--slack", 10),
+    "a working day": ("--stations", 100, "--day"),
+}
+
+
+def start_up(instance: Path) -> tuple[str, str]:
+    """With an empty cache of compiled code, and then with a full one."""
+    os.environ["NUMBA_CACHE_DIR"] = str(instance.with_suffix(".cache"))
+    first, *later = (timed_command("solve", instance, "--max-evals", 1)[1] for _ in range(3))
+    return f"{first:.1f} s", f"{min(later):.1f} s"
+
+
+def travel(instance: Path, seed: int, jobs: int) -> float:
+    options = "--seed", seed, "--jobs", jobs, "--time-limit", SECONDS, "--json"
+    return json.loads(timed_command("solve", instance, *options)[0])["travel"]
+
+
+def main() -> None:
+    header("instance", "first `solve`", "later `solve`", "travel with `--jobs 2`")
+    with tempfile.TemporaryDirectory() as folder:
+        for number, (kind, options) in enumerate(KINDS.items()):
+            instance = Path(folder) / f"{number}.json"
+            timed_command("generate", *options, "--out", instance)
+            times = start_up(instance)
+            ratios = [travel(instance, seed, 2) / travel(instance, seed, 1) for seed in SEEDS]
+            row(kind, *times, f"{statistics.mean(ratios) - 1:+.2%}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+"""The adapters of the extra `rivals`."""
+
+import pytest
+from hypothesis import given
+
+from fdpbench import load, solve
+from fdpbench.contract.registry import parse_spec
+from fdpbench.generators.recipe import Recipe
+from fdpbench.generators.synthetic import Blueprint
+from fdpbench_solvers.adapters import rivals
+from tests.strategies import instances
+from tests.support import line, solved
+
+RIVALS = ["vroom", "hgs"]
+
+
+@pytest.mark.parametrize("solver", RIVALS)
+@given(instance=instances(most=8))
+def test_a_plan_passes_the_checker_or_the_reason_for_a_skip_is_given(solver, instance):
+    solution = solve(instance, solver, time_limit=0.01)
+    if solution.status == "skipped":
+        assert solution.message
+    else:
+        assert solution.status == "feasible"
+        assert not solution.score.standing.beats(solve(instance, "dp").score.standing)
+
+
+@pytest.mark.parametrize("solver", RIVALS)
+def test_the_library_itself_finds_the_optimum_of_a_small_instance(solver):
+    instance = Blueprint("planar", 12, Recipe(1, slack=30), depot=True).build("small")
+    best = solve(instance, "dp").score.travel
+    assert solve(instance, "sisr", max_evals=1).score.travel > best
+    assert solved(instance, solver, seconds=0.5).score.travel == pytest.approx(best)
+
+
+@pytest.mark.parametrize("solver", RIVALS)
+def test_a_rival_runs_only_when_named_and_says_how_to_install_it(monkeypatch, solver):
+    assert not parse_spec(solver).solver_class.by_default
+    monkeypatch.setattr(rivals, "find_spec", lambda _: None)
+    with pytest.raises(ValueError, match=r"pip install '\.\[rivals\]'"):
+        solve(load("tiny/queen-8"), solver)
+
+
+def test_hgs_declines_unequal_vehicles():
+    solution = solve(line(fleet=[10, 20]), "hgs")
+    assert (solution.status, solution.message) == ("skipped", "its vehicles must be equal")

@@ -62,6 +62,20 @@ class ComparedInstance:
         return [solver for solver, own in standings.items() if top and own and not top.beats(own)]
 
     @property
+    def provers(self) -> list[str]:
+        """The solvers that prove the best plan optimal, by a claim or by their bound."""
+        best = self.bracket.best
+        if not (self.bracket.proven and best):
+            return []
+        solvers = [
+            run.solver.partition(" [")[0]
+            for run in self.runs
+            if run.status == "optimal"
+            or (best.complete and run.bound is not None and not exceeds(best.travel, run.bound))
+        ]
+        return [*dict.fromkeys(solvers)] or ["the record"]
+
+    @property
     def new_best(self) -> bool:
         return bool(
             self.prior.best and self.bracket.best and self.bracket.best.beats(self.prior.best)

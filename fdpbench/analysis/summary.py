@@ -103,6 +103,7 @@ def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
                     "best_travel": best.travel if best else np.nan,
                     "bound": np.nan if bound is None else bound,
                     "gap_on": "cost" if best and not best.complete else "travel",
+                    "proved_by": ", ".join(compared.provers),
                 }
             )
     return pd.DataFrame(rows).astype({"optimum_served": "Int64", "best_served": "Int64"})

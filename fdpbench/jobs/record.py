@@ -1,5 +1,6 @@
 """Carrying what an experiment found into a best-known record."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ..analysis.compared_instance import ComparedInstance
@@ -7,6 +8,8 @@ from ..analysis.comparison import Comparison
 from ..catalogue.best_known import BestKnown, read_best_known, write_best_known
 from ..experiment.checked_run import CheckedRun
 from ..model.bracket import Bracket
+from ..model.checker import check
+from ..model.instance import Instance
 from ..model.ranking import exceeds
 
 
@@ -14,17 +17,36 @@ def update_record(comparison: Comparison, folder: Path) -> list[str]:
     """Write each better plan, higher bound and new proof. Returns a line for each change."""
     changes = []
     for compared in comparison.instances:
-        old = read_best_known(folder, compared.instance)
-        new = _improved(compared, old)
-        if new and new != old:
-            write_best_known(folder, compared.instance, new)
-            best, proven, bound = new.bracket
-            assert best is not None
-            proof = "optimal" if proven else "no bound" if bound is None else f"bound {bound:.10g}"
-            changes.append(
-                f"{compared.label}: {best.served} served, travel {best.travel:.10g}, {proof}"
-            )
+        instance = compared.instance
+        old = read_best_known(folder, instance)
+        changes += _write(folder, instance, compared.label, old, new := _improved(compared, old))
+        if new and instance.legs == "direct":
+            twin = replace(instance, legs="shortest")
+            if old := read_best_known(folder, twin):
+                label = f"{compared.label} with shortest legs"
+                changes += _write(folder, twin, label, old, _carried_over(twin, new, old))
     return changes
+
+
+def _write(
+    folder: Path, instance: Instance, label: str, old: BestKnown | None, new: BestKnown | None
+) -> list[str]:
+    if not new or new == old:
+        return []
+    write_best_known(folder, instance, new)
+    best, proven, bound = new.bracket
+    assert best is not None
+    proof = "optimal" if proven else "no bound" if bound is None else f"bound {bound:.10g}"
+    return [f"{label}: {best.served} served, travel {best.travel:.10g}, {proof}"]
+
+
+def _carried_over(instance: Instance, direct: BestKnown, held: BestKnown) -> BestKnown:
+    """A plan for direct legs drives no further along the shortest paths."""
+    score = check(instance, direct.plan)
+    if score.feasible and held.bracket.best and score.standing.beats(held.bracket.best):
+        bracket = Bracket(score.standing, False, held.bracket.bound)
+        return BestKnown(bracket, direct.plan, f"{direct.found_by}, for direct legs", held.bound_by)
+    return held
 
 
 def _improved(compared: ComparedInstance, held: BestKnown | None) -> BestKnown | None:

@@ -1,5 +1,8 @@
 """Proving optima, and measuring solvers against them."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from ..analysis.comparison import Comparison
@@ -8,12 +11,14 @@ from ..contract.registry import Spec, parse_specs
 from ..experiment import store
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
-from ..experiment.task import plan_tasks
+from ..experiment.task import Task, plan_tasks
+from ..model.instance import Instance
 from ..report.report import Report
+from .provers import provers
 from .publish import publish
 
-# Up to this size `mip` is quick, and checks the proof of `dp`.
-_SECOND_OPINION_STATIONS = 12
+# The share of the time for a proof that a second method gets to repeat it.
+_SECOND_OPINION = 0.25
 
 
 def validate_solvers(
@@ -25,17 +30,17 @@ def validate_solvers(
     command: str,
     proof_seconds: float,
 ) -> Report:
-    """Run the solvers and `dp`, and bracket each optimum that is still unproven.
-
-    The upper end of a bracket comes from `sisr`, so that no solver is measured against itself.
-    """
+    """Run the solvers and the exact method that suits each instance, and then follow that up."""
     proving = Protocol(runs=1, seed=protocol.seed, time_limit=proof_seconds)
     instances = [member.instance for member in catalogued]
-    small = [i for i in instances if len(i.stations) <= _SECOND_OPINION_STATIONS]
     tested = plan_tasks(instances, [s for s in specs if not s.solver_class.exact], protocol)
     tested += plan_tasks(instances, [s for s in specs if s.solver_class.exact], proving)
-    proofs = plan_tasks(instances, parse_specs("dp"), proving)
-    proofs += plan_tasks(small, parse_specs("mip"), proving)
+    methods = {id(instance): provers(instance) for instance in instances}
+    proofs = [
+        task
+        for instance in instances
+        for task in plan_tasks([instance], [*islice(methods[id(instance)], 1)], proving)
+    ]
     place = {id(instance): index for index, instance in enumerate(instances)}
     tasks = sorted(
         {t.key: t for t in tested + proofs}.values(), key=lambda t: place[id(t.instance)]
@@ -45,13 +50,25 @@ def validate_solvers(
         for column in dict.fromkeys(task.column for task in tested):
             kept.add_column(column, validated=True)
         run_missing(kept, catalogued, tasks, execution)
-        proven = {
-            compared.instance.fingerprint
-            for compared in Comparison.of(kept).instances
-            if compared.bracket.proven
-        }
-        unproven = [instance for instance in instances if instance.fingerprint not in proven]
-        run_missing(
-            kept, [], plan_tasks(unproven, parse_specs("sisr,mip,bound"), proving), execution
-        )
+        proven = {c.instance.fingerprint for c in Comparison.of(kept).instances if c.bracket.proven}
+        further = [
+            task
+            for i in instances
+            for task in _follow_up(i, i.fingerprint in proven, methods[id(i)], proving)
+        ]
+        run_missing(kept, [], further, execution)
         return publish(kept, out)
+
+
+def _follow_up(
+    instance: Instance, proven: bool, others: Iterator[Spec], proving: Protocol
+) -> list[Task]:
+    """The next method repeats a proof. Without one, the others try, and there is a bracket too.
+
+    Its upper end comes from `sisr`, so that no solver is measured against itself.
+    """
+    if not proven:
+        return plan_tasks([instance], [*others, *parse_specs("sisr,bound")], proving)
+    assert proving.time_limit is not None
+    briefly = replace(proving, time_limit=_SECOND_OPINION * proving.time_limit)
+    return plan_tasks([instance], [*islice(others, 1)], briefly)

@@ -25,6 +25,7 @@ from .compiled import kernel
 
 Fields = TypeVar("Fields")
 _BYTES = 2**13
+_KNOWN: dict[object, tuple[Any, Any]] = {}
 
 
 def by_reference(fields: Fields) -> Fields:
@@ -35,11 +36,22 @@ def by_reference(fields: Fields) -> Fields:
 class _Reference:
     def __init__(self, fields: Any) -> None:
         self._fields, self._memory = fields, np.zeros(_BYTES, np.uint8)
-        self._address, self._numba_type_ = self._memory.ctypes.data, _Type(typeof(fields))
-        _lay_out(self._address, fields)
+        if (outline := _outline(fields)) not in _KNOWN:
+            kind = typeof(fields)
+            _KNOWN[outline] = _Type(kind), _lay_out.twin.compile((types.int64, kind))  # type: ignore[attr-defined]
+        self._address, (self._numba_type_, lay_out) = self._memory.ctypes.data, _KNOWN[outline]
+        lay_out(self._address, fields)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._fields, name)
+
+
+def _outline(value: Any) -> object:
+    """All that numba's type for the value depends on. numba takes milliseconds to find that."""
+    if isinstance(value, np.ndarray):
+        flags = value.flags
+        return value.dtype, value.ndim, flags.c_contiguous, flags.f_contiguous, flags.writeable
+    return (type(value), *map(_outline, value)) if isinstance(value, tuple) else type(value)
 
 
 class _Type(types.Type):  # type: ignore[misc]

@@ -99,6 +99,17 @@ def test_the_paper_preset(cli):
     assert runs["ga"]["fingerprint"] == fdpbench.load("dimacs/queen6_6", legs="direct").fingerprint
 
 
+@pytest.mark.parametrize(("stations", "methods"), [(8, "dp, mip"), (22, "partition, splits")])
+def test_validate_names_the_two_methods_of_a_proof(cli, stations, methods):
+    cli("generate", "--stations", stations, "--slack", 60, "--out", "a.json")
+    outcome = cli(
+        "validate", "--instances", "a.json", "--runs", 1, "--proof-time", 200, "--out", "o"
+    )
+    (line,) = rows_of("o/validation.csv")
+    assert (outcome.status, line["proved_by"]) == (0, methods)
+    assert f"optimal: {methods}" in Path("o/table4.md").read_text()
+
+
 def test_validate_proves_or_brackets(cli):
     cli("generate", "--stations", 60, "--family", "random", "--slack", 0.2, "--out", "large.json")
     sources = "--instances", "tiny/random-6", "--instances", "large.json"
@@ -112,9 +123,10 @@ def test_validate_proves_or_brackets(cli):
         "2",
         "0",
     )
-    assert (large["proven"], large["optimum_cost"]) == ("False", "")
+    assert (large["proven"], large["optimum_cost"], large["proved_by"]) == ("False", "", "")
     assert 0 < float(large["bound"]) < float(large["best_travel"])
-    strongest = next(run for run in rows_of("o/runs.csv") if run["solver"] == "sisr")
+    own = (run for run in rows_of("o/runs.csv") if run["instance"] == "large" and run["travel"])
+    strongest = min(own, key=lambda run: (run["solver"] == "hcsa", float(run["travel"])))
     assert (large["hits"], large["best_travel"]) == ("0", strongest["travel"])
     assert float(large["best_gap"]) > 0
     assert "No proof was within reach on 1 instance" in outcome.out

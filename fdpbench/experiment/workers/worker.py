@@ -103,7 +103,9 @@ class Worker:
                 return reply
             if seconds > quiet_until:
                 quiet_until = math.inf
-                notice("warming up: a solver's first run compiles its code, for up to half a minute")
+                notice(
+                    "warming up: a solver's first run compiles its code, for up to half a minute"
+                )
             if reply == STARTED:
                 began, allowed, quiet_until = time.monotonic(), self._limits.seconds(task), math.inf
             elif reply == ENDED or not child.alive():

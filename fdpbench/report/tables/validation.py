@@ -16,7 +16,8 @@ def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
     for compared in comparison.instances:
         best, proven, bound = compared.bracket
         row = [Cell(compared.label), share(best.served, best.stations) if best else Cell(DASH)]
-        row += [number(best and best.travel), Cell("optimal" if proven else "none")]
+        proof = f"optimal: {', '.join(compared.provers)}" if proven else "none"
+        row += [number(best and best.travel), Cell(proof)]
         if not proven and bound is not None and best and best.complete:
             row[-1] = Cell(f"none: {lower_bound(bound).text} to {row[-2].text}")
         for solver in comparison.validated:

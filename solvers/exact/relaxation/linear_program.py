@@ -37,6 +37,13 @@ class LinearProgram:
     def delete_rows(self, rows: Ints) -> None:
         accepted(self.highs.deleteRows(len(rows), rows.astype(np.int32)), "to delete rows")
 
+    def delete_columns(self, columns: Ints) -> None:
+        accepted(self.highs.deleteCols(len(columns), columns.astype(np.int32)), "to delete columns")
+
+    def start_from(self, values: Floats) -> None:
+        columns = np.arange(len(values), dtype=np.int32)
+        accepted(self.highs.setSolution(len(values), columns, values), "a first solution")
+
     def limit_columns(self, lower: Floats, upper: Floats) -> None:
         columns = np.arange(len(lower), dtype=np.int32)
         accepted(self.highs.changeColsBounds(len(lower), columns, lower, upper), "new bounds")

@@ -1,0 +1,1 @@
+"""The solver `cpsat`: a model with a routes constraint, for OR-Tools."""

@@ -1,0 +1,1 @@
+"""The solver `partition`: branch, cut and price."""

@@ -11,7 +11,8 @@ from .dispatch.plan_files import read_plan
 from .experiment.workers.worker import Limits, require_jobs, started_workers
 from .formats import Decimal, Rounding
 from .formats.instance_files import ReadOptions
-from .jobs.solve import Solution, best_solution, solve_tasks
+from .jobs.request import Request
+from .jobs.solve import Solution
 from .messages.notices import notice
 from .model import checker
 from .model.instance import Instance
@@ -55,18 +56,23 @@ def solve(
     time_limit: float | None = None,
     max_evals: int | None = None,
     jobs: int = 1,
+    start: Plan | str | os.PathLike[str] | None = None,
+    now: str | float | None = None,
 ) -> Solution:
     """Run one solver in this process, or with more `jobs` in as many others.
 
-    The default budget is that of `fdpbench solve`.
+    The default budget is that of `fdpbench solve`. `start` is a plan, or a plan file, for an
+    earlier version of the instance, and `now` a time like "10:30" or a minute.
     """
     require_jobs(jobs)
     loaded = load_one(instance, ReadOptions())
-    tasks = solve_tasks(loaded, solver, seed, time_limit, max_evals, jobs)
-    if len(tasks) == 1:
-        return best_solution(tasks)
-    with started_workers(Limits(), len(tasks), solver) as workers:
-        return best_solution(tasks, workers)
+    if start is not None and not isinstance(start, Plan):
+        start = read_plan(Path(start), loaded, as_timed=now is not None)
+    request = Request(solver, seed, time_limit, max_evals, jobs, start, now)
+    if jobs == 1:
+        return request.answer(loaded)
+    with started_workers(Limits(), jobs, solver) as workers:
+        return request.answer(loaded, workers)
 
 
 def check(instance: Source, plan: Plan | str | os.PathLike[str]) -> checker.Score:

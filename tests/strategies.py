@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from fdpbench import RULES, Compartment, Instance, Station, Vehicle
@@ -131,3 +132,7 @@ def _vehicle(rng, used, vehicle, nodes):
     if "vehicle costs" in used:
         rules |= _some(rng, fixed_cost=rng.randint(0, 40), cost_factor=rng.choice([0, 0.5, 1.3, 2]))
     return replace(vehicle, **rules)
+
+
+FEWER = settings(max_examples=settings().max_examples // 3)
+"""For a test whose examples are slow."""

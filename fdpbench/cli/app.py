@@ -31,6 +31,7 @@ _COMMANDS = {
     "info": instances.info,
     "convert": instances.convert,
     "import": instances.import_tables,
+    "stations": instances.list_stations,
     "generate": instances.generate,
     "download": instances.download,
     "solvers": solvers.solvers,

@@ -18,7 +18,9 @@ from .options import (
     OutInstance,
     Products,
     Reading,
+    TankerSize,
     WorkingDay,
+    argument,
     option,
 )
 from .output import complain, say_fields, say_json
@@ -68,7 +70,7 @@ def import_tables(
     out: OutInstance,
     roads: Annotated[
         Path | None,
-        option("A table (from, to, cost), a matrix, .graphml or .gr. Default: straight.", "FILE"),
+        option("A table, a matrix, .osm.pbf, .osm, .graphml or .gr. Default: straight.", "FILE"),
     ] = None,
     depots: Annotated[Path | None, option("A table: id, and a node or position.", "FILE")] = None,
     column: Columns = None,
@@ -94,24 +96,44 @@ def import_tables(
     ] = 0.0,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    all_roads: Annotated[
+        bool, option("Keep a large network's roads that no leg uses.", None, "--all-roads")
+    ] = False,
+    tanker: TankerSize,
 ) -> None:
     """Build an instance from tables and a road network."""
     from ..formats.importing.assembly import import_instance
     from ..formats.importing.options import ImportOptions, names_in
     from ..formats.plumbing.files import stem_of
+    from ..formats.roads.slimming import slimmed
 
     _require_target(out, [path for path in (stations, roads, fleet, depots) if path])
     tables = decimal, encoding, tuple(column or ()), first_node
     options = ImportOptions(
-        cost, directed, legs, service_rate, *tables, detour, speed, names_in(products)
+        cost,
+        directed,
+        legs,
+        service_rate,
+        *tables,
+        detour,
+        speed,
+        names_in(products),
+        tanker.lorry(),
     )
-    _write(import_instance(stations, roads, fleet, stem_of(out), options, depots), out)
+    instance = import_instance(stations, roads, fleet, stem_of(out), options, depots)
+    _write(instance if all_roads else slimmed(instance), out)
 
 
 def generate(
     *,
     family: Annotated[Family, option("The kind of road network. Default: planar.")] = "planar",
-    stations: Annotated[int, option("The number of stations.", "N", "--stations", "--size")],
+    stations: Annotated[
+        int | None,
+        option("The number of stations. On a map, all by default.", "N", "--stations", "--size"),
+    ] = None,
+    on: Annotated[
+        Path | None, option("Use this OpenStreetMap file's roads and stations.", "MAP")
+    ] = None,
     out: OutInstance,
     seed: Annotated[int, option("Default: 0.", "S")] = 0,
     vehicles: Annotated[
@@ -128,6 +150,7 @@ def generate(
         float | None, option("For unloading a litre. Default: 0.44, and 0 on a day.", "COST")
     ] = None,
     working_day: WorkingDay,
+    tanker: TankerSize,
 ) -> None:
     """Make a synthetic instance."""
     from ..formats.plumbing.files import stem_of
@@ -138,8 +161,41 @@ def generate(
     day = working_day.settings()
     rate = (0 if day else 0.44) if service_rate is None else service_rate
     recipe = Recipe(seed, vehicles, slack, legs or "shortest", rate)
-    blueprint = Blueprint(family, stations, recipe, junctions, degree, mixed, depot, one_way, day)
-    _write(blueprint.build(stem_of(out)), out)
+    if on is None and stations is None:
+        raise InputError("give --stations, or a map with --on")
+    if on and (family != "planar" or junctions or degree or one_way):
+        raise InputError(
+            "a map has its own roads; leave out --family, --junctions, --degree and --one-way"
+        )
+    if tanker.lorry() and not on:
+        raise InputError("--weight and --height are for a map; name one with --on")
+    count = 1 if stations is None else stations
+    blueprint = Blueprint(family, count, recipe, junctions, degree, mixed, depot, one_way, day)
+    if on is None:
+        return _write(blueprint.build(stem_of(out)), out)
+    from ..jobs.generate_on_map import generate_on_map
+
+    return _write(
+        generate_on_map(on, blueprint, stations is None, stem_of(out), tanker.lorry()), out
+    )
+
+
+def list_stations(
+    *,
+    region: Annotated[Path, argument("An OpenStreetMap file: .osm.pbf or .osm.", "MAP")],
+    out: Annotated[Path, option("The table to write (.csv).", "FILE")],
+) -> None:
+    """List a map's fuel stations, ready for their orders."""
+    from ..formats.osm.fuel_stations import dump_fuel_stations, read_fuel_stations
+    from ..formats.plumbing.files import kind_of, require_writable, write_file
+
+    if kind_of(out) != ".csv":
+        raise InputError(f"{out}: the stations are written as CSV, so its name must end in .csv")
+    if out.exists():
+        raise InputError(f"{out}: it exists, and may hold orders; delete it or name another file")
+    require_writable(out, [region])
+    write_file(out, dump_fuel_stations(stations := read_fuel_stations(region)))
+    complain(f"wrote {out}: {counted(len(stations), 'station')}; type their orders under demand")
 
 
 def download(

@@ -12,6 +12,7 @@ from ..formats import Decimal, Rounding
 if TYPE_CHECKING:
     from ..experiment.runner import Execution
     from ..formats.instance_files import ReadOptions
+    from ..formats.osm.tags import Lorry
     from ..generators.day import Day
 
 
@@ -112,6 +113,22 @@ class Running:
 
         limits = Limits(self.timeout, self.memory_limit)
         return Execution(self.jobs, self.scheduler, limits, self.retry_failed, progress)
+
+
+@dataclass(frozen=True)
+class TankerSize:
+    weight: Annotated[
+        float | None, option("OpenStreetMap: the tanker's weight. Default: 40.", "TONNES")
+    ] = None
+    height: Annotated[
+        float | None, option("OpenStreetMap: the tanker's height. Default: 4.", "METRES")
+    ] = None
+
+    def lorry(self) -> "Lorry | None":
+        from ..formats.osm.tags import Lorry
+
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        return Lorry(**given) if given else None
 
 
 @dataclass(frozen=True)

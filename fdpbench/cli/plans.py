@@ -41,7 +41,15 @@ def solve(
     max_evals: MaxEvals = None,
     jobs: Annotated[int, option("Search on this many cores. Default: 1.", "N")] = 1,
     out: Annotated[
-        Path | None, option("Write the plan: .json, .csv, .sol, .geojson.", "PLAN")
+        list[Path] | None,
+        option("Write .html, .xlsx, .json, .csv, .sol or .geojson. May repeat.", "PLAN"),
+    ] = None,
+    start: Annotated[
+        Path | None,
+        option("Start from a plan for an earlier version of the instance.", "PLAN", "--from"),
+    ] = None,
+    now: Annotated[
+        str | None, option("With --from: trips begun by this time stay.", "TIME")
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
     as_json: AsJson = False,
@@ -54,13 +62,17 @@ def solve(
 
     with started_workers(Limits(timeout, memory_limit), jobs, solver) as workers:
         from ..catalogue.sources import load_one
+        from ..dispatch.plan_files import read_plan
         from ..experiment.checked_run import FAILED
-        from ..jobs.solve import best_solution, solve_tasks
+        from ..jobs.request import Request
 
-        loaded = load_one(instance, reading.options())
-        _require_targets(loaded, Path(instance), out, plot)
-        tasks = solve_tasks(loaded, solver, seed, time_limit, max_evals, jobs)
-        solution = best_solution(tasks, workers)
+        loaded = load_one(instance, options := reading.options())
+        _require_targets(loaded, Path(instance), out := out or [], plot)
+        earlier = (
+            read_plan(start, loaded, Path(instance), options, now is not None) if start else None
+        )
+        request = Request(solver, seed, time_limit, max_evals, jobs, earlier, now)
+        solution = request.answer(loaded, workers)
     try:
         _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
     finally:  # a closed pipe, as with `| head`, must not cost the files
@@ -69,21 +81,21 @@ def solve(
 
 
 def _require_targets(
-    instance: "Instance", source: Path, out: Path | None, plot: Path | None
+    instance: "Instance", source: Path, out: list[Path], plot: Path | None
 ) -> None:
     from ..dispatch.plan_files import require_plan_format
     from ..formats.plumbing.files import require_writable
 
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InputError(f"{plot}: the name of a picture must end in {', '.join(_PICTURES)}")
-    if out:
-        require_plan_format(out, instance)
-    for path in filter(None, (out, plot)):
+    for path in out:
+        require_plan_format(path, instance)
+    for path in filter(None, (*out, plot)):
         require_writable(path, [source])
 
 
 def _write_files(
-    instance: "Instance", solution: "Solution", out: Path | None, plot: Path | None
+    instance: "Instance", solution: "Solution", out: list[Path], plot: Path | None
 ) -> None:
     from ..dispatch.plan_files import write_plan
 
@@ -91,8 +103,8 @@ def _write_files(
         if out or plot:
             complain("there is no plan, so nothing is written")
         return
-    if out:
-        write_plan(out, instance, solution.plan)
+    for path in out:
+        write_plan(path, instance, solution.plan, solution.changes)
     if plot:
         from ..report.figures.plan import write_plan_figure
 
@@ -105,18 +117,29 @@ def _write_files(
 def check(
     *,
     instance: InstanceName,
-    plan: Annotated[Path, argument("A plan: .json, a .csv route sheet, or .sol.", "PLAN")],
+    plan: Annotated[Path, argument("A plan: .json, .xlsx, .csv or .sol.", "PLAN")],
+    out: Annotated[
+        list[Path] | None,
+        option("Write .html or .xlsx, with its faults marked. May repeat.", "FILE"),
+    ] = None,
     as_json: AsJson = False,
     reading: Reading,
 ) -> None:
     """Score a plan, and list each rule that it breaks."""
     from ..catalogue.sources import load_one
-    from ..dispatch.plan_files import read_plan
+    from ..dispatch.plan_files import FOR_PEOPLE, read_plan, write_plan
+    from ..formats.plumbing.files import kind_of, require_writable
     from ..model import checker
 
     options = reading.options()
     loaded = load_one(instance, options)
-    score = checker.check(loaded, read_plan(plan, loaded, Path(instance), options))
+    for path in out or ():
+        if kind_of(path) not in FOR_PEOPLE:
+            raise InputError(f"{path}: check writes {' or '.join(FOR_PEOPLE)}")
+        require_writable(path, [Path(instance), plan])
+    score = checker.check(loaded, given := read_plan(plan, loaded, Path(instance), options))
+    for path in out or ():
+        write_plan(path, loaded, given, solved=False)
     if as_json:
         say_json(_score_fields(score))
     else:
@@ -161,6 +184,7 @@ def _print_as_json(instance: "Instance", solution: "Solution") -> None:
     fields["reasons"] = explain_unserved(
         instance, solution.score.unserved if solution.score else ()
     )
+    fields["changes"] = list(solution.changes)
     fields["routes"] = route_objects(solution.plan) if solution.plan else []
     if solution.plan and instance.rules:
         fields |= itinerary_objects(itineraries(instance, solution.plan))
@@ -188,3 +212,7 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
         say(line)
     for station, reason in explain_unserved(instance, solution.score.unserved).items():
         say(f"station {station} is unserved: {reason}")
+    if solution.changes:
+        say()
+    for change in solution.changes:
+        say(change)

@@ -104,3 +104,12 @@ class Problem(RuleArrays):
                 if len(points)
             )
         )
+
+    def routes(self, plan: Plan) -> list[list[int]]:
+        """The reverse of `plan`, for a plan that the checker accepts."""
+        stations, depots = self.instance.station_point, self.instance.depot_point
+        steps = {route.vehicle: route.steps for route in plan.routes}
+        return [
+            [depots[s.at] if isinstance(s, Reload) else stations[s] for s in steps.get(v.id, ())]
+            for v in self.instance.vehicles
+        ]

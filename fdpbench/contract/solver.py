@@ -45,11 +45,17 @@ class Run:
     """The seed and the budget of one run, and the place to report progress."""
 
     def __init__(
-        self, seed: int = 0, time_limit: float | None = None, max_evals: int | None = None
+        self,
+        seed: int = 0,
+        time_limit: float | None = None,
+        max_evals: int | None = None,
+        start: Routes | None = None,
     ) -> None:
         self.seed = seed
         self.time_limit = time_limit
         self.max_evals = max_evals
+        self.start = start
+        """A plan to start from, or None. It keeps every rule, but may leave stations out."""
         self.improvements: list[Improvement] = []
         self._started = time.perf_counter()
 
@@ -100,6 +106,8 @@ class Solver(ABC):
     """False for a solver that only gives bounds; it then enters no ranking."""
     by_default: ClassVar[bool] = True
     """False if a comparison should run the solver only when it is named."""
+    takes_a_start: ClassVar[bool] = False
+    """True if it begins from `run.start`, where there is one."""
     tanker_rules: ClassVar[tuple[str, ...]] = ()
     """The names of the rules that it handles. It is skipped on an instance that uses another."""
     libraries: ClassVar[tuple[str, ...]] = ()

@@ -33,12 +33,11 @@ def require_positions(instance: Instance) -> None:
 
 
 def dump_geojson(instance: Instance, plan: Plan) -> str:
-    network, features, reloads = instance.network, [], []
+    features, reloads = [], []
     visits: dict[str | None, Document] = {}
     routes = [route for route in plan.routes if route.stops]
     for route, day in zip(routes, itineraries(instance, Plan(tuple(routes))), strict=True):
-        xy = network.xy[instance.driven_nodes(route)]
-        xy = xy[np.isfinite(xy[:, 0])]
+        xy = instance.line_along(instance.driven_nodes(route))
         line = xy[np.r_[True, np.diff(xy, axis=0).any(axis=1)]].tolist()
         about: Document = {
             "vehicle": route.vehicle,
@@ -57,7 +56,8 @@ def dump_geojson(instance: Instance, plan: Plan) -> str:
         facts |= {} if station.orders is None else {"orders": as_json(station.orders)}
         facts |= visits.get(station.id, {"vehicle": None, "order": None})
         features.append(_point(instance, station.id, facts))
-    return dump_document({"type": "FeatureCollection", "features": features + reloads})
+    credit = {"attribution": instance.credit} if instance.credit else {}
+    return dump_document({"type": "FeatureCollection", **credit, "features": features + reloads})
 
 
 def _when(instance: Instance, call: Call) -> Document:

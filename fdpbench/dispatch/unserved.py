@@ -12,14 +12,17 @@ from ..model.plan import Route
 from ..model.rules import compartments
 
 
-def explain_unserved(instance: Instance, unserved: Iterable[str]) -> dict[str, str]:
-    """A reason for each of the station ids in `unserved`."""
+def explain_unserved(
+    instance: Instance, unserved: Iterable[str], solved: bool = True
+) -> dict[str, str]:
+    """A reason for each station in `unserved`. A plan that is not `solved` is a person's."""
     points = {station: instance.station_point[station] for station in unserved}
     if not points:
         return {}
     reasons = _Reasons(Problem.of(instance), list(points.values()))
     return {
-        name: reasons.alone(point) or reasons.among_others(point) for name, point in points.items()
+        name: reasons.alone(point) or reasons.among_others(point, solved)
+        for name, point in points.items()
     }
 
 
@@ -71,7 +74,7 @@ class _Reasons:
             return f"it cannot be reached {cause}: driving straight there, {soonest.violations[0]}"
         return None
 
-    def among_others(self, point: int) -> str:
+    def among_others(self, point: int, solved: bool) -> str:
         legs, served = self._problem.legs, self._served
         if len(served) and np.isinf(np.minimum(legs[point, served], legs[served, point])).all():
             return "it is unreachable from every served station, so it needs a vehicle of its own"
@@ -81,5 +84,7 @@ class _Reasons:
                 f"the fleet is too small: it holds {in_litres(self._held)}{trips}, "
                 f"and the stations that it can serve order {in_litres(self._ordered)}"
             )
+        if not solved:
+            return "the plan leaves it out, though a tanker could serve it"
         lacking = "room and time" if "times" in self._problem.rules else "room"
         return f"the solver found no route with {lacking} for it and a way to it; another plan may"

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ..contract.registry import Spec
 from ..model.instance import Instance
+from ..model.plan import Plan
 from .protocol import Budget, Protocol
 
 
@@ -19,6 +20,7 @@ class Task:
     budget: Budget
     protocol: str
     """The budget in words."""
+    start: Plan | None = None
 
     @cached_property
     def column(self) -> str:
@@ -29,7 +31,8 @@ class Task:
     @cached_property
     def key(self) -> str:
         """Equal for tasks of which the one may stand in for the other."""
-        return digest([self.instance.name, self.instance.fingerprint, self.column, self.seed])
+        facts = [self.instance.name, self.instance.fingerprint, self.column, self.seed]
+        return digest([*facts, self.start] if self.start else facts)
 
 
 def plan_tasks(instances: Iterable[Instance], specs: list[Spec], protocol: Protocol) -> list[Task]:

@@ -12,6 +12,7 @@ from ..contract.problem import Problem
 from ..contract.registry import Spec, installed_version
 from ..contract.solver import Improvement, Result, Run
 from ..messages.wording import listed, quoted
+from ..model.plan import Plan
 from .protocol import Budget
 from .provenance import environment
 
@@ -38,7 +39,12 @@ def ended(status: str, message: object, seconds: float = 0.0) -> UncheckedRun:
 
 
 def run_solver(
-    problem: Problem, spec: Spec, seed: int, budget: Budget, started: Callable[[], None]
+    problem: Problem,
+    spec: Spec,
+    seed: int,
+    budget: Budget,
+    started: Callable[[], None],
+    start: Plan | None = None,
 ) -> UncheckedRun:
     """Run the solver in this process. `started` is called when warming up is over."""
     run = None
@@ -53,7 +59,7 @@ def run_solver(
             _warm.add(type(solver))
         solver.warm_up_for(problem)
         started()
-        run = Run(seed, *budget)
+        run = Run(seed, *budget, problem.routes(start) if start else None)
         result = solver.solve(problem, run)
         seconds = run.elapsed()
     except (Exception, SystemExit) as error:

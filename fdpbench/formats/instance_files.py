@@ -18,6 +18,7 @@ from .dimacs.colouring import read_graph
 from .importing.assembly import read_workbook_instance
 from .importing.options import ImportOptions, names_in
 from .native.instance_json import parse_instance
+from .osm.reading import is_osm
 from .plumbing.files import kind_of, read_text, stem_of
 from .vrplib import solomon
 from .vrplib.instance import parse_vrp
@@ -100,6 +101,8 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
 
 
 def _kind_by_content(path: Path) -> str:
+    if is_osm(path):
+        raise InputError("it is a map; use it with `fdpbench import --roads` or `generate --on`")
     if kind_of(path) in (".csv", ".tsv", ".graphml", ".gr", ".co"):
         raise InputError("it is only a part of an instance; join the parts with `fdpbench import`")
     if kind_of(path) in (".xls", ".ods"):

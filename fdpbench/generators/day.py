@@ -42,12 +42,14 @@ class Day:
                 flag = name.replace("_", "-")
                 raise InputError(f"--{flag} is {value}; it must be from {least} to {most}")
 
-    def on(self, network: Network, sites: Ints, recipe: Recipe, name: str) -> Instance:
-        """`sites` are the nodes of the stations. Road costs are scaled to a region's minutes."""
+    def on(
+        self, network: Network, sites: Ints, recipe: Recipe, name: str, in_minutes: bool
+    ) -> Instance:
+        """`sites` are the nodes of the stations. Other costs are scaled to a region's minutes."""
         rng = np.random.RandomState([recipe.weights_seed, 4])
         terminals = _spread_out(network, self.terminals, rng)
         drives = dijkstra(network.graph, indices=terminals)[:, sites]
-        if not network.has_times:
+        if not in_minutes:
             network, drives = _in_minutes(network, drives)
         names = [network.nodes[node] for node in terminals]
         nearest = np.nan_to_num(drives.min(axis=0), posinf=_MEAN_DRIVE)

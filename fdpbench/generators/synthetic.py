@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..messages.wording import quoted
+from ..model.arrays import Ints
 from ..model.instance import Instance
 from ..model.limits import require_count
 from ..model.network import Network
@@ -54,11 +55,22 @@ class Blueprint:
         graph, rng = self._graph(), np.random.RandomState([self.recipe.weights_seed, 3])
         chosen = np.sort(rng.permutation(graph.vertices)[: self.stations])
         ids = [str(vertex + 1) for vertex in range(graph.vertices)]
-        demand = self.recipe.draw(self.stations, 0)[0]
-        stations = tuple(map(Station, [ids[vertex] for vertex in chosen], demand.tolist()))
-        network = self._network(graph, ids, rng)
+        return self.on(self._network(graph, ids, rng), chosen, name, rng=rng)
+
+    def on(
+        self,
+        network: Network,
+        sites: Ints,
+        name: str,
+        in_minutes: bool = False,
+        rng: np.random.RandomState | None = None,
+    ) -> Instance:
+        """With stations at the nodes `sites`. A day scales costs that are not `in_minutes`."""
         if self.day:
-            return self.day.on(network, chosen, self.recipe, name)
+            return self.day.on(network, sites, self.recipe, name, in_minutes)
+        ids, rng = network.nodes, rng or np.random.RandomState([self.recipe.weights_seed, 3])
+        demand = self.recipe.draw(len(sites), 0)[0]
+        stations = tuple(map(Station, [ids[node] for node in sites], demand.tolist()))
         fleet = self.recipe.fleet(demand)
         if self.mixed:
             fleet = mixed_fleet(fleet, rng)

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..experiment.checked_run import ACCEPTED, FAILED, check_run
 from ..experiment.protocol import Protocol
 from ..experiment.task import Task, plan_tasks
-from ..experiment.unchecked_run import run_solver
+from ..experiment.unchecked_run import UncheckedRun, run_solver
 from ..experiment.workers.worker import Worker
 from ..messages.notices import notice
 from ..model.checker import Score, check
@@ -33,6 +33,8 @@ class Solution:
     evaluations: int | None
     bound: float | None
     message: str
+    changes: tuple[str, ...] = ()
+    """After replanning: what was dropped, repaired, added and moved."""
 
 
 def solve_tasks(
@@ -56,15 +58,21 @@ def solve_tasks(
 
 
 def best_solution(tasks: list[Task], workers: Sequence[Worker] = ()) -> Solution:
-    """Run the tasks side by side in the workers, which can be stopped; or else in this process."""
     problem = Problem.of(tasks[0].instance)
-    if workers:
-        pool = ThreadPoolExecutor(len(tasks))
-        pool_runs = pool.map(Worker.run, workers, tasks)
-        pool.shutdown(wait=False)  # so that Ctrl-C ends the wait at once
-        finished = list(pool_runs)
-    else:
-        finished = [run_solver(problem, t.spec, t.seed, t.budget, lambda: None) for t in tasks]
+    return solution_of(problem, tasks, run_tasks(problem, tasks, workers))
+
+
+def run_tasks(problem: Problem, tasks: list[Task], workers: Sequence[Worker]) -> list[UncheckedRun]:
+    """Side by side in the workers, which can be stopped; or else in this process."""
+    if not workers:
+        return [run_solver(problem, t.spec, t.seed, t.budget, lambda: None, t.start) for t in tasks]
+    pool = ThreadPoolExecutor(len(tasks))
+    pool_runs = pool.map(Worker.run, workers, tasks)
+    pool.shutdown(wait=False)  # so that Ctrl-C ends the wait at once
+    return list(pool_runs)
+
+
+def solution_of(problem: Problem, tasks: list[Task], finished: list[UncheckedRun]) -> Solution:
     runs = [check_run(task, problem, run) for task, run in zip(tasks, finished, strict=True)]
     run = min(runs, key=lambda run: run.standing.order if run.standing else (1, 0))
     for failed in (other for other in runs if other.status in FAILED and other is not run):

@@ -16,6 +16,7 @@ from .fingerprint import fingerprint, rule_facts
 from .legs import AnyNetwork, LegRule, driven_path, fill_leg_costs, fill_leg_times
 from .limits import require_amount, require_count
 from .litres import millilitres
+from .network import Network
 from .parties import Station, Vehicle
 from .plan import Reload, Route
 from .rules import RULES
@@ -103,6 +104,11 @@ class Instance:
         depots = [*dict.fromkeys([*ends, *terminals]), None]
         return {node: row for row, node in enumerate(depots, len(self.stations))}
 
+    @property
+    def places(self) -> list[str]:
+        """The node of each row in `leg_costs` but the last."""
+        return [*self.station_point, *(node for node in self.depot_point if node is not None)]
+
     @cached_property
     def leg_costs(self) -> Floats:
         """Leg costs between stations and depots; inf where a leg cannot be driven.
@@ -117,8 +123,7 @@ class Instance:
         return self._matrix(fill_leg_times) if self.network.has_times else self.leg_costs
 
     def _matrix(self, fill: Callable[[Floats, AnyNetwork, Ints, LegRule], None]) -> Floats:
-        ids = [*self.station_point, *(node for node in self.depot_point if node is not None)]
-        points = np.array([self.network.index[node] for node in ids])
+        points = np.array([self.network.index[node] for node in self.places])
         matrix = np.zeros((len(points) + 1,) * 2)
         fill(matrix[:-1, :-1], self.network, points, self.legs)
         matrix[len(self.stations) :, len(self.stations) :] = 0.0
@@ -129,10 +134,29 @@ class Instance:
         """The positions in the network of all nodes that a route with stops drives through."""
         vehicle = self.vehicle_named[route.vehicle]
         stops = (step.at if isinstance(step, Reload) else step for step in route.steps)
-        ids = (vehicle.start, *stops, vehicle.end)
-        points = [self.network.index[node] for node in ids if node is not None]
-        legs = (driven_path(self.network, self.legs, *ends) for ends in pairwise(points))
-        return [points[0], *(node for leg in legs for node in leg[1:])]
+        rows = self.depot_point | self.station_point
+        ids = [node for node in (vehicle.start, *stops, vehicle.end) if node and node in rows]
+        nodes = [self.network.index[node] for node in ids[:1]]
+        for tail, head in pairwise(ids):
+            ends, cost = (
+                (nodes[-1], self.network.index[head]),
+                self.leg_costs[rows[tail], rows[head]],
+            )
+            nodes += driven_path(self.network, self.legs, *ends, cost)[1:]
+        return nodes
+
+    def line_along(self, nodes: list[int]) -> Floats:
+        """The known points of a path, with the bends of its roads."""
+        network, path = self.network, np.array(nodes, np.int64)
+        xy = network.xy[path]
+        if isinstance(network, Network):
+            xy = np.r_[xy[:1], network.shapes.onward(network.xy, path[:-1], path[1:])[0]]
+        return xy[np.isfinite(xy[:, 0])]
+
+    @property
+    def credit(self) -> str:
+        """For the makers of its map, if it has one."""
+        return self.network.credit if isinstance(self.network, Network) else ""
 
     def forget_leg_costs(self) -> None:
         """Free the matrices' memory. They are computed again if they are needed."""

@@ -159,3 +159,11 @@ class Drive:
 
 def _load(stations: list[Station]) -> int:
     return sum(millilitres(station.demand) for station in stations)
+
+
+def loading_minutes(instance: Instance, route: Route) -> list[float | None]:
+    """When each trip's loading begins; None where its vehicle, terminal or road is lacking."""
+    vehicle = instance.vehicle_named.get(route.vehicle)
+    calls = Drive(instance, vehicle, route).itinerary().timetable if vehicle else ()
+    begins = {c.trip: c.begins for c in calls if c.action == "load" and math.isfinite(c.begins)}
+    return [begins.get(number + 1) for number in range(len(route.trips))]

@@ -14,7 +14,7 @@ AnyNetwork: TypeAlias = Network | StraightNetwork
 
 # Dijkstra returns a distance to every node for each source, so sources go in batches.
 _CELLS_PER_BATCH = 8_000_000
-_EQUALLY_CHEAP = 1e-12  # 0.1 + 0.2 is as cheap as 0.3
+EQUALLY_CHEAP = 1e-12  # 0.1 + 0.2 is as cheap as 0.3
 
 
 def _dijkstra(graph: Any, **options: Any) -> Any:
@@ -29,6 +29,12 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
         for first, costs in network.cost_blocks(points):
             out[first : first + len(costs)] = costs
         return
+    if (
+        network.table
+        and rule == "shortest"
+        and _look_up(out, network.table.nodes, network.table.costs, points)
+    ):
+        return
     batch = max(1, _CELLS_PER_BATCH // len(network.nodes))
     for first in range(0, len(points), batch):
         sources, block = points[first : first + batch], out[first : first + batch]
@@ -41,20 +47,46 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
             np.copyto(block, _dijkstra(network.graph, indices=sources)[:, points], where=unknown)
 
 
+def _look_up(out: Floats, nodes: Ints, values: Floats, points: Ints) -> bool:
+    """False if the table lacks one of the points."""
+    rows = {node: row for row, node in enumerate(nodes.tolist())}
+    wanted = [rows[point] for point in points.tolist() if point in rows]
+    if found := len(wanted) == len(points):
+        out[:] = values[np.ix_(wanted, wanted)]
+    return found
+
+
 def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
     """The same for minutes: those of the quickest among the paths that give the leg's cost."""
     if isinstance(network, StraightNetwork):
         for first, costs in network.cost_blocks(points):
             out[first : first + len(costs)] = costs * 60 / network.speed
         return
+    if (
+        network.table
+        and rule == "shortest"
+        and _look_up(out, network.table.nodes, network.table.times, points)
+    ):
+        return
     arcs = _timed_arcs(network)
     for row, source in zip(out, points, strict=True):
-        cheapest = arcs.on_cheapest_paths(_dijkstra(network.graph, indices=source))
-        minutes = _dijkstra(cheapest, indices=source)
+        minutes = best_paths(network, source)[1]
         if rule == "direct":
             own = slice(*arcs.times.indptr[source : source + 2])
             minutes[arcs.times.indices[own]] = arcs.times.data[own]
         row[:] = minutes[points]
+
+
+def best_paths(network: Network, source: int, limit: float = np.inf) -> tuple[Floats, Floats, Ints]:
+    """For each node within the cost `limit`: the cost, the minutes, and the node before it."""
+    costs, previous = _dijkstra(
+        network.graph, indices=source, return_predecessors=True, limit=limit
+    )
+    if not network.has_times:
+        return costs, costs, previous
+    cheapest = _timed_arcs(network).on_cheapest_paths(costs)
+    reach = network.road_times().sum() + 1  # keeps it off the arcs that take forever
+    return costs, *_dijkstra(cheapest, indices=source, return_predecessors=True, limit=reach)
 
 
 class _TimedArcs:
@@ -68,7 +100,8 @@ class _TimedArcs:
 
     def on_cheapest_paths(self, least: Floats) -> Any:
         """The arcs' minutes, but inf off the paths that reach each node at the cost `least`."""
-        used = least[self._tails] + self._costs <= least[self._heads] * (1 + _EQUALLY_CHEAP)
+        most = np.where(least < np.inf, least * (1 + EQUALLY_CHEAP), -1)
+        used = least[self._tails] + self._costs <= most[self._heads]
         entries = np.where(used, self.times.data, np.inf), self.times.indices, self.times.indptr
         return type(self.times)(entries, shape=self.times.shape)
 
@@ -76,25 +109,17 @@ class _TimedArcs:
 _timed_arcs = lru_cache(maxsize=1)(_TimedArcs)
 
 
-def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int) -> list[int]:
-    """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven."""
-    if isinstance(network, StraightNetwork):
+def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int, cost: float) -> list[int]:
+    """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven.
+
+    The search ends at the leg's `cost`, which is far quicker on a large network.
+    """
+    if isinstance(network, StraightNetwork) or cost == np.inf:
         return [tail, head]
     graph = network.graph
     if rule == "direct" and head in graph.indices[graph.indptr[tail] : graph.indptr[tail + 1]]:
         return [tail, head]
-    # Most legs are short, and a search that stops early is far quicker on a large network.
-    for limit in np.array([10, 100, np.inf]) * (network.costs[:1000].sum() / 1000 + 1):
-        costs, previous = _dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)
-        if costs[head] < np.inf:
-            if network.has_times:
-                cheapest = _timed_arcs(network).on_cheapest_paths(costs)
-                reach = network.road_times().sum() + 1  # keeps it off the arcs that take forever
-                previous = _dijkstra(cheapest, indices=tail, return_predecessors=True, limit=reach)[
-                    1
-                ]
-            path = [head]
-            while path[-1] != tail:
-                path.append(int(previous[path[-1]]))
-            return path[::-1]
-    return [tail, head]
+    previous, path = best_paths(network, tail, cost * (1 + 1e-9))[2], [head]
+    while path[-1] != tail:
+        path.append(int(previous[path[-1]]) if previous[path[-1]] >= 0 else tail)
+    return path[::-1]

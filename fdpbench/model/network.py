@@ -1,9 +1,9 @@
 """The road network, held as flat arrays so that millions of roads stay cheap."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +11,18 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from .arrays import Floats, Ints
 from .limits import MAX_COST, require_amount, require_count
+from .shapes import Shapes
 
 if TYPE_CHECKING:  # scipy loads late, because a worker process does without it
     from scipy.sparse import csr_array
+
+
+class LegTable(NamedTuple):
+    """The costs and the minutes of the shortest paths between some nodes, found beforehand."""
+
+    nodes: Ints
+    costs: Floats
+    times: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +38,10 @@ class Network:
     """A row for each node; NaN where its position is unknown."""
     times: Floats | None = None
     """The minutes of each road; None if each takes its cost."""
+    shapes: Shapes = field(default_factory=Shapes.none)
+    table: LegTable | None = None
+    credit: str = ""
+    """For the makers of the map. Whatever draws it shows this."""
 
     @classmethod
     def build(
@@ -59,6 +72,10 @@ class Network:
         roads = tail[keep], head[keep], cost[keep]
         minutes = None if np.array_equal(time[keep], roads[2]) else time[keep]
         return cls(tuple(nodes), *roads, directed, positions.reshape(-1, 2), minutes)
+
+    def with_extras(self, **extras: Any) -> Self:
+        """With other `shapes`, `table` or `credit`."""
+        return replace(self, **extras)
 
     @cached_property
     def index(self) -> dict[str, int]:

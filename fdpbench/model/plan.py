@@ -1,6 +1,6 @@
 """A plan: one ordered list of stops for each vehicle, with any reloads between them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -43,6 +43,14 @@ class Route:
             else:
                 stops.append(str(step))
         return cls(str(vehicle), tuple(stops), reloads=tuple(reloads), loads_at=loads_at)
+
+    @classmethod
+    def of_trips(cls, vehicle: str, trips: Sequence[Trip]) -> Self:
+        """The first trip loads at the vehicle's start, whatever its `reload`."""
+        steps: list[str | Reload] = []
+        for number, trip in enumerate(trips):
+            steps += [Reload(str(trip.reload), trip.loads_at)] * bool(number) + [*trip.stops]
+        return cls.of(vehicle, steps, trips[0].loads_at if trips else None)
 
     @property
     def trips(self) -> tuple[Trip, ...]:

@@ -6,18 +6,18 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from ..analysis.compared_instance import ComparedInstance
 from ..formats.plumbing.files import slug, write_file
 from ..messages.notices import notice
-from ..messages.wording import counted, printable
+from ..messages.wording import counted
 from .figures import comparison as figures
 from .figures import style
 from .report import Report
 from .tables import comparison as tables
 from .tables.grid import Cell, Table, number, text_column
+from .templating import templates
 from .verdict import verdict
 
 _KINDS = ("png", "pdf")
@@ -61,25 +61,21 @@ def write_page(report: Report, folder: Path) -> None:
     environments = {
         json.dumps(r.environment): r.environment for c in comparison.instances for r in c.runs
     }
-    templates = Environment(
-        loader=PackageLoader("fdpbench.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"printable": printable, "counted": counted}
-    page = templates.get_template("report.html").render(
-        report=report,
-        verdict=verdict(report),
-        looks=looks,
-        profile=profile,
-        ranked=ranked,
-        ranks=ranks,
-        pairs=tables.pairs(ranking),
-        sections=sections,
-        settings=_settings(report),
-        environments=list(environments.values()),
+    page = (
+        templates("fdpbench.report")
+        .get_template("report.html")
+        .render(
+            report=report,
+            verdict=verdict(report),
+            looks=looks,
+            profile=profile,
+            ranked=ranked,
+            ranks=ranks,
+            pairs=tables.pairs(ranking),
+            sections=sections,
+            settings=_settings(report),
+            environments=list(environments.values()),
+        )
     )
     write_file(folder / "report.html", page)
 

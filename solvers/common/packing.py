@@ -9,10 +9,21 @@ insertion is slow and scatters the routes, vehicles first drive from nearest to 
 import numpy as np
 
 from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Routes
 from fdpbench.model.arrays import Ints
 
 from .compiled import Rng, inline, kernel, new_rng, random_below
-from .tours import NONE, Tours, cheapest_place, empty_tours, insert, leg, remove, routes_in
+from .tours import (
+    NONE,
+    Tours,
+    cheapest_place,
+    empty_tours,
+    insert,
+    leg,
+    remove,
+    routes_in,
+    tours_of,
+)
 
 # The repair gives up after looking at about this many exchanges.
 _REPAIR_EFFORT = 1_000_000
@@ -33,11 +44,11 @@ def repacked_routes(problem: Problem, routes: list[list[int]], seed: int) -> lis
     return routes_in(_fill(problem, tours, new_rng(seed)).after, problem.stations)
 
 
-def packed_tours(problem: Problem, rng: Rng) -> Tours:
-    """Feasible routes that serve as many stations as this heuristic can fit."""
-    tours = empty_tours(problem)
+def packed_tours(problem: Problem, rng: Rng, start: Routes | None = None) -> Tours:
+    """Feasible routes that serve as many stations as this heuristic can fit, from any `start`."""
+    tours = tours_of(problem, start or [])
     # A small problem makes the call with no stations, so that warming up compiles it.
-    count = problem.most_served() if problem.stations > _MOST_STATIONS_INSERTED else 0
+    count = problem.most_served() if problem.stations > _MOST_STATIONS_INSERTED and not start else 0
     wanted = np.sort(_smallest_first(problem)[:count])
     spare = (problem.capacity.sum() - problem.demand[wanted].sum()) // problem.vehicles
     _drive_to_nearest(tours, wanted, spare)

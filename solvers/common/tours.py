@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fdpbench.contract.problem import Problem
+from fdpbench.contract.solver import Routes
 from fdpbench.model.arrays import Floats, Ints
 
 from .compiled import inline, kernel
@@ -43,6 +44,17 @@ def empty_tours(problem: Problem) -> Tours:
         np.concatenate([np.full(problem.stations, NONE), np.arange(problem.vehicles)]),
         problem.capacity.copy(),
     )
+
+
+def tours_of(problem: Problem, routes: Routes) -> Tours:
+    tours = empty_tours(problem)
+    for vehicle, route in enumerate(routes):
+        if stops := [*route]:
+            ring = np.array([problem.stations + vehicle, *stops])
+            tours.after[ring], tours.before[ring] = np.roll(ring, -1), np.roll(ring, 1)
+            tours.owner[stops] = vehicle
+            tours.room[vehicle] -= problem.demand[stops].sum()
+    return tours
 
 
 def routes_in(after: Ints, stations: int) -> list[list[int]]:

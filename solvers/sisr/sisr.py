@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -14,10 +14,13 @@ from ..common.first_plan import remark
 from ..common.warm_up import is_plain, solve_a_toy
 from .long_routes.search import LongRouteSearch
 from .schedule import Annealer
-from .settings import LongRouteSettings, TimedSettings, TripSettings
+from .settings import LongRouteSettings, Settings, TimedSettings, TripSettings
 from .trips.search import TripSearch
 
+AnySettings = TypeVar("AnySettings", bound=Settings)
 _FITS = -1
+_FROM_A_PLAN = 0.1
+"""A share of the first temperature, at which the search mends a plan and does not melt it."""
 _LONG_ROUTE, _FEW_ROUTES = 40, 8
 
 
@@ -25,6 +28,7 @@ class Sisr(Solver):
     """Ruin and recreate with string removal and annealing. A setting of -1 fits the instance."""
 
     counts_evaluations = True
+    takes_a_start = True
     tanker_rules = RULES
 
     search: Literal["fitting", "trips", "long_routes"] = parameter(
@@ -58,13 +62,19 @@ class Sisr(Solver):
         first = annealer.best_routes()
         annealer.search()
         routes = annealer.best_routes()
-        return Result(routes, evaluations=annealer.steps, message=remark(first, routes))
+        return Result(
+            routes, evaluations=annealer.steps, message="" if run.start else remark(first, routes)
+        )
 
     def _annealer(self, problem: Problem, run: Run) -> Annealer:
         if self._has_long_routes(problem):
-            return LongRouteSearch(problem, replace(LongRouteSettings(), **self._given()), run)
+            return LongRouteSearch(problem, self._fitted(LongRouteSettings(), run), run)
         settings = TimedSettings() if "times" in problem.rules else TripSettings()
-        return TripSearch(problem, replace(settings, **self._given()), run)
+        return TripSearch(problem, self._fitted(settings, run), run)
+
+    def _fitted(self, settings: AnySettings, run: Run) -> AnySettings:
+        hot = max(settings.cold, _FROM_A_PLAN * settings.hot) if run.start else settings.hot
+        return replace(replace(settings, hot=hot), **self._given())
 
     def _has_long_routes(self, problem: Problem) -> bool:
         """Chains of exchanges pay on long routes, and on a few that no depot ties down."""

@@ -72,7 +72,7 @@ class Worker:
         assert child is not None
         instance = None if task.instance is self._loaded else task.instance
         self._loaded = task.instance
-        child.send((instance, task.spec, task.seed, task.budget))
+        child.send((instance, task.spec, task.seed, task.budget, task.start))
         outcome = self._wait(child, task)
         leaks = child.memory() > self._most_bytes / 2 and outcome.status != "skipped"
         if leaks or child.descendants():

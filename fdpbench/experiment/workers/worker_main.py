@@ -33,10 +33,10 @@ def main() -> None:
             if isinstance(request := pickle.load(requests), str):
                 _load_ahead(request)
                 continue
-            instance, spec, seed, budget = request
+            instance, spec, seed, budget, start = request
             if instance is not None:
                 problem = Problem.of(instance)
-            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED)))
+            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED), start))
 
 
 def _load_ahead(solver: str) -> None:

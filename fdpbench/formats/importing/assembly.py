@@ -9,7 +9,8 @@ from ...messages.wording import listed, quoted
 from ...model.instance import Instance
 from ...model.legs import AnyNetwork
 from ...model.network import Network
-from ..plumbing.files import kind_of, stem_of
+from ..osm.reading import is_osm
+from ..plumbing.files import stem_of
 from ..tables.columns import find_title
 from ..tables.table import Table
 from ..tables.understanding import account_for
@@ -20,9 +21,9 @@ from .layouts import DEPOTS, FLEET, ROADS, STATIONS, with_products
 from .options import ImportOptions
 from .products import ProductNames
 from .review import mention_roads, require_like_units, review
-from .roads import MAPS, read_map, read_road_table
+from .roads import is_map, read_map, read_road_table
 from .rows import Site
-from .snapping import snap_depots, snap_stations
+from .snapping import require_on_the_map, snap_depots, snap_stations
 from .stations import prepared, read_sites, read_stations
 
 _TIMED = {"shift", "shift_start", "shift_end", "max_duration"}
@@ -105,6 +106,8 @@ def _network(
     listed_ids = {site.id for site in (*stations.sites, *depots.sites)}
     others = _Sites(named.place, [site for site in named.sites if site.id not in listed_ids])
     options = inputs.options
+    if options.lorry and not (roads and is_osm(roads)):
+        notice("--weight and --height are for OpenStreetMap's roads, and are ignored")
     if roads is None:
         for group in (stations, depots, others):
             _require_positions(group)
@@ -112,7 +115,7 @@ def _network(
         return placing.straight_between(sites, options.detour, options.speed)
     if options.detour is not None or options.speed is not None:
         notice("--detour and --speed are for straight legs, and are ignored with roads")
-    if kind_of(roads) in MAPS:
+    if is_map(roads):
         return _on_a_map(inputs, roads, stations, depots, others, named.sites)
     wanted = {site.node or site.id for group in (stations, depots, others) for site in group.sites}
     network = read_road_table(roads, inputs, wanted)
@@ -129,7 +132,10 @@ def _network(
 def _on_a_map(
     inputs: Inputs, path: Path, stations: _Sites, depots: _Sites, others: _Sites, named: list[Site]
 ) -> Network:
-    roads = read_map(path, inputs)
+    roads = read_map(path, inputs, [*stations.sites, *depots.sites, *others.sites])
+    for place, sites in (stations, depots, others):
+        with located(place):
+            require_on_the_map([site for site in sites if site.position and not site.node], roads)
     mention_roads(roads.network, path)
     index = roads.network.index
     new = _Sites(others.place, [s for s in others.sites if s.position and s.id not in index])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...model.legs import LegRule
 from .. import Decimal
+from ..osm.tags import Lorry
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class ImportOptions:
     speed: float | None = None
     products: tuple[str, ...] = ()
     """The titles of the stations' columns that are products, beside those with a fuel's name."""
+    lorry: Lorry | None = None
 
 
 def names_in(text: str | None) -> tuple[str, ...]:

@@ -39,9 +39,10 @@ def with_sites(roads: Network, sites: list[Site], hosts: Mapping[str, int | None
     costs, times = (
         np.r_[values, np.zeros(len(links))] for values in (roads.costs, roads.road_times())
     )
-    return Network.build(
+    network = Network.build(
         nodes, *ends, costs, roads.directed, xy, times if roads.has_times else None
     )
+    return network.with_extras(shapes=roads.shapes, credit=roads.credit)
 
 
 def straight_between(

@@ -5,12 +5,17 @@ from dataclasses import replace
 from itertools import tee
 from pathlib import Path
 
+import numpy as np
+
 from ...errors import InputError, located
 from ...messages.notices import notice
 from ...messages.wording import counted, listed
 from ...model.limits import require_count
 from ...model.network import Network, NetworkBuilder
 from ..dimacs.roads import read_gr
+from ..osm.reading import is_osm
+from ..osm.streets import COSTS, read_osm
+from ..osm.tags import Lorry
 from ..plumbing.files import kind_of
 from ..plumbing.ids import mention_look_alikes
 from ..roads.graphml import read_graphml
@@ -21,15 +26,26 @@ from ..tables.table import Line, NoHeaderError, Table, find_table
 from ..tables.understanding import account_for
 from .inputs import Inputs
 from .layouts import ROADS
-from .rows import truth_in
+from .rows import Site, truth_in
 
-MAPS = (".graphml", ".xml", ".gr")
+_MAPS = (".graphml", ".xml", ".gr")
 
 
-def read_map(path: Path, inputs: Inputs) -> RoadMap:
+def is_map(path: Path) -> bool:
+    return kind_of(path) in _MAPS or is_osm(path)
+
+
+def read_map(path: Path, inputs: Inputs, sites: list[Site]) -> RoadMap:
     cost = inputs.choices["roads"].titles.get("cost")
     if inputs.options.directed or inputs.choices["roads"].titles.keys() - {"cost"}:
         notice(f"{path}: a map has its own ends and directions, so options on them are ignored")
+    if is_osm(path):
+        positions = np.array([site.position for site in sites if site.position and not site.node])
+        named = [site.node or site.id for site in sites if site.node or not site.position]
+        lorry = inputs.options.lorry or Lorry()
+        roads = read_osm(path, lorry, cost := cost or "length", positions.reshape(-1, 2), named)
+        notice(f"a road's cost is its {cost}, {COSTS[cost]}")
+        return roads
     if kind_of(path) == ".gr":
         if cost:
             notice(f"{path}: its arcs have one cost each, so --cost is ignored")

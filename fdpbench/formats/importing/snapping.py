@@ -6,11 +6,10 @@ from ...errors import InputError
 from ...messages.notices import notice
 from ...messages.wording import listed
 from ...model.arrays import Bools, Floats, Ints
-from ...model.straight import EARTH_KILOMETRES
-from ..roads.road_map import RoadMap, could_be_degrees
+from ..roads.road_map import FAR_METRES, RoadMap, could_be_degrees, on_the_globe
 from .rows import Site
 
-FAR_METRES = 250
+_OFF_THE_MAP_METRES = 1_000
 
 
 def snap_depots(sites: list[Site], roads: RoadMap) -> dict[str, int]:
@@ -26,9 +25,12 @@ def snap_depots(sites: list[Site], roads: RoadMap) -> dict[str, int]:
 
 
 def snap_stations(sites: list[Site], roads: RoadMap, depots: list[int]) -> dict[str, int]:
-    """To nodes from which there is a way to a depot and back. Without depots, to any."""
-    if not sites:
-        return {}
+    """To nodes from which there is a way to a depot and back. Without depots, to any.
+
+    On a map with corners, which has a node at each site's nearest point, that is as for a depot.
+    """
+    if not sites or (not depots and roads.corners is not None):
+        return snap_depots(sites, roads)
     parts = roads.network.components("strong")
     sizes = np.bincount(parts)
     own = [part if sizes[part] > 1 else sizes.argmax() for part in parts[depots]]
@@ -59,14 +61,27 @@ def _nearest(sites: list[Site], roads: RoadMap, usable: Bools) -> tuple[Floats, 
         )
     if roads.in_degrees or degrees.any():
         points[~degrees] = roads.degrees(points[~degrees])
-        nodes, points = _on_the_globe(nodes), _on_the_globe(points)
+        nodes, points = on_the_globe(nodes), on_the_globe(points)
     elif could_be_degrees(xy):
         notice("x and y are taken to lie in a plane; if they are degrees, call them lon and lat")
     metres, nearest = KDTree(nodes).query(points)
     return metres, known[nearest]
 
 
-def _on_the_globe(degrees: Floats) -> Floats:
-    lon, lat = np.radians(degrees).T
-    unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return np.asarray(1000 * EARTH_KILOMETRES * unit)
+def require_on_the_map(sites: list[Site], roads: RoadMap) -> None:
+    if (corners := roads.corners) is None:
+        return
+
+    def is_off(xy: Floats) -> Bools:
+        away = on_the_globe(xy) - on_the_globe(np.clip(xy, *corners))
+        return np.asarray(np.linalg.norm(away, axis=1) > _OFF_THE_MAP_METRES)
+
+    positions = np.array([site.position for site in sites]).reshape(-1, 2)
+    if not len(off := np.flatnonzero(is_off(positions))):
+        return
+    names = listed(f"{sites[place].id} (row {sites[place].row})" for place in off)
+    (west, south), (east, north) = corners
+    area = f"latitude {south:.3f} to {north:.3f}, longitude {west:.3f} to {east:.3f}"
+    if not is_off(positions[off, ::-1]).any():
+        raise InputError(f"latitude and longitude are swapped for {names}; the map covers {area}")
+    raise InputError(f"outside the map, which covers {area}: {names}")

@@ -21,7 +21,7 @@ from ...model.straight import Metric, StraightNetwork
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
 from ..plumbing.json_document import Document
-from . import rule_keys
+from . import road_extras, rule_keys
 
 FORMAT, VERSION = "fdp-instance", 2
 
@@ -35,7 +35,7 @@ _KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LIST
 _NEWER = {
     "stations": (*rule_keys.OF_STATIONS,),
     "junctions": (),
-    "roads": ("time",),
+    "roads": ("time", "via"),
     "vehicles": (*rule_keys.OF_VEHICLES,),
 }
 
@@ -106,11 +106,14 @@ def parse_instance(text: str, default_name: str) -> Instance:
             f"{default_name}: roads[{opposed[0]}] is listed both ways at different costs, and the "
             'cheaper counts for both; "directed": true makes each road one-way'
         )
+    roads: AnyNetwork = _straight(document, network) if straight else network.build(bool(directed))
+    if strict and isinstance(roads, Network):
+        roads = road_extras.with_extras(roads, document, default_name)
     return Instance(
         js.optional_text(document, "name") or default_name,
         tuple(stations),
         tuple(vehicles),
-        _straight(document, network) if straight else network.build(bool(directed)),
+        roads,
         js.optional_number(document, "service_rate") or 0.0,
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
     )
@@ -119,9 +122,9 @@ def parse_instance(text: str, default_name: str) -> Instance:
 def _account_for_keys(document: Document, strict: bool, name: str) -> None:
     """A misspelt optional key would silently change the instance. Version 1 only warns of it."""
     if strict:
-        js.require_known(document, (*_KEYS, "straight"))
+        js.require_known(document, (*_KEYS, "straight", *road_extras.KEYS))
     else:
-        js.mention_unknown(set(document), _KEYS, name, ("straight",))
+        js.mention_unknown(set(document), _KEYS, name, ("straight", *road_extras.KEYS))
     for key, known in _LISTS.items():
         found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
         if not strict:
@@ -164,7 +167,9 @@ def dump_instance(instance: Instance) -> str:
         demand = {"demand": js.plain(s.demand)} if s.orders is None else {}
         return {"id": s.id, **demand, **position(s.id), **rule_keys.as_json(s.stated)}
 
-    plain = isinstance(network, Network) and not network.has_times
+    plain = isinstance(network, Network) and not (
+        network.has_times or network.credit or network.table or network.shapes.counts.any()
+    )
     plain = plain and not any(party.stated for party in (*instance.stations, *instance.vehicles))
     junctions = (node for node in network.nodes if node not in instance.station_point)
     return js.dump_document(
@@ -185,7 +190,7 @@ def dump_instance(instance: Instance) -> str:
 
 def _roads_or_straight(network: AnyNetwork) -> Document:
     if isinstance(network, Network):
-        return {"roads": _encoded_roads(network)}
+        return {"roads": _encoded_roads(network), **road_extras.extras_of(network)}
     numbers = {"detour": js.plain(network.detour), "speed": js.plain(network.speed)}
     rounding = {} if network.rounding == "none" else {"rounding": network.rounding}
     return {"straight": {"metric": network.metric, **numbers, **rounding}}
@@ -197,6 +202,8 @@ def _encoded_roads(network: Network) -> js.Encoded:
     minutes = network.times.tolist() if network.times is not None else []
     times = (f', "time": {js.plain(time)}' for time in minutes) if minutes else repeat("")
     return js.Encoded(
-        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}{time}}}'
-        for (tail, head, cost), time in zip(network.roads(), times, strict=False)
+        f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}{time}{via}}}'
+        for (tail, head, cost), time, via in zip(
+            network.roads(), times, road_extras.encoded_bends(network), strict=False
+        )
     )

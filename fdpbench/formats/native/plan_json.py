@@ -16,8 +16,28 @@ FORMAT, VERSION = "fdp-plan", 2
 _KEYS = ("vehicle", "stops", "reload", "loads_at", "loading", "load")
 
 
-def parse_plan(text: str) -> Plan:
-    return plan_in(js.parse_document(text, FORMAT, VERSION))
+def parse_plan(text: str, as_timed: bool = False) -> Plan:
+    """`as_timed`, each loading without a pin gets the minute that the file's timetable gives."""
+    plan = plan_in(document := js.parse_document(text, FORMAT, VERSION))
+    begins: dict[tuple[str, float], float] = {}
+
+    def read_call(call: Document) -> None:
+        if call.get("action") == "load":
+            begins[js.text(call, "vehicle"), js.number(call, "trip")] = js.number(call, "begins")
+
+    def timed(route: Route) -> Route:
+        trips = [
+            trip
+            if trip.loads_at is not None
+            else trip._replace(loads_at=begins.get((route.vehicle, n)))
+            for n, trip in enumerate(route.trips, 1)
+        ]
+        return Route.of_trips(route.vehicle, trips)
+
+    if not (as_timed and document.get("timetable")):
+        return plan
+    js.for_each(document, "timetable", read_call)
+    return Plan(tuple(map(timed, plan.routes)))
 
 
 def plan_in(document: Document) -> Plan:

@@ -81,6 +81,11 @@ def optional_number(fields: Document, key: str) -> float | None:
     return None if fields.get(key) is None else number(fields, key)
 
 
+def are_numbers(value: object) -> bool:
+    """Whether it is a list of numbers. `float` reads each of them."""
+    return isinstance(value, list) and {*map(type, value)} <= {_Number}
+
+
 def as_text(value: object, what: str) -> str:
     """An id or a name. A number is read as its text."""
     if not isinstance(value, str) or not value:

@@ -10,7 +10,9 @@ from ...messages.notices import notice
 from ...messages.wording import quoted
 from ...model.arrays import Floats
 from ...model.network import Network
+from ...model.straight import EARTH_KILOMETRES
 
+FAR_METRES = 250
 _DEGREES = "epsg:4326"
 
 
@@ -21,6 +23,8 @@ class RoadMap:
     """True only if that is known."""
     projection: Any = None
     """Turns the file's own x and y into degrees, if they were others."""
+    corners: Floats | None = None
+    """The least and the greatest longitude and latitude, where a position must lie between."""
 
     @classmethod
     def guessing_degrees(cls, network: Network) -> Self:
@@ -57,3 +61,10 @@ class RoadMap:
 
 def could_be_degrees(xy: Floats) -> bool:
     return not (np.abs(xy) > (180, 90)).any()
+
+
+def on_the_globe(degrees: Floats) -> Floats:
+    """Points in space, in metres."""
+    lon, lat = np.radians(degrees).T
+    unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return np.asarray(1000 * EARTH_KILOMETRES * unit)

@@ -29,7 +29,7 @@ class LongRouteSearch(Annealer):
     def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
         super().__init__(settings, run, problem.stations)
         rng, self.scale, self._most = new_rng(run.seed), typical_leg(problem), problem.most_served()
-        self._search = new_search(problem, packed_tours(problem, rng), rng)
+        self._search = new_search(problem, packed_tours(problem, rng, run.start), rng)
         self.tally, metric = self._search.tally[0], problem.instance.legs == "shortest"
         ruin = new_ruin(settings.string, settings.strings, settings.places, metric)
         self._moves = by_reference(new_moves(problem, ruin, settings.chains))

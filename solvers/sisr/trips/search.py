@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fdpbench.contract.problem import Problem
-from fdpbench.contract.solver import Run
+from fdpbench.contract.solver import Routes, Run
 from fdpbench.model.arrays import Floats, Ints
 from fdpbench.model.straight import StraightNetwork
 
@@ -40,10 +40,10 @@ class TripSearch(Annealer):
         self.tally, self._settings = day.tally[0], day.settings[0]
         self._keys, self._places = _orderings(problem), np.zeros(1, PLACE)
         self._leg = typical_leg(problem) * (float(problem.cost_factor.mean()) or 1.0)
-        self._returns_from = settings.returns_from
+        self._returns_from = 0.0 if run.start else settings.returns_from
         self._configure(settings)
         self.tally["most_used"] = problem.vehicles
-        return_to_best(day)
+        self._begin_from(run.start or [])
         self._construct()
         served = max(1, self.served)
         mean_cost = (self.tally["best_cost"] - day.routes["service"].sum()) / served
@@ -62,7 +62,8 @@ class TripSearch(Annealer):
         trials, more, self.chill = FleetTrials(self._problem, self.day, self._places), True, 1.0
         self._aim(more)
         for progress in self.cool():
-            trials.advance(progress)
+            if not self.run.start:
+                trials.advance(progress)
             if more and progress > _TRYING_FOR_MORE and self.served < len(self._servable):
                 return_to_best(self.day)
                 self._aim(more := False)
@@ -123,12 +124,21 @@ class TripSearch(Annealer):
             nearest_terminal = np.nan_to_num(problem.legs[terminals, :n].min(axis=0), posinf=0)
             self.day.stops["round_trip"] = problem.cost_factor.min() * nearest_terminal
 
+    def _begin_from(self, routes: Routes) -> None:
+        for vehicle, route in enumerate(routes):
+            self.day.points[BEST, vehicle, : len(route)] = route
+            self.day.routes["best_size"][vehicle] = len(route)
+        return_to_best(self.day)
+        self.tally["best_served"] = len(self._servable) - self.tally["waiting"]
+        self.tally["best_cost"] = self.tally["cost"]
+
     def _construct(self) -> None:
         """The hardest stations first, with no overload."""
-        day, order = self.day, np.lexsort(self._keys[[_LARGEST, _TIGHTEST]][:, self._servable])
+        day, left = self.day, self._servable[self.day.stops["vehicle"][self._servable] == NOBODY]
+        order = np.lexsort(self._keys[[_LARGEST, _TIGHTEST]][:, left])
         day.stops["price"] = self._settings["most_absence"]
         self.tally["price"] = self._settings["most_price"]
-        for batch in np.array_split(self._servable[order], 1 + len(order) // _FIRST_BATCH):
+        for batch in np.array_split(left[order], 1 + len(order) // _FIRST_BATCH):
             day.lists[REMOVED, : len(batch)], self.tally["removed"] = batch, len(batch)
             construct(day, self._places, NOBODY)
         self.tally["price"] = 1e4 * self._settings["least_price"]

@@ -1,0 +1,37 @@
+"""What `solve` is asked for, from the command line or from Python."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..experiment.task import Task
+from ..experiment.workers.worker import Worker
+from ..model.instance import Instance
+from ..model.plan import Plan
+from .solve import Solution, best_solution, solve_tasks
+
+
+class Request(NamedTuple):
+    solver: str
+    seed: int
+    time_limit: float | None
+    max_evals: int | None
+    jobs: int
+    start: Plan | None
+    now: str | float | None
+
+    def answer(self, instance: Instance, workers: Sequence[Worker] = ()) -> Solution:
+        if self.start is None:
+            if self.now is not None:
+                raise InputError("--now needs the plan that is being driven; name it with --from")
+            return best_solution(self._tasks(instance), workers)
+        from ..dispatch.replanning.replanning import minute_of
+        from .replan import replanned
+
+        now = None if self.now is None else minute_of(self.now)
+        return replanned(instance, self.start, now, self._tasks, workers)
+
+    def _tasks(self, instance: Instance) -> list[Task]:
+        return solve_tasks(
+            instance, self.solver, self.seed, self.time_limit, self.max_evals, self.jobs
+        )

@@ -1,6 +1,7 @@
 import json
+from pathlib import Path
 
-from fdpbench import load
+from fdpbench import check, load
 from fdpbench.catalogue import best_known, suites
 from fdpbench.model.ranking import exceeds
 from tests.support import rows_of
@@ -48,3 +49,28 @@ def test_a_user_adds_to_a_record_and_compare_measures_against_it(cli, monkeypatc
     assert "optimal" in cli("record", "second", "first", "--to", "record").out
     assert "optimal" in compare("dbp", "third")
     assert float(rows_of("third/runs.csv")[0]["gap"]) > 0
+
+
+def assert_shortest_legs_are_no_worse(source):
+    """Each plan for direct legs is also a plan for shortest legs."""
+    direct, shortest = load(source, legs="direct"), load(source, legs="shortest")
+    other = check(shortest, best_known.read_best_known(best_known.BUILT_IN, direct).plan)
+    assert not other.standing.beats(best_known.look_up(shortest).best)
+
+
+def test_no_stored_direct_plan_beats_the_shortest_one():
+    for name in suites.members("dimacs"):
+        assert_shortest_legs_are_no_worse(f"dimacs/{name}")
+
+
+def test_nor_does_one_on_the_original_graphs(shared):
+    for path in (shared / "data/dimacs").glob("*.col"):
+        assert_shortest_legs_are_no_worse(path)
+
+
+def test_a_plan_for_direct_legs_improves_the_entry_for_shortest_ones(cli):
+    for legs, solver in (("shortest", "dbp"), ("direct", "dp")):
+        cli("generate", "--stations", 9, "--slack", 60, "--legs", legs, "--out", f"{legs}.json")
+        cli("compare", "--instances", f"{legs}.json", "--solvers", solver, "--out", legs)
+    assert "direct with shortest legs" in cli("record", "shortest", "direct", "--to", "record").out
+    assert "dp" in best_known.read_best_known(Path("record"), load("shortest.json")).found_by

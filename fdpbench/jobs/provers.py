@@ -7,7 +7,7 @@ from ..contract.registry import Spec, parse_spec
 from ..model.instance import Instance
 
 _QUICK_FOR_MIP = 16
-_LONGEST_MEAN_ROUTE = 20
+_LONGEST_MEAN_ROUTE = 22
 """Beyond this many stations for each vehicle, `partition` and `cpsat` prove next to nothing."""
 
 

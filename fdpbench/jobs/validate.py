@@ -68,7 +68,8 @@ def _follow_up(
     Its upper end comes from `sisr`, so that no solver is measured against itself.
     """
     if not proven:
-        return plan_tasks([instance], [*others, *parse_specs("sisr,bound")], proving)
+        hopeful = (spec for spec in others if spec.name != "cpsat")  # it adds nothing to partition
+        return plan_tasks([instance], [*hopeful, *parse_specs("sisr,bound")], proving)
     assert proving.time_limit is not None
     briefly = replace(proving, time_limit=_SECOND_OPINION * proving.time_limit)
     return plan_tasks([instance], [*islice(others, 1)], briefly)

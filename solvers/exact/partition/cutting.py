@@ -72,27 +72,18 @@ class NodeSearch:
         return [node.child(row) for row in split]
 
     def _converge(self) -> tuple[Prices, float]:
-        while True:
-            generation = Generation(self._tools, self._node, self._master)
-            try:
-                found = generation.run()
-            except TooManyLabelsError:
-                if not self._ease_pricing():
-                    raise
-            else:
-                self._pricing_work = generation.work
-                return found
-
-    def _ease_pricing(self) -> bool:
-        """Do without the subset rows, or else without the least loads. False if both are gone."""
-        fleet, subset = self._tools.shop.fleet, self._master.rows.having("subset")
-        if subset.any():
+        """If the subset rows make the labels too many, do without them."""
+        generation = Generation(self._tools, self._node, self._master)
+        try:
+            found = generation.run()
+        except TooManyLabelsError:
+            if not (subset := self._master.rows.having("subset")).any():
+                raise
             self._cuts = tuple(role for role in self._cuts if role != "subset")
             self._master.keep_rows(~subset)
-            return True
-        insisted = any(kind.nearly_full for kind in fleet)
-        fleet[:] = [kind._replace(nearly_full=False) for kind in fleet]
-        return insisted
+            found = generation.run()
+        self._pricing_work = generation.work
+        return found
 
     def _drop_slack_cuts(self) -> None:
         master = self._master

@@ -64,8 +64,7 @@ def survives(sweep: Sweep, node: int, new: int) -> bool:
     """Whether no label dominates the new one. Those of its load that it dominates give way."""
     labels = sweep.labels
     price, old = labels.price[node, new], new - 1
-    lightest = labels.load[node, new] if sweep.graph.least_load else 0
-    while old >= 0 and labels.least[node, old] <= price and labels.load[node, old] >= lightest:
+    while old >= 0 and labels.least[node, old] <= price:
         if labels.price[node, old] <= price and _dominates(sweep, node, old, new):
             labels.tally[WORK] += new - old
             return False
@@ -119,9 +118,8 @@ def can_complete(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
     while low < high:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if guide.load[head, middle] <= room else (low, middle)
-    needed = graph.least_load - labels.load[tail, slot]
     for other in range(low - 1, -1, -1):
-        if guide.least[head, other] > spare or guide.load[head, other] < needed:
+        if guide.least[head, other] > spare:
             break
         labels.tally[WORK] += 1
         left = spare - guide.price[head, other]

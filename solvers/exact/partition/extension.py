@@ -169,8 +169,7 @@ def _loads(sweep: Sweep, node: int, slot: int) -> bool:
 def _keep(sweep: Sweep, node: int, slot: int) -> None:
     graph, labels, depot = sweep.graph, sweep.labels, len(sweep.graph.sites)
     own, price = labels.details[node, slot], labels.price[node, slot]
-    enough = labels.load[node, slot] >= graph.least_load
-    own.closed = price + graph.prices[node, depot] if enough else np.inf
+    own.closed = price + graph.prices[node, depot]
     if graph.timed:
         other_end = _at_depot(graph, not graph.backward)
         whole = joined(graph, stretch_of(own), graph.times[node, depot], other_end)

@@ -12,7 +12,6 @@ from ...common.rules import Rules
 from ..arcs import arc_costs, own_legs
 
 _NEIGHBOURS = 8
-_NEARLY_FULL, _FEW_LOADS = 0.98, 10_000
 
 
 class Kind(NamedTuple):
@@ -29,9 +28,7 @@ class Kind(NamedTuple):
     small: Bools
     """For each node: is it a station that orders next to nothing?"""
     least_load: int
-    """What is left for it when all other vehicles are full."""
-    nearly_full: bool
-    """Whether pricing insists on that load too."""
+    """What is left for it when all others are full. Pricing ignores that; a list heeds it."""
     whole_clock: bool
     """Whether it matters when a route sets out, and not only when it arrives."""
 
@@ -63,18 +60,8 @@ def _kind(problem: Problem, rules: Rules, vehicles: list[int], scale: float, nea
         problem.orders[:, : None if divided and problem.metered[vehicle] else 0].copy(),
         np.r_[problem.demand <= capacity // (2 * problem.stations), False],
         least,
-        least > _NEARLY_FULL * capacity and _has_few_loads(problem.demand, capacity // 2),
         bool(problem.ready.any() or np.isfinite(problem.max_duration[vehicle])),
     )
-
-
-def _has_few_loads(demand: Ints, most: int) -> bool:
-    loads = {0}
-    for order in demand.tolist():
-        loads |= {load + order for load in loads if load + order <= most}
-        if len(loads) > _FEW_LOADS:
-            return False
-    return True
 
 
 def _neighbourhoods(problem: Problem) -> Bools:

@@ -206,7 +206,6 @@ def _graph(rules: Rules, kind: Kind, number: int, arcs: Bools, prices: Prices) -
         rules.sites,
         kind.tanker,
         rules.holds,
-        kind.least_load if kind.nearly_full else 0,
         False,
         rules.timed,
         kind.whole_clock,

@@ -62,8 +62,6 @@ class Graph(NamedTuple):
     sites: Any
     tanker: Any
     holds: Holds
-    least_load: int
-    """If a route must carry this much, only labels of equal load can be compared."""
     backward: bool
     timed: bool
     whole_clock: bool

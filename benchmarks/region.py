@@ -53,7 +53,7 @@ def write_tables(folder: Path, side: int, stations: int, rng: np.random.Generato
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep", type=Path, help="a folder for the files, which are then reused")
-    given, rng, side = parser.parse_args(), np.random.default_rng(0), 720
+    given, rng, side = parser.parse_args(), np.random.default_rng(0), 784
     with tempfile.TemporaryDirectory() as scratch:
         (folder := given.keep or Path(scratch)).mkdir(exist_ok=True)
         if not (roads := folder / "region.osm.pbf").exists():

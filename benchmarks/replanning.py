@@ -15,7 +15,7 @@ STATIONS, NEW = 250, 5
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2, 3])
+    parser.add_argument("--seeds", type=int, nargs="+", default=range(6))
     header("seed", "served, cold", "served, replanned", "travel against cold", "drivers changed")
     for seed in parser.parse_args().seeds:
         recipe = Recipe(seed, slack=10, service_rate=0)

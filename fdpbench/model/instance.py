@@ -138,11 +138,9 @@ class Instance:
         ids = [node for node in (vehicle.start, *stops, vehicle.end) if node and node in rows]
         nodes = [self.network.index[node] for node in ids[:1]]
         for tail, head in pairwise(ids):
-            ends, cost = (
-                (nodes[-1], self.network.index[head]),
-                self.leg_costs[rows[tail], rows[head]],
-            )
-            nodes += driven_path(self.network, self.legs, *ends, cost)[1:]
+            leg, ends = (rows[tail], rows[head]), (nodes[-1], self.network.index[head])
+            minutes = self.leg_times[leg] if "times" in self.rules else np.inf
+            nodes += driven_path(self.network, self.legs, *ends, self.leg_costs[leg], minutes)[1:]
         return nodes
 
     def line_along(self, nodes: list[int]) -> Floats:

@@ -109,7 +109,9 @@ class _TimedArcs:
 _timed_arcs = lru_cache(maxsize=1)(_TimedArcs)
 
 
-def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int, cost: float) -> list[int]:
+def driven_path(
+    network: AnyNetwork, rule: LegRule, tail: int, head: int, cost: float, minutes: float
+) -> list[int]:
     """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven.
 
     The search ends at the leg's `cost`, which is far quicker on a large network.
@@ -119,7 +121,21 @@ def driven_path(network: AnyNetwork, rule: LegRule, tail: int, head: int, cost: 
     graph = network.graph
     if rule == "direct" and head in graph.indices[graph.indptr[tail] : graph.indptr[tail + 1]]:
         return [tail, head]
-    previous, path = best_paths(network, tail, cost * (1 + 1e-9))[2], [head]
+    limit = cost * (1 + 1e-9)
+    path = _walk_back(
+        _dijkstra(graph, indices=tail, return_predecessors=True, limit=limit)[1], tail, head
+    )
+    if (
+        network.has_times
+        and len(path) > 1
+        and _timed_arcs(network).times[path[:-1], path[1:]].sum() > minutes * (1 + 1e-9)
+    ):
+        return _walk_back(best_paths(network, tail, limit)[2], tail, head)
+    return path
+
+
+def _walk_back(previous: Ints, tail: int, head: int) -> list[int]:
+    path = [head]
     while path[-1] != tail:
         path.append(int(previous[path[-1]]) if previous[path[-1]] >= 0 else tail)
     return path[::-1]

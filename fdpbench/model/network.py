@@ -66,7 +66,9 @@ class Network:
             tail, head = np.minimum(tail, head), np.maximum(tail, head)
         pair = tail * len(nodes) + head
         time = cost if times is None else np.asarray(times, np.float64) + 0.0
-        order = np.lexsort((cost, pair) if times is None else (time, cost, pair))
+        order = np.argsort(pair, kind="stable")
+        if (np.diff(pair[order]) == 0).any():  # this sort is far slower
+            order = np.lexsort((cost, pair) if times is None else (time, cost, pair))
         keep = order[(np.diff(pair[order], prepend=-1) != 0) & (tail != head)[order]]
         positions = np.full((len(nodes), 2), np.nan) if xy is None else np.array(xy, np.float64)
         roads = tail[keep], head[keep], cost[keep]

@@ -47,11 +47,14 @@ class Shapes:
         place = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
         return self.first[place], self.counts[place] * (self.keys[place] == keys)
 
+    def points(self, first: Ints, counts: Ints) -> Floats:
+        return self.xy[spans(first, counts)]
+
     def onward(self, nodes: Floats, tails: Ints, heads: Ints) -> tuple[Floats, Ints]:
         """For each road in turn its bends and then its head, and how many points that is."""
         first, counts = self.find(tails, heads)
         points, ends = np.empty((counts.sum() + len(counts), 2)), np.cumsum(counts + 1) - 1
-        points[spans(ends - counts, counts)] = self.xy[spans(first, counts)]
+        points[spans(ends - counts, counts)] = self.points(first, counts)
         points[ends] = nodes[heads]
         return points, counts + 1
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from fdpbench import load
+from fdpbench import InputError, load
 from fdpbench.formats.native.instance_json import dump_instance
 from fdpbench.formats.roads.slimming import slimmed
 from fdpbench.generators.recipe import Recipe
@@ -37,11 +37,9 @@ def test_legs_stay_exact_where_many_paths_are_equally_cheap(family, one_way):
     assert len(assert_same_legs(replace(town, network=roads)).network.nodes) < 300
 
 
-def test_a_changed_road_makes_the_table_void(caplog):
+def test_a_damaged_packed_network_is_refused():
     town = slimmed(Blueprint("planar", 5, Recipe(1), 50).build("town"), large=0)
     document = json.loads(dump_instance(town))
-    for road in document["roads"]:
-        road["cost"] *= 2
-    changed = load(write("a.json", json.dumps(document)))
-    assert (changed.leg_costs == 2 * town.leg_costs).all()
-    assert "does not belong to these roads" in caplog.text
+    document["packed"] = document["packed"][:100] + document["packed"][104:]
+    with pytest.raises(InputError, match='"packed" is damaged'):
+        load(write("a.json", json.dumps(document)))

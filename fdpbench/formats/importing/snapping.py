@@ -64,7 +64,7 @@ def _nearest(sites: list[Site], roads: RoadMap, usable: Bools) -> tuple[Floats, 
         nodes, points = on_the_globe(nodes), on_the_globe(points)
     elif could_be_degrees(xy):
         notice("x and y are taken to lie in a plane; if they are degrees, call them lon and lat")
-    metres, nearest = KDTree(nodes).query(points)
+    metres, nearest = KDTree(nodes, balanced_tree=False).query(points)
     return metres, known[nearest]
 
 

@@ -21,7 +21,9 @@ from ...model.straight import Metric, StraightNetwork
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
 from ..plumbing.json_document import Document
-from . import road_extras, rule_keys
+from . import rule_keys
+from .bends import bends_of, encoded_bends
+from .packed_network import packed, unpacked
 
 FORMAT, VERSION = "fdp-instance", 2
 
@@ -32,6 +34,7 @@ _LISTS = {
     "vehicles": ("id", "capacity", "start", "end"),
 }
 _KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LISTS)
+_OF_VERSION_2 = ("straight", "packed", "credit")
 _NEWER = {
     "stations": (*rule_keys.OF_STATIONS,),
     "junctions": (),
@@ -57,9 +60,9 @@ def parse_instance(text: str, default_name: str) -> Instance:
     document = js.parse_document(text, FORMAT, VERSION)
     document["junctions"] = document.get("junctions") or []
     strict = js.number(document, "version") > 1
-    if straight := strict and document.get("straight") is not None:
-        if document.get("roads") or document.get("directed"):
-            raise InputError('"straight" stands in place of "roads" and "directed"')
+    for form in (key for key in ("straight", "packed") if strict and document.get(key) is not None):
+        if document.get("roads") or (form == "straight" and document.get("directed")):
+            raise InputError(f'"{form}" stands in place of "roads" and "directed"')
         document["roads"] = []
     _account_for_keys(document, strict, default_name)
     for kind in ("stations", "vehicles", "roads"):
@@ -106,25 +109,34 @@ def parse_instance(text: str, default_name: str) -> Instance:
             f"{default_name}: roads[{opposed[0]}] is listed both ways at different costs, and the "
             'cheaper counts for both; "directed": true makes each road one-way'
         )
-    roads: AnyNetwork = _straight(document, network) if straight else network.build(bool(directed))
-    if strict and isinstance(roads, Network):
-        roads = road_extras.with_extras(roads, document, default_name)
     return Instance(
         js.optional_text(document, "name") or default_name,
         tuple(stations),
         tuple(vehicles),
-        roads,
+        _network(document, network, bool(directed)) if strict else network.build(bool(directed)),
         js.optional_number(document, "service_rate") or 0.0,
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
     )
 
 
+def _network(document: Document, listed: NetworkBuilder, directed: bool) -> AnyNetwork:
+    """Of version 2."""
+    if document.get("straight") is not None:
+        return _straight(document, listed)
+    if document.get("packed") is not None:
+        network = unpacked(js.text(document, "packed"))
+    else:
+        network = listed.build(directed)
+        network = network.with_extras(shapes=bends_of(network, document["roads"]))
+    return network.with_extras(credit=js.optional_text(document, "credit") or "")
+
+
 def _account_for_keys(document: Document, strict: bool, name: str) -> None:
     """A misspelt optional key would silently change the instance. Version 1 only warns of it."""
     if strict:
-        js.require_known(document, (*_KEYS, "straight", *road_extras.KEYS))
+        js.require_known(document, (*_KEYS, *_OF_VERSION_2))
     else:
-        js.mention_unknown(set(document), _KEYS, name, ("straight", *road_extras.KEYS))
+        js.mention_unknown(set(document), _KEYS, name, _OF_VERSION_2)
     for key, known in _LISTS.items():
         found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
         if not strict:
@@ -150,10 +162,9 @@ def _straight(document: Document, nodes: NetworkBuilder) -> StraightNetwork:
 
 def dump_instance(instance: Instance) -> str:
     network = instance.network
-    positions = network.xy.tolist()
 
     def position(node: str) -> Document:
-        x, y = map(js.plain, positions[network.index[node]])
+        x, y = map(js.plain, network.xy[network.index[node]].tolist())
         return {} if x is None else {"x": x, "y": y}
 
     def vehicle(v: Vehicle) -> Document:
@@ -171,7 +182,10 @@ def dump_instance(instance: Instance) -> str:
         network.has_times or network.credit or network.table or network.shapes.counts.any()
     )
     plain = plain and not any(party.stated for party in (*instance.stations, *instance.vehicles))
-    junctions = (node for node in network.nodes if node not in instance.station_point)
+    is_packed = isinstance(network, Network) and network.table
+    junctions = (
+        () if is_packed else (node for node in network.nodes if node not in instance.station_point)
+    )
     return js.dump_document(
         {
             "format": FORMAT,
@@ -190,7 +204,9 @@ def dump_instance(instance: Instance) -> str:
 
 def _roads_or_straight(network: AnyNetwork) -> Document:
     if isinstance(network, Network):
-        return {"roads": _encoded_roads(network), **road_extras.extras_of(network)}
+        credit: Document = {"credit": network.credit} if network.credit else {}
+        roads = {"packed": packed(network)} if network.table else {"roads": _encoded_roads(network)}
+        return credit | roads
     numbers = {"detour": js.plain(network.detour), "speed": js.plain(network.speed)}
     rounding = {} if network.rounding == "none" else {"rounding": network.rounding}
     return {"straight": {"metric": network.metric, **numbers, **rounding}}
@@ -204,6 +220,6 @@ def _encoded_roads(network: Network) -> js.Encoded:
     return js.Encoded(
         f'{{"from": {ids[tail]}, "to": {ids[head]}, "cost": {costs[cost]}{time}{via}}}'
         for (tail, head, cost), time, via in zip(
-            network.roads(), times, road_extras.encoded_bends(network), strict=False
+            network.roads(), times, encoded_bends(network), strict=False
         )
     )

@@ -1,6 +1,7 @@
 """The straight pieces of the roads that a tanker may use."""
 
 from array import array
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from .reading import OsmFile
 from .tags import Lorry, Reading, Use
 
 _WAYS_PER_REPORT = 100_000
+_NO_RULES = ("name", "ref", "source", "tiger")
+"""Without these, most ways have the same tags as many others."""
 
 
 class Segments(NamedTuple):
@@ -64,8 +67,11 @@ def read_segments(file: OsmFile, lorry: Lorry) -> Segments:
 def _ways(file: OsmFile, reading: Reading) -> tuple[Ints, Ints, Floats, int]:
     """The usable ways' nodes in turn, their counts, their uses and speeds; and how many are not."""
     refs, counts, facts, barred = array("q"), array("q"), array("d"), 0
+    verdict = lru_cache(maxsize=2**16)(lambda tags: reading.of_way(dict(tags)))
     for way in file.having("WAY", "highway"):
-        forward, backward, speed = reading.of_way(dict(way.tags))
+        forward, backward, speed = verdict(
+            tuple(tag for tag in way.tags if not tag.k.startswith(_NO_RULES))
+        )
         if forward == backward == Use.BARRED:
             barred += bool(speed)
             continue

@@ -37,7 +37,10 @@ def read_osm(
     numbers = [int(name) for name in named if name.removeprefix("-").isdecimal() and len(name) < 19]
     places = np.r_[places, np.flatnonzero(np.isin(segments.ids, numbers))]
     arcs, local = _arcs(segments, cost)
-    arcs = arcs.only(~local | _approaches(arcs, local, places, len(segments.xy)))
+    if local.any():
+        best = arcs._replace(costs=1.0 * local).best()
+        arcs, local = arcs.only(best), local[best]
+        arcs = arcs.only(~local | _approaches(arcs, local, places, len(segments.xy)))
 
     def name_of(node: int) -> str:
         known = len(segments.ids)
@@ -54,14 +57,12 @@ def _rounded(network: Network) -> Network:
 
 
 def _arcs(segments: Segments, cost: str) -> tuple[Arcs, Bools]:
-    """The distinct arcs, and which of them are only for local traffic."""
+    """The arcs, and which of them are only for local traffic."""
     metres = np.tile(segments.metres, 2)
     minutes, (tails, heads) = 0.06 * metres / np.tile(segments.speeds, 2), segments.ends.T
     costs, uses = metres if cost == "length" else 60 * minutes, segments.uses.T.ravel()
     arcs = Arcs(np.r_[tails, heads], np.r_[heads, tails], costs, minutes).only(uses != Use.BARRED)
-    local = uses[uses != Use.BARRED] == Use.LOCAL
-    best = arcs._replace(costs=1.0 * local).best()
-    return arcs.only(best), local[best]
+    return arcs, uses[uses != Use.BARRED] == Use.LOCAL
 
 
 def _parts(arcs: Arcs, nodes: int) -> Ints:

@@ -39,7 +39,7 @@ class Arcs(NamedTuple):
         return np.asarray(order[np.diff(keys[order], prepend=-1) != 0])
 
     def graph(self, nodes: int) -> Any:
-        """The arcs must be distinct."""
+        """Parallel arcs add up."""
         ends = self.tails.astype(np.int32), self.heads.astype(np.int32)
         return csr_array((self.costs, ends), shape=(nodes, nodes))
 

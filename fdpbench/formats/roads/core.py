@@ -6,15 +6,15 @@ is the contraction of Geisberger, Sanders, Schultes and Delling (2008), stopped 
 
 import numpy as np
 
-from ...model.arrays import Bools, Ints
+from ...model.arrays import Bools, Floats, Ints
 from ...model.legs import EQUALLY_CHEAP
 from ...model.shapes import spans
+from .all_paths import compiled
 from .arcs import Arcs, offsets
 
-_ROUNDS = (1, 2, 2, 8, 8, 8, 15, 15, 15, 24, 24, 24, 35, 35, 35, 48, 48, 48, 63, 63, 63, 63)
+_ROUNDS = (3, 8, 8, *range(15, 145, 10))
 """For each round, how many more arcs than it has a node may leave behind."""
-_MOST_PAIRS = 12_000_000
-_PAIRS_AT_ONCE = 2_000_000
+_EXPANDED = 50
 
 
 class Core:
@@ -78,16 +78,33 @@ class Core:
         self.arcs, self._ids, self._made = both.only(best), ids[best], self._made + len(new)
 
     def _drop_detours(self) -> None:
-        """An arc goes if two others make a cheaper way."""
-        arcs = self.arcs
-        pairs = int(offsets(arcs.tails, self._nodes)[1][arcs.heads].sum())
-        if pairs > _MOST_PAIRS:
-            return
-        keys, needed = arcs.tails << 32 | arcs.heads, np.ones(len(arcs.tails), bool)
-        for part in np.array_split(np.arange(len(keys)), 1 + pairs // _PAIRS_AT_ONCE):
-            one, two = self._pairs(part)
-            ends = arcs.tails[one] << 32 | arcs.heads[two]
-            direct = np.minimum(np.searchsorted(keys, ends), len(keys) - 1)
-            cheaper = (arcs.costs[one] + arcs.costs[two]) * (1 + EQUALLY_CHEAP) < arcs.costs[direct]
-            needed[direct[cheaper & (keys[direct] == ends)]] = False
+        first, needed = (
+            np.r_[offsets(self.arcs.tails, self._nodes)[0], len(self._ids)],
+            np.ones(len(self._ids), bool),
+        )
+        reached = np.full(self._nodes, np.inf), np.empty(self._nodes, np.int64)
+        _find_detours(first, self.arcs.heads, self.arcs.costs, *reached, needed)
         self._keep(needed)
+
+
+@compiled
+def _find_detours(
+    first: Ints, heads: Ints, costs: Floats, least: Floats, queue: Ints, needed: Bools
+) -> None:
+    """An arc is not needed if a short search from its tail finds a cheaper way to its head."""
+    for tail in range(len(least)):
+        dearest, least[tail], queue[0], done, seen = 0.0, 0.0, tail, 0, 1
+        for arc in range(first[tail], first[tail + 1]):
+            dearest = max(dearest, costs[arc])
+        while done < min(seen, _EXPANDED):
+            node, done = queue[done], done + 1
+            for arc in range(first[node], first[node + 1]):
+                cost, head = least[node] + costs[arc], heads[arc]
+                if cost <= dearest and cost < least[head]:
+                    if least[head] == np.inf:
+                        queue[seen], seen = head, seen + 1
+                    least[head] = cost
+        for arc in range(first[tail], first[tail + 1]):
+            needed[arc] = costs[arc] <= least[heads[arc]] * (1 + EQUALLY_CHEAP)
+        for place in range(seen):
+            least[queue[place]] = np.inf

@@ -16,6 +16,7 @@ from .state import Day
 
 # As shares of a cooling.
 _FIRST, _LENGTH, _LAST, _LIFTING = 0.3, 0.1, 0.52, 0.65
+_FROM_A_PLAN = 0.55
 _MOST_ROUTES = 60
 """Among more, one route matters too little."""
 
@@ -74,3 +75,23 @@ class FleetTrials:
             return_to_best(self._day)
         self._tally["most_used"] = self._limit
         return success
+
+
+class TrialsFromAPlan(FleetTrials):
+    """New orders open routes at first. It tries to get back to as many as the starting plan had."""
+
+    def __init__(self, problem: Problem, day: Day, places: Any, routes: int) -> None:
+        super().__init__(problem, day, places)
+        self._routes = routes
+
+    def advance(self, progress: float) -> None:
+        if self.on_trial and progress < _FROM_A_PLAN and self._best_used() == self._before:
+            return
+        if self.on_trial:
+            self._conclude()
+        if (
+            progress < _FROM_A_PLAN
+            and self._best_used() > self._routes
+            and self._may_do_with_fewer()
+        ):
+            self._begin(self._best_used() - 1, progress)

@@ -17,7 +17,7 @@ from ..neighbours import nearest
 from ..schedule import QUENCH, QUENCH_FROM, Annealer
 from ..settings import TripSettings
 from .annealing import anneal, construct, recount, return_to_best
-from .fleet_trials import FleetTrials
+from .fleet_trials import FleetTrials, TrialsFromAPlan
 from .places import PLACE
 from .state import BEST, ENDS, FIRST_MEMBER, NOBODY, REMOVED, ROUTE, SERVABLE, STOP, TALLY, Day
 
@@ -60,10 +60,11 @@ class TripSearch(Annealer):
 
     def _cool_once(self) -> None:
         trials, more, self.chill = FleetTrials(self._problem, self.day, self._places), True, 1.0
+        if start := self.run.start:
+            trials = TrialsFromAPlan(self._problem, self.day, self._places, sum(map(bool, start)))
         self._aim(more)
         for progress in self.cool():
-            if not self.run.start:
-                trials.advance(progress)
+            trials.advance(progress)
             if more and progress > _TRYING_FOR_MORE and self.served < len(self._servable):
                 return_to_best(self.day)
                 self._aim(more := False)

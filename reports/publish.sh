@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
-# Makes reports/published/ again: bash reports/publish.sh GRAPHS [NAME...]
-# GRAPHS is a folder with the 22 original graphs. The runs are kept in $WORK, so it resumes.
+# Makes reports/published/ again: bash reports/publish.sh GRAPHS MAP [NAME...]
+# GRAPHS is a folder with the 22 original graphs, and MAP is Andorra as an .osm.pbf file.
+# The runs are kept in $WORK, so it resumes.
 set -euo pipefail
 
 graphs=$(realpath "$1")
-shift
+map=$(realpath "$2")
+shift 2
 reports=$(realpath "$(dirname "$0")")
-all="table4 equal-time validation mutation local-search local-search-queen"
-names=${*:-$all assignment parameters morris radius}
+all="table4 equal-time tankers validation mutation local-search assignment parameters"
+names=${*:-$all morris radius refinement dynamic}
 mkdir -p "${WORK:=$reports/work}"
 cd "$WORK"
 ln -sfn "$graphs" dimacs-originals
@@ -26,9 +28,14 @@ for name in $names; do
         fdpbench validate --instances tiny/ --out "$name"
         keep="report.html table4.md validation.csv runs.csv"
         ;;
-    local-search-queen)
-        fdpbench study local-search --full --instances dimacs/queen9_9 --out "$name"
-        keep="README.md study-*"
+    tankers)
+        fdpbench compare --instances tankers/ --time-limit 3 --out "$name"
+        keep="table4.* runs.csv"
+        ;;
+    local-search | assignment | parameters | radius)
+        fdpbench generate --on "$map" --vehicles 4 --slack 1 --out andorra.json
+        fdpbench study "$name" --full --instances networks/ --instances andorra.json --out "$name"
+        keep="README.md study-*.png study-*.csv"
         ;;
     *)
         fdpbench study "$name" --full --out "$name"

@@ -9,7 +9,7 @@ from tests.support import ROOT
 
 FLOW = """errors messages model contract generators formats catalogue experiment analysis report
 dispatch jobs studies api cli __main__""".split()  # noqa: SIM905
-SOLVER_FLOW = ["common", "permutation", "sisr", "adapters", "exact"]
+SOLVER_FLOW = ["common", "sisr", "permutation", "adapters", "exact"]
 MODULES = {
     ".".join([package, *path.relative_to(ROOT / folder).with_suffix("").parts]): path
     for package, folder in (("fdpbench", "fdpbench"), ("fdpbench_solvers", "solvers"))

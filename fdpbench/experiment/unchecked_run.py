@@ -59,7 +59,7 @@ def run_solver(
             _warm.add(type(solver))
         solver.warm_up_for(problem)
         started()
-        run = Run(seed, *budget, problem.routes(start) if start else None)
+        run = Run(seed, *budget, problem.routes(start) if start and solver.takes_a_start else None)
         result = solver.solve(problem, run)
         seconds = run.elapsed()
     except (Exception, SystemExit) as error:

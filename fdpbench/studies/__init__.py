@@ -3,5 +3,13 @@
 from typing import Literal, TypeAlias
 
 StudyName: TypeAlias = Literal[
-    "table4", "mutation", "local-search", "assignment", "parameters", "morris", "radius"
+    "table4",
+    "mutation",
+    "local-search",
+    "assignment",
+    "parameters",
+    "morris",
+    "radius",
+    "refinement",
+    "dynamic",
 ]

@@ -1,7 +1,9 @@
 """The paper's Table 2 and Figure 4: the assignment schemes dfs2 and random+dfs."""
 
+from ..model.instance import Instance
 from ..report.tables.grid import Cell, Column, Table, number, text_column
 from . import grid
+from .claims import within
 from .findings import Findings
 from .lab import Lab
 from .plots import convergence, panels, travel_strips
@@ -17,7 +19,10 @@ _NOTE = (
 
 
 def run(lab: Lab) -> Findings:
-    instance = lab.instance()
+    return lab.on_each_network(_on)
+
+
+def _on(lab: Lab, instance: Instance) -> Findings:
     runs, generations = lab.setting((2, 20), (10, 100))
     cells = {
         scheme: lab.run(
@@ -41,15 +46,17 @@ def run(lab: Lab) -> Findings:
     wins = sum(a.fitness.min() < b.fitness.min() for a, b in zip(*cells.values(), strict=True))
     return Findings(
         "The assignment schemes (Table 2, Figure 4)",
-        f"hcsa on {instance.name} with d = 100, {runs} runs each. The grid has ρ = 2 and "
+        f"hcsa with d = 100, {runs} runs each. The grid has ρ = 2 and "
         f"{generations} generations. The curves have dup = 2, τ_B = 15, ρ = 5.5 and "
         f"{10 * generations:,} generations.",
         [
             f"dfs2 has the better best fitness in {wins} of {len(grid.GRID)} settings of the grid.",
-            f"Over the grid, {versus(_SCHEMES, ours, theirs)}",
-            f"In the long runs, {versus(_SCHEMES, *long.values())}",
+            within("Over the grid, ", versus(_SCHEMES, ours, theirs)),
+            within("In the long runs, ", versus(_SCHEMES, *long.values())),
             f"There the search succeeds in {long['dfs2'].success:.1f}% of its calls under dfs2, "
-            f"and in {long['random+dfs'].success:.1f}% under random+dfs.",
+            f"and in {long['random+dfs'].success:.1f}% under random+dfs. A decode makes "
+            f"{long['dfs2'].long_searches:.1f} long searches under dfs2, and "
+            f"{long['random+dfs'].long_searches:.1f} under random+dfs.",
             f"Over the grid, the spread of a vehicle's stations is {ours.spread:.1f}% under dfs2 "
             f"and {theirs.spread:.1f}% under random+dfs, and a run of dfs2 takes "
             f"{ours.seconds / theirs.seconds:.2f} times as long.",
@@ -62,7 +69,7 @@ def run(lab: Lab) -> Findings:
                 [[Cell(scheme), *_cells(sample)] for scheme, sample in long.items()],
             ),
         ],
-        figure,
+        [figure],
     )
 
 

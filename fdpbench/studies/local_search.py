@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from ..model.instance import Instance
 from ..report.tables.grid import Cell, Column, Table, number, text_column
+from .claims import within
 from .findings import Findings
 from .lab import Lab
 from .plots import convergence, panels
@@ -12,7 +14,11 @@ _MODES = ("accumulate", "fixed", "off")
 
 
 def run(lab: Lab) -> Findings:
-    instance, (runs, generations) = lab.instance(), lab.setting((4, 100), (10, 1000))
+    return lab.on_each_network(_on)
+
+
+def _on(lab: Lab, instance: Instance) -> Findings:
+    runs, generations = lab.setting((4, 100), (10, 1000))
     base = "hcsa:dup=1:tau=5:local_search="
     specs = [f"{base}{mode}:generations={generations}" for mode in _MODES]
     samples = dict(zip(_MODES, lab.run(instance, specs, runs), strict=True))
@@ -30,14 +36,19 @@ def run(lab: Lab) -> Findings:
         [Cell(name), *sample.cells(), number(np.mean([r.evaluations or 0 for r in sample.runs]), 0)]
         for name, sample in samples.items()
     ]
-    pairs = [("accumulate", "off"), ("fixed", "off"), ("accumulate", "fixed")]
-    pairs += [("accumulate", equal), ("fixed", equal)]
+    sides = {"At equal generations, ": samples["off"], "At equal evaluations, ": longer}
+    claims = [
+        within(context, versus((f"'{mode}'", "'off'"), samples[mode], off))
+        for context, off in sides.items()
+        for mode in _MODES[:2]
+    ]
     return Findings(
         "The local search (Figure 3)",
-        f"hcsa on {instance.name} with d = 100, dup = 1, τ_B = 5 and ρ = 5.5: {runs} runs of "
-        f"{generations:,} generations. The local search makes most of a generation's evaluations, "
+        f"hcsa with d = 100, dup = 1, τ_B = 5 and ρ = 5.5: {runs} runs of "
+        f"{generations:,} generations, as in Figure 3. The local search makes most of a "
+        "generation's evaluations, "
         "so 'off' also runs for as many evaluations as 'accumulate' used.",
-        [versus((f"'{a}'", f"'{b}'"), samples[a], samples[b]) for a, b in pairs],
+        claims,
         [Table("With and without the local search", columns, rows)],
-        figure,
+        [figure],
     )

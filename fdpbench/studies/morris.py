@@ -25,7 +25,7 @@ from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings
 from .lab import Lab, paper_instances
 from .plots import panels
-from .sample import ranks_of
+from .sample import Sample, ranks_of
 
 _LITRES = 200, 10_000
 _PARAMETERS = {
@@ -36,26 +36,30 @@ _PARAMETERS = {
     "theta": (0.0, 0.75),
     "beta": (1.0, 7.0),
 }
+_OWN = ["dimacs/queen16_16", "dimacs/queen9_9"]
+"""For the demands, and for the parameters. On the first, a run has too few generations to age."""
 _NAMED = 6
 _MOST_STATIONS = 1_000
 
 
 def run(lab: Lab) -> Findings:
-    instance = lab.instance(paper_instances(["dimacs/queen16_16"])[0].instance)
+    named = [member.instance for member in lab.catalogued]
+    instance, tuned = named * 2 or [m.instance for m in paper_instances(_OWN)]
     if not 1 < len(instance.stations) <= _MOST_STATIONS:
         raise InputError(f"this study takes from 2 to {_MOST_STATIONS:,} stations")
-    paths, tuning_paths, runs, evaluations = lab.setting((4, 4, 1, 20_000), (50, 20, 3, 100_000))
+    paths, tuning_paths, runs, evaluations = lab.setting((4, 4, 1, 20_000), (50, 20, 3, 1_000_000))
     demands, agreement = _screen_demands(instance, paths)
-    tuning = _screen_parameters(lab, instance, tuning_paths, runs, evaluations)
+    tuning, generations = _screen_parameters(lab, tuned, tuning_paths, runs, evaluations)
     figure, (left, right) = panels(2)
     _scatter(left, demands, "Each station's demand")
     _scatter(right, tuning, "The parameters of hcsa")
     return Findings(
         "Morris screening (Figure 5)",
-        f"On {instance.name}, with 4 levels. Demands: each ranges from 200 to 10,000 l, the "
+        f"With 4 levels. Demands, on {instance.name}: each ranges from 200 to 10,000 l, the "
         "capacities follow them by Eq. 5 plus 0.2%, and the output is the fitness of the stations "
-        f"decoded in their given order; {paths} trajectories. Parameters: {tuning_paths} "
-        f"trajectories, and the output is the mean rank of {runs} × {evaluations:,} evaluations. "
+        f"decoded in their given order; {paths} trajectories. Parameters, on {tuned.name}: "
+        f"{tuning_paths} trajectories, and the output is the mean rank of {runs} × "
+        f"{evaluations:,} evaluations. "
         "μ, μ* (the mean absolute effect) and σ are divided by their largest absolute value.",
         [
             f"The demands with the largest μ* are those of {listed(demands.index[:_NAMED])}; the "
@@ -63,9 +67,12 @@ def run(lab: Lab) -> Findings:
             f"Screened apart, the two halves of the trajectories agree on the stations' order with "
             f"a rank correlation of {agreement:.2f} (1 is full agreement, and 0 is none).",
             f"The parameters of hcsa, from the most influential: {listed(tuning.index)}.",
+            f"Their runs made from {generations.min():,.0f} to {generations.max():,.0f} "
+            "generations, "
+            f"and τ_B ranges up to {_PARAMETERS['tau'][1]}.",
         ],
         [_table("Demands", "station", demands), _table("Parameters of hcsa", "parameter", tuning)],
-        figure,
+        [figure],
     )
 
 
@@ -110,7 +117,7 @@ def _screen_demands(instance: Instance, paths: int) -> tuple[pd.DataFrame, float
 
 def _screen_parameters(
     lab: Lab, instance: Instance, paths: int, runs: int, evaluations: int
-) -> pd.DataFrame:
+) -> tuple[pd.DataFrame, Floats]:
     space = _space(_PARAMETERS)
     points = sample(space, paths, seed=1)
     specs = [
@@ -122,8 +129,9 @@ def _screen_parameters(
         )
         for point in points
     ]
-    ranks = ranks_of(lab.run(instance, specs, runs, evaluations))
-    return _effects(space, points, np.array([own.mean() for own in ranks]))
+    samples = lab.run(instance, specs, runs, evaluations)
+    ranks = np.array([own.mean() for own in ranks_of(samples)])
+    return _effects(space, points, ranks), Sample.pooled(samples).counter("generations")
 
 
 def _scatter(axes: Axes, effects: pd.DataFrame, title: str) -> None:

@@ -54,5 +54,5 @@ def run(lab: Lab) -> Findings:
             f"With ρ = {default.rho:g}, a clone of the best cell gets this many swaps: {fewest}.",
         ],
         [Table("Mutation rate α and number of swaps", columns, rows, fixed=2)],
-        figure,
+        [figure],
     )

@@ -9,6 +9,7 @@ from ..generators.synthetic import mixed_fleet
 from ..model.instance import Instance
 from ..report.tables.grid import Column, Table
 from . import grid
+from .claims import Claim
 from .findings import Findings
 from .lab import Lab
 from .plots import panels, travel_strips
@@ -18,7 +19,11 @@ _RHO = {"equal": 4, "mixed": 5.5}
 
 
 def run(lab: Lab) -> Findings:
-    instance, (runs, generations) = lab.instance(), lab.setting((2, 20), (10, 100))
+    return lab.on_each_network(_on)
+
+
+def _on(lab: Lab, instance: Instance) -> Findings:
+    runs, generations = lab.setting((2, 20), (10, 300))
     cells = {
         kind: lab.run(variant, grid.specs(f"rho={_RHO[kind]}:generations={generations}"), runs)
         for kind, variant in _fleets(instance).items()
@@ -33,12 +38,12 @@ def run(lab: Lab) -> Findings:
     ]
     return Findings(
         "dup and τ_B (Table 3)",
-        f"hcsa on {instance.name} with d = 100: {runs} runs of {generations} generations, with "
+        f"hcsa with d = 100: {runs} runs of {generations} generations, with "
         "ρ = 4 for equal capacities and ρ = 5.5 for mixed ones of the same total. As in the paper, "
-        "a larger dup gets more evaluations.",
+        "a larger dup gets more evaluations. The paper stops after 100 generations.",
         [_effect(kind, samples, axis) for kind, samples in cells.items() for axis in (0, 1)],
         [Table("dup and τ_B, with equal and mixed capacities", columns, rows, fixed=2)],
-        figure,
+        [figure],
     )
 
 
@@ -55,14 +60,14 @@ def _fleets(instance: Instance) -> dict[str, Instance]:
     }
 
 
-def _effect(kind: str, samples: list[Sample], axis: int) -> str:
+def _effect(kind: str, samples: list[Sample], axis: int) -> Claim:
     """Which value of dup (axis 0) or τ_B (axis 1) ranks best, over all values of the other."""
     values = list(dict.fromkeys(setting[axis] for setting in grid.GRID))
     pairs = list(zip(grid.GRID, samples, strict=True))
     ranks = ranks_of([Sample.pooled(s for at, s in pairs if at[axis] == value) for value in values])
     order = [str(values[index]) for index in np.argsort([own.mean() for own in ranks])]
     p = stats.kruskal(*ranks).pvalue if np.ptp(np.concatenate(ranks)) else 1.0
-    return (
-        f"With {kind} capacities, {('dup', 'τ_B')[axis]} ranks in the order {', '.join(order)}, "
-        f"the best first (Kruskal-Wallis test of a difference: p = {p:.2g})."
-    )
+    name = ("dup", "τ_B")[axis]
+    found = f"{name} ranks in the order {', '.join(order)}, the best first"
+    context = f"With {kind} capacities, "
+    return Claim(found, f"among the values of {name}", "Kruskal-Wallis test", float(p), context)

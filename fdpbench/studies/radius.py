@@ -3,7 +3,9 @@
 import math
 from itertools import product
 
+from ..model.instance import Instance
 from ..report.tables.grid import Column, Table, number
+from .claims import within
 from .findings import Findings
 from .lab import Lab
 from .plots import panels, travel_strips
@@ -15,7 +17,11 @@ _PAPERS = 5, 15
 
 
 def run(lab: Lab) -> Findings:
-    instance, (runs, evaluations) = lab.instance(), lab.setting((4, 20_000), (30, 50_000))
+    return lab.on_each_network(_on)
+
+
+def _on(lab: Lab, instance: Instance) -> Findings:
+    runs, evaluations = lab.setting((4, 20_000), (30, 50_000))
     radii = list(product(_NEAR, _FAR))
     specs = [f"hcsa:near_radius={near}:far_radius={far}" for near, far in radii]
     samples = dict(zip(radii, lab.run(instance, specs, runs, evaluations), strict=True))
@@ -46,19 +52,21 @@ def run(lab: Lab) -> Findings:
     complete = {far: sum(len(s.travel) for s in series[f"far {far}%"]) for far in _FAR}
     return Findings(
         "The search radii",
-        f"hcsa on {instance.name}: {runs} runs of {evaluations:,} evaluations for each pair of "
+        f"hcsa: {runs} runs of {evaluations:,} evaluations for each pair of "
         "radii. A near radius of 0 is random+dfs.",
         [
             f"The paper's radii come in place {order.index(_PAPERS) + 1} of {len(radii)}.",
-            "Of the others, the best was picked afterwards, which flatters it: "
-            + versus(
-                (f"near {best[0]}% with far {best[1]}%", "the paper's 5% and 15%"),
-                samples[best],
-                samples[_PAPERS],
+            within(
+                "Of the others, the best was picked afterwards, which flatters it: ",
+                versus(
+                    (f"near {best[0]}% with far {best[1]}%", "the paper's 5% and 15%"),
+                    samples[best],
+                    samples[_PAPERS],
+                ),
             ),
             f"Of {runs * len(_NEAR)} runs at each far radius, these served every station: "
             f"{', '.join(f'{count} at {far}%' for far, count in complete.items())}.",
         ],
         [Table("The two radii, in % of the stations and in hops", columns, rows, [note], fixed=4)],
-        figure,
+        [figure],
     )

@@ -24,7 +24,7 @@ def run_study(
 ) -> tuple[Findings, Comparison | None]:
     """The results are None for a study that makes no runs."""
     catalogued = paper_instances(instances) if instances else []
-    if len(catalogued) > 1 and name not in ("table4", "mutation"):
+    if len(catalogued) > 1 and name in ("morris", "dynamic"):
         raise InputError(f"this study takes one instance, and --instances names {len(catalogued)}")
     with located(folder):
         if (folder / "README.md").exists() and not (folder / store.FILE_NAME).exists():

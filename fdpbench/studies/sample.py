@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from ..analysis.statistics import ALPHA
 from ..experiment.checked_run import CheckedRun
 from ..model.arrays import Floats
 from ..model.checker import fitness_of
@@ -15,6 +14,7 @@ from ..model.instance import Instance
 from ..model.ranking import Standing
 from ..report.tables.comparison import mean_and_spread
 from ..report.tables.grid import Cell, number, share
+from .claims import Claim, Sentence
 
 # With three runs a side, the Mann-Whitney test cannot get below p = 0.1.
 _FEWEST_RUNS = 4
@@ -51,10 +51,20 @@ class Sample:
     def seconds(self) -> float:
         return float(np.mean([run.seconds for run in self.runs]))
 
+    def counter(self, name: str) -> Floats:
+        return np.array([run.counters[name] for run in self.runs])
+
+    @property
+    def long_searches(self) -> float:
+        """For each decode."""
+        return float(
+            self.counter("long_searches").sum() / sum(r.evaluations or 0 for r in self.runs)
+        )
+
     @property
     def success(self) -> float:
         """The percentage of the assignment scheme's searches that found a vehicle."""
-        found, made = (sum(r.counters[key] for r in self.runs) for key in ("successes", "searches"))
+        found, made = (float(self.counter(key).sum()) for key in ("successes", "searches"))
         return 100 * found / made if made else math.nan
 
     @property
@@ -106,7 +116,7 @@ def ranks_of(samples: list[Sample]) -> list[Floats]:
     return np.split(ranks, np.cumsum([len(sample.standings) for sample in samples])[:-1])
 
 
-def versus(names: tuple[str, str], first: Sample, second: Sample) -> str:
+def versus(names: tuple[str, str], first: Sample, second: Sample) -> Sentence:
     """A sentence on which of two samples has the better plans, and whether that is chance."""
     ranks = ranks_of([first, second])
     if ranks[0].mean() == ranks[1].mean():
@@ -114,8 +124,5 @@ def versus(names: tuple[str, str], first: Sample, second: Sample) -> str:
     better, worse = names if ranks[0].mean() < ranks[1].mean() else names[::-1]
     if min(map(len, ranks)) < _FEWEST_RUNS:
         return f"{better} ranks above {worse}, in too few runs to test."
-    p = stats.mannwhitneyu(*ranks).pvalue
-    verdict = (
-        f"is better than {worse}" if p < ALPHA else f"is not significantly better than {worse}"
-    )
-    return f"{better} {verdict} (Mann-Whitney test, p = {p:.2g})."
+    p, between = stats.mannwhitneyu(*ranks).pvalue, f"between {names[0]} and {names[1]}"
+    return Claim(f"{better} is better than {worse}", between, "Mann-Whitney test", float(p))

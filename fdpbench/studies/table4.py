@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..contract.registry import PAPER_SOLVERS
 from ..experiment.protocol import Protocol
-from ..messages.wording import counted
+from ..messages.wording import counted, listed
 from ..model.checker import fitness_of
 from ..model.instance import Instance
 from ..model.ranking import percent_above
@@ -19,7 +19,13 @@ from .findings import Findings
 from .lab import Lab, paper_instances
 from .sample import Sample
 
-_RESULTS = [f"{solver} {what}" for solver in PAPER_SOLVERS for what in ("served", "fitness")]
+_FIXED = "hcsa:local_search=fixed"
+_READINGS = {solver: solver for solver in PAPER_SOLVERS} | {
+    _FIXED: "hcsa",
+    "dbp:reading=nearest": "dbp",
+}
+"""Each spec, and the column of the paper that it is a reading of."""
+_RESULTS = [f"{solver} {what}" for solver in _READINGS for what in ("served", "fitness")]
 
 
 def run(lab: Lab) -> Findings:
@@ -27,7 +33,7 @@ def run(lab: Lab) -> Findings:
     protocol = lab.setting(
         Protocol(3, max_evals=50_000), Protocol.preset("paper", None, 0, None, None)
     )
-    samples = lab.run_all(catalogued, list(PAPER_SOLVERS), protocol)
+    samples = lab.run_all(catalogued, list(_READINGS), protocol)
     instances = [member.instance for member in catalogued]
     here, paper = pd.DataFrame(map(_best_runs, samples)), _published(instances)
     budget = lab.setting(
@@ -38,9 +44,16 @@ def run(lab: Lab) -> Findings:
         f"{protocol.runs} runs of {budget}, on {counted(len(catalogued), 'instance')}. The paper's "
         "weights are not published, so compare the findings and not the values. An instance is set "
         "beside the paper's graph with as many vertices and edges; rand* and geo* are stand-ins.",
-        [*_who_serves_all(here, paper, samples), *_who_wins(here, paper, samples)],
-        [_table(instances, here, paper), _reliability(samples)],
-        _figure(instances, here, paper),
+        [
+            *_who_serves_all(here, paper, samples),
+            *(
+                line
+                for hcsa in ("hcsa", _FIXED)
+                for line in _who_wins(hcsa, instances, here, paper, samples)
+            ),
+        ],
+        [_table(instances, here, paper), _reliability(samples), _generations(instances, samples)],
+        [_figure(instances, here, paper)],
     )
 
 
@@ -48,7 +61,12 @@ def _published(instances: list[Instance]) -> pd.DataFrame:
     with files(__package__).joinpath("table4_published.csv").open(encoding="utf-8") as text:
         table = pd.read_csv(text, comment="#", index_col=["stations", "roads"])
     sizes = [(len(instance.stations), instance.network.road_count) for instance in instances]
-    return table.reindex(pd.MultiIndex.from_tuples(sizes)).reset_index(drop=True)
+    table = table.reindex(pd.MultiIndex.from_tuples(sizes)).reset_index(drop=True)
+    for spec, solver in _READINGS.items():
+        table[[f"{spec} served", f"{spec} fitness"]] = table[
+            [f"{solver} served", f"{solver} fitness"]
+        ]
+    return table
 
 
 def _best_runs(samples: dict[str, Sample]) -> dict[str, Any]:
@@ -68,18 +86,22 @@ def _who_serves_all(
         f"The best run of {solver} serves every station on {here[f'{solver} fitness'].count()} of "
         f"{len(samples)} instances; in the paper, on {paper[f'{solver} fitness'].count()} of "
         f"{paper['instance'].count()}."
-        for solver in PAPER_SOLVERS
+        for solver in _READINGS
     ]
 
 
 def _who_wins(
-    here: pd.DataFrame, paper: pd.DataFrame, samples: list[dict[str, Sample]]
+    hcsa: str,
+    instances: list[Instance],
+    here: pd.DataFrame,
+    paper: pd.DataFrame,
+    samples: list[dict[str, Sample]],
 ) -> list[str]:
     def wins(table: pd.DataFrame) -> int:
         others = table[[f"{solver} fitness" for solver in PAPER_SOLVERS[1:]]].min(axis=1)
-        return int((table["hcsa fitness"] < others.fillna(np.inf)).sum())
+        return int((table[f"{hcsa} fitness"] < others.fillna(np.inf)).sum())
 
-    bests = [(own["ga"].best, own["hcsa"].best) for own in samples]
+    bests = [(own["ga"].best, own[hcsa].best) for own in samples]
     further = pd.Series(
         [
             percent_above(a.travel, b.travel)
@@ -87,28 +109,46 @@ def _who_wins(
             if a and b and a.complete and b.complete
         ]
     )
+    lost = [instances[row].name for row in np.flatnonzero(_lead(here, hcsa) < 0)]
     return [
-        f"hcsa has the best fitness of the five, alone, on {wins(here)} of {len(here)} instances; "
-        f"in the paper, on {wins(paper)} of {paper['instance'].count()}.",
-        f"The best fitness of ga differs from that of hcsa by a median of "
-        f"{_lead(here).median():+.2f}%; in the paper, by {_lead(paper).median():+.2f}%. "
+        f"{hcsa} has a better best fitness than ga and the baselines on {wins(here)} of "
+        f"{len(here)} "
+        f"instances; in the paper, on {wins(paper)} of {paper['instance'].count()}."
+        + f" ga wins on {listed(lost, 30)}."
+        * bool(lost),
+        f"The best fitness of ga differs from that of {hcsa} by a median of "
+        f"{_lead(here, hcsa).median():+.2f}%; in the paper, by {_lead(paper).median():+.2f}%. "
         f"In travel it is {further.median():+.1f}% here.",
     ]
 
 
-def _lead(table: pd.DataFrame) -> "pd.Series[float]":
-    return 100 * (table["ga fitness"] / table["hcsa fitness"] - 1)
+def _lead(table: pd.DataFrame, hcsa: str = "hcsa") -> "pd.Series[float]":
+    return 100 * (table["ga fitness"] / table[f"{hcsa} fitness"] - 1)
+
+
+def _generations(instances: list[Instance], samples: list[dict[str, Sample]]) -> Table:
+    solvers = "hcsa", _FIXED, "ga"
+    rows = [
+        [
+            Cell(instance.name),
+            *(number(np.median(own[s].counter("generations")), 0) for s in solvers),
+        ]
+        for instance, own in zip(instances, samples, strict=True)
+        if all(own[solver].best for solver in solvers)
+    ]
+    note = "Of the median run. In up to τ_B = 15 generations, no cell of hcsa dies of age."
+    return Table("Generations", [text_column("instance"), *map(Column, solvers)], rows, [note])
 
 
 def _table(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) -> Table:
     columns = [text_column("instance"), Column("|V|")]
     titles = ("Γ", "best", "paper Γ", "paper best")
-    columns += [Column(title, solver) for solver in PAPER_SOLVERS for title in titles]
+    columns += [Column(title, solver) for solver in _READINGS for title in titles]
     rows = [
         [Cell(instance.name), number(len(instance.stations))]
         + [
             number(table[f"{solver} {what}"][row], digits)
-            for solver in PAPER_SOLVERS
+            for solver in _READINGS
             for table in (here, paper)
             for what, digits in (("served", 0), ("fitness", 2))
         ]
@@ -120,7 +160,7 @@ def _table(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) -
 
 def _reliability(samples: list[dict[str, Sample]]) -> Table:
     rows = []
-    for solver in PAPER_SOLVERS:
+    for solver in _READINGS:
         pooled = Sample.pooled(own[solver] for own in samples)
         evaluations = sum(run.evaluations or 0 for run in pooled.runs)
         seconds = number(pooled.seconds * len(pooled.runs), 1)
@@ -144,6 +184,9 @@ def _figure(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) 
     axes, rows = figure.subplots(), range(len(instances))
     axes.plot(_lead(here), rows, "o", color=PALETTE[0], label="here")
     axes.plot(
+        _lead(here, _FIXED), rows, "x", color=PALETTE[2], label="here, with local_search=fixed"
+    )
+    axes.plot(
         _lead(paper).where(_lead(paper) < 100),
         rows,
         "s",
@@ -157,5 +200,5 @@ def _figure(instances: list[Instance], here: pd.DataFrame, paper: pd.DataFrame) 
         xlabel="best fitness of ga above that of hcsa (%), up to 100%", ylim=(len(rows) - 0.5, -0.5)
     )
     axes.grid(axis="y", color="#eeeeee")
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.legend(loc="outside upper center", ncols=3)
     return figure

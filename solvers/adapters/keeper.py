@@ -28,10 +28,12 @@ class Keeper:
         self._rules = by_reference(rules := new_rules(problem))
         self.routes: Routes = [[] for _ in range(problem.vehicles)]
         self._standing = 0, 0.0
+        if run.start:
+            self.consider([*map(list, run.start)])
         if not is_plain(problem.rules):
             self.consider(inserted_routes(problem, rules, self.loads))
         if self.packs and not self.complete:
-            self.consider(packed_routes(problem, run.seed))
+            self.consider(packed_routes(problem, run.seed, run.start))
         self._first = self.routes
 
     @property

@@ -35,6 +35,7 @@ class PyVrp(Solver):
     """PyVRP's iterated local search, with penalties scaled to the instance."""
 
     libraries = ("pyvrp",)
+    takes_a_start = True
     tanker_rules = RULES
 
     penalty: float = parameter(
@@ -94,7 +95,9 @@ class PyVrp(Solver):
             factor * (self.penalty or penalty),
             self.updates or min(_UPDATES, 25 * history),
         )
-        start = improve(model.solution(keeper.routes), penalties.cost_evaluator(), exhaustive=True)
+        given = run.start and not is_plain(keeper.problem.rules) and factor == 1
+        routes = [*map(list, run.start or ())] if given else keeper.routes
+        start = improve(model.solution(routes), penalties.cost_evaluator(), exhaustive=True)
         (callbacks := _Callbacks(model, keeper)).on_best(start)
         settings = pyvrp.IteratedLocalSearchParams(history_length=history, callbacks=callbacks)
         with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):

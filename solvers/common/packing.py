@@ -31,8 +31,8 @@ _STEPS_PER_KICK = 30
 _MOST_STATIONS_INSERTED = 500
 
 
-def packed_routes(problem: Problem, seed: int) -> list[list[int]]:
-    return routes_in(packed_tours(problem, new_rng(seed)).after, problem.stations)
+def packed_routes(problem: Problem, seed: int, start: Routes | None = None) -> list[list[int]]:
+    return routes_in(packed_tours(problem, new_rng(seed), start).after, problem.stations)
 
 
 def repacked_routes(problem: Problem, routes: list[list[int]], seed: int) -> list[list[int]]:

@@ -33,6 +33,11 @@ def by_reference(fields: Fields) -> Fields:
     return cast(Fields, _Reference(fields))
 
 
+def by_value(reference: Fields) -> Fields:
+    """The tuple itself, which can be part of another."""
+    return cast(Fields, cast(_Reference, reference)._fields)
+
+
 class _Reference:
     def __init__(self, fields: Any) -> None:
         self._fields, self._memory = fields, np.zeros(_BYTES, np.uint8)

@@ -9,7 +9,18 @@ from fdpbench.model.arrays import Ints
 from ..common.compiled import Rng, copy_into, inline, kernel, random_below, unsigned
 from ..common.rules import Rules
 from . import tanker_assignment
-from .draft import LAST, MEMBERS, NOBODY, ROOM, SIZE, Draft, Scheme, searched, serves_neighbour
+from .draft import (
+    LAST,
+    MEMBERS,
+    NOBODY,
+    ROOM,
+    SIZE,
+    Draft,
+    Scheme,
+    searched,
+    searched_far,
+    serves_neighbour,
+)
 from .neighbourhood import FAR, HOP_SHIFT
 
 
@@ -83,7 +94,7 @@ def _choose_vehicle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int
     idle = _random_idle(scheme, draft, station, rng)
     if idle != NOBODY:
         return idle
-    return nearest if searched(draft, hops <= scheme.far_radius) else NOBODY
+    return nearest if searched_far(draft, hops <= scheme.far_radius) else NOBODY
 
 
 @inline

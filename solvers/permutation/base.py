@@ -2,15 +2,24 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 from fdpbench.contract.problem import Problem
-from fdpbench.contract.solver import Result, Run, Solver, parameter
+from fdpbench.contract.solver import Result, Routes, Run, Solver, parameter
 from fdpbench.model.rules import RULES
 
 from ..common.warm_up import solve_a_toy
 from .draft import Scheme, new_scheme, routes_of
-from .evaluation import BEST_FOUND_AT, BUDGET, EVALUATIONS, GENERATION, Evaluator, new_evaluator
+from .evaluation import (
+    BEST_FOUND_AT,
+    BEST_SERVED,
+    BUDGET,
+    EVALUATIONS,
+    GENERATION,
+    Evaluator,
+    new_evaluator,
+)
 
 MAX_STATIONS = 5_000
 MAX_GENES = 500_000_000
@@ -51,6 +60,8 @@ class PermutationSolver(Solver):
 
 
 class PopulationSolver(PermutationSolver):
+    takes_a_start = True
+
     beta: float = parameter(4.0, "β, the exponent of Eq. 1", least=0.001, most=50)
     penalty: Literal["eq1", "additive"] = parameter(
         "eq1", "what an unserved station costs: Eq. 1, or 10^6 / n added to the fitness"
@@ -61,9 +72,13 @@ class PopulationSolver(PermutationSolver):
         additive = self.penalty == "additive"
         return new_evaluator(self.scheme(problem), run.seed, run.max_evals, self.beta, additive)
 
-    def drive(self, evaluator: Evaluator, run: Run, evolve: Callable[[int, int], None]) -> Result:
+    def drive(
+        self, problem: Problem, evaluator: Evaluator, run: Run, evolve: Callable[[int, int], None]
+    ) -> Result:
         """Call `evolve(evaluations, generations)`, which runs to either limit, in slices."""
         counts, reported = evaluator.counts, 0
+        if run.start:
+            run.improved(run.start, 0, 0)
         generations = self.generations or 2**62
         longest = max(1, _STATIONS_PER_SLICE // len(evaluator.scheme.demand))
         seconds = min(run.seconds_left(), threading.TIMEOUT_MAX)
@@ -75,17 +90,40 @@ class PopulationSolver(PermutationSolver):
                 evolve(done + min(done // 8 + 1, longest), generations)
                 if counts[BEST_FOUND_AT] > reported:
                     reported = int(counts[BEST_FOUND_AT])
-                    run.improved(routes_of(evaluator.best), reported, int(counts[GENERATION]))
+                    if (routes := _unless_worse(problem, evaluator, run)) is not run.start:
+                        run.improved(routes, reported, int(counts[GENERATION]))
         finally:
             timer.cancel()
-        return result_of(evaluator)
+        return replace(result_of(evaluator), routes=_unless_worse(problem, evaluator, run))
+
+
+def _unless_worse(problem: Problem, evaluator: Evaluator, run: Run) -> Routes:
+    """The best plan met, or the starting plan: its permutation seldom decodes to it again."""
+    if run.start:
+        stops = [point for route in run.start for point in route if point < problem.stations]
+        cost = problem.service[stops].sum()
+        for vehicle, route in enumerate(run.start):
+            legs = problem.legs[[problem.start[vehicle], *route], [*route, problem.end[vehicle]]]
+            cost += (
+                problem.fixed_cost[vehicle] + problem.cost_factor[vehicle] * legs.sum()
+                if route
+                else 0
+            )
+        if (-len(stops), cost) <= (-evaluator.counts[BEST_SERVED], evaluator.best_cost[0]):
+            return run.start
+    return routes_of(evaluator.best)
 
 
 def result_of(evaluator: Evaluator) -> Result:
-    searches, successes = evaluator.draft.searches.tolist()
-    generations = int(evaluator.counts[GENERATION])
+    counters = dict(
+        zip(
+            ("searches", "successes", "long_searches"),
+            evaluator.draft.searches.tolist(),
+            strict=True,
+        )
+    )
     return Result(
         routes_of(evaluator.best),
         evaluations=int(evaluator.counts[EVALUATIONS]),
-        counters={"generations": generations, "searches": searches, "successes": successes},
+        counters={"generations": int(evaluator.counts[GENERATION]), **counters},
     )

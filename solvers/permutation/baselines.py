@@ -1,13 +1,15 @@
 """The paper's three baselines: one decode of one permutation."""
 
 from abc import abstractmethod
+from typing import Literal
 
 import numpy as np
 
 from fdpbench.contract.problem import Problem
-from fdpbench.contract.solver import Result, Run
+from fdpbench.contract.solver import Result, Run, parameter
 from fdpbench.model.arrays import Ints
 
+from ..common.warm_up import is_plain
 from .base import PermutationSolver, result_of
 from .evaluation import evaluate, new_evaluator
 
@@ -39,7 +41,31 @@ class Dbo(_Baseline):
 
 
 class Dbp(_Baseline):
-    """The paper's DBP: one random permutation."""
+    """The paper's DBP: one random permutation. The paper does not say how it is decoded."""
+
+    reading: Literal["scheme", "nearest"] = parameter(
+        "scheme", "decode by the assignment scheme, or take the nearest tanker with room"
+    )
+
+    def skip(self, problem: Problem) -> str | None:
+        if self.reading == "nearest" and not is_plain(problem.rules):
+            return "reading=nearest takes no tanker rules but products"
+        return super().skip(problem)
+
+    def solve(self, problem: Problem, run: Run) -> Result:
+        if self.reading == "scheme":
+            return super().solve(problem, run)
+        routes: list[list[int]] = [[] for _ in range(problem.vehicles)]
+        last, room = problem.start.copy(), problem.capacity.copy()
+        for station in self.order(problem.stations, np.random.RandomState(run.seed)).tolist():
+            suits = (room >= problem.demand[station]) & (
+                problem.legs[station, problem.end] < np.inf
+            )
+            legs = np.where(suits, problem.legs[last, station], np.inf)
+            if legs[vehicle := legs.argmin()] < np.inf:
+                routes[vehicle].append(station)
+                last[vehicle], room[vehicle] = station, room[vehicle] - problem.demand[station]
+        return Result(routes, evaluations=1)
 
     def order(self, stations: int, rng: np.random.RandomState) -> Ints:
         return rng.permutation(stations)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdpbench.contract.solver import Routes
 from fdpbench.model.arrays import Floats, Ints
 
 from ..common.compiled import copy_into, inline, kernel, random_below, shuffle, swap
@@ -11,6 +12,8 @@ from .evaluation import Evaluator, evaluate, spent
 
 EMPTY = -1
 """The age of a row that holds no cell."""
+_GIVEN = -2
+"""The age of a cell that comes from a starting plan, until it is evaluated."""
 
 
 class Cells(NamedTuple):
@@ -19,9 +22,14 @@ class Cells(NamedTuple):
     age: Ints
 
 
-def new_cells(count: int, stations: int) -> Cells:
+def new_cells(count: int, stations: int, start: Routes | None = None) -> Cells:
+    """The first lists the stops of any starting plan in turn, and then the other stations."""
     genes = np.tile(np.arange(stations, dtype=np.uint16), (count, 1))
-    return Cells(genes, np.full(count, np.inf), np.full(count, EMPTY))
+    cells = Cells(genes, np.full(count, np.inf), np.full(count, EMPTY))
+    if start:
+        stops = (point for route in start for point in route if point < stations)
+        genes[0], cells.age[0] = [*dict.fromkeys([*stops, *range(stations)])], _GIVEN
+    return cells
 
 
 @inline
@@ -51,8 +59,9 @@ def fittest(cells: Cells) -> int:
 def add_newcomers(evaluator: Evaluator, cells: Cells) -> None:
     """Fill each empty row with a random permutation of age 0."""
     for row in range(len(cells.age)):
-        if cells.age[row] == EMPTY and not spent(evaluator):
-            shuffle(evaluator.rng, cells.genes[row])
+        if cells.age[row] < 0 and not spent(evaluator):
+            if cells.age[row] == EMPTY:
+                shuffle(evaluator.rng, cells.genes[row])
             cells.fitness[row], cells.age[row] = evaluate(evaluator, cells.genes[row]), 0
 
 

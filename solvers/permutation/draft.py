@@ -45,7 +45,7 @@ class Draft(NamedTuple):
     travel: Floats
     """One value: the legs so far, without those to the vehicles' ends."""
     searches: Ints
-    """How often a search was made, and how often it found a vehicle."""
+    """How often a search was made, how often it found a vehicle, and how often it was long."""
     progress: Any
     """Under the tanker rules a record of type PROGRESS for each vehicle, and else None."""
 
@@ -84,7 +84,7 @@ def new_draft(scheme: Scheme, sharing: Draft | None = None) -> Draft:
     if sharing is not None:
         return Draft(fleet, sharing.stops, np.zeros(1), sharing.searches, progress)
     stops = np.zeros((vehicles, n if progress is None else 2 * n), np.uint16)
-    return Draft(fleet, stops, np.zeros(1), np.zeros(2, np.int64), progress)
+    return Draft(fleet, stops, np.zeros(1), np.zeros(3, np.int64), progress)
 
 
 def routes_of(draft: Draft) -> list[list[int]]:
@@ -106,3 +106,9 @@ def searched(draft: Draft, found: bool) -> bool:
     draft.searches[0] += 1
     draft.searches[1] += found
     return found
+
+
+@inline
+def searched_far(draft: Draft, found: bool) -> bool:
+    draft.searches[2] += 1
+    return searched(draft, found)

@@ -26,10 +26,10 @@ class Ga(PopulationSolver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         evaluator, n = self.evaluator(problem, run), problem.stations
-        cells = new_cells(self.population, n), new_cells(self.population, n)
+        cells = new_cells(self.population, n, run.start), new_cells(self.population, n)
         scratch = np.empty((2, n + 1), np.uint16)
         evolve = partial(_evolve, evaluator, cells, scratch, (self.crossover, self.mutation))
-        return self.drive(evaluator, run, evolve)
+        return self.drive(problem, evaluator, run, evolve)
 
 
 @kernel

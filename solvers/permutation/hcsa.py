@@ -11,26 +11,61 @@ from fdpbench.contract.solver import Result, Run, parameter
 from fdpbench.model.arrays import Ints
 
 from ..common.compiled import copy_into, kernel, random_below
+from ..common.warm_up import is_plain, solve_a_toy
 from . import immune_operators as operators
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, rows
 from .evaluation import EVALUATIONS, GENERATION, Evaluator, spent
+from .routes.evolution import Evolution, Part, Settings
+
+_FITS = -1
+_SIZES = {"swaps": (100, 15), "routes": (2, 3)}
+"""d and dup. A refined cell costs as much as a hundred decodes."""
 
 
 class Hcsa(PopulationSolver):
     """The paper's immune algorithm: clonal selection with a local search."""
 
-    d: int = parameter(100, "population size", least=1, most=1_000_000)
-    dup: int = parameter(15, "clones of each cell", least=1, most=10_000)
+    d: int = parameter(
+        _FITS, "population size; -1 is 100, or fewer for routes", least=_FITS, most=1_000_000
+    )
+    dup: int = parameter(
+        _FITS, "clones of each cell; -1 is 15, or fewer for routes", least=_FITS, most=10_000
+    )
     tau: float = parameter(15.0, "τ_B, the generations that a cell lives", least=1, most=math.inf)
     rho: float = parameter(5.5, "ρ: the larger, the fewer mutations", least=0)
     theta: float = parameter(0.5, "Θ, used to normalise the fitness", least=0, most=1)
     local_search: Literal["accumulate", "fixed", "off"] = parameter(
         "accumulate", "whether an improving swap is kept for the next ones, or undone"
     )
+    refine: Literal["swaps", "routes"] = parameter(
+        "swaps", "the paper's swaps in a permutation, or a local search on the routes"
+    )
+    without: Part = parameter("nothing", "with refine=routes, a part to switch off")
+
+    def __post_init__(self) -> None:
+        for name in (name for name in ("d", "dup") if getattr(self, name) == 0):
+            raise ValueError(f"{name} is '0'; it must be at least 1, or -1 for the default")
+        if self.without != "nothing" and self.refine != "routes":
+            raise ValueError(f"without={self.without} needs refine=routes")
+        if self.local_search != "accumulate" and self.refine == "routes":
+            raise ValueError("local_search is for refine=swaps")
+
+    @property
+    def _sizes(self) -> tuple[int, int]:
+        d, dup = _SIZES[self.refine]
+        return d if self.d == _FITS else self.d, dup if self.dup == _FITS else self.dup
 
     def cells(self) -> int:
-        return self.d * (self.dup + 3)
+        return self._sizes[0] * (self._sizes[1] + 3)
+
+    def skip(self, problem: Problem) -> str | None:
+        if self.refine == "routes" and not is_plain(problem.rules):
+            return "refine=routes takes no tanker rules but products"
+        return super().skip(problem)
+
+    def warm_up_for(self, problem: Problem) -> None:
+        solve_a_toy(type(self)(refine=self.refine), problem.rules)
 
     def mutation(self, normalised: float, stations: int) -> tuple[float, int]:
         """The mutation rate and the number of swaps of a cell with this normalised fitness."""
@@ -38,16 +73,16 @@ class Hcsa(PopulationSolver):
         return rate, operators.swap_count(rate, stations)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        evaluator, n = self.evaluator(problem, run), problem.stations
+        (d, dup), n = self._sizes, problem.stations
+        if self.refine == "routes":
+            parts = Settings(d, dup, self.tau, self.rho, self.theta, self.generations, self.without)
+            return Evolution(problem, parts, run).result()
+        evaluator = self.evaluator(problem, run)
         searches, accumulate = self.local_search != "off", self.local_search == "accumulate"
-        state = _State(
-            new_cells(self.d, n),
-            new_cells(self.d * (self.dup + 2), n),
-            np.empty(n, np.uint16),
-            np.empty(self.d + 1, np.int64),
-        )
+        cells = new_cells(d, n, run.start), new_cells(d * (dup + 2), n)
+        state = _State(*cells, np.empty(n, np.uint16), np.empty(d + 1, np.int64))
         settings = _Settings(self.tau, self.rho, self.theta, searches, accumulate)
-        return self.drive(evaluator, run, partial(_evolve, evaluator, state, settings))
+        return self.drive(problem, evaluator, run, partial(_evolve, evaluator, state, settings))
 
 
 class _Settings(NamedTuple):

@@ -35,6 +35,11 @@ def swap_count(rate: float, stations: int) -> int:
     return int(rate * stations + 1)
 
 
+@inline
+def swaps_for(fitness: float, best: float, rho: float, theta: float, stations: int) -> int:
+    return swap_count(mutation_rate(normalised_fitness(fitness, best, theta), rho), stations)
+
+
 @kernel
 def hypermutate(evaluator: Evaluator, clones: Cells, rho: float, theta: float) -> None:
     """Mutate and evaluate each clone: the fitter, the fewer swaps. One that improves gets age 0."""
@@ -43,8 +48,7 @@ def hypermutate(evaluator: Evaluator, clones: Cells, rho: float, theta: float) -
         if spent(evaluator):
             return
         genes, inherited = clones.genes[row], clones.fitness[row]
-        rate = mutation_rate(normalised_fitness(inherited, best, theta), rho)
-        for _ in range(swap_count(rate, len(genes))):
+        for _ in range(swaps_for(inherited, best, rho, theta, len(genes))):
             swap_two(evaluator, genes)
         clones.fitness[row] = evaluate(evaluator, genes)
         if clones.fitness[row] < inherited:

@@ -14,7 +14,18 @@ from ..common.clock import BUSY, NEVER, Stretch, duration, join
 from ..common.compiled import Rng, inline, kernel, random_below
 from ..common.holds import loads
 from ..common.rules import Rules, at_end, at_loading, at_station
-from .draft import LAST, MEMBERS, NOBODY, ROOM, SIZE, Draft, Scheme, searched, serves_neighbour
+from .draft import (
+    LAST,
+    MEMBERS,
+    NOBODY,
+    ROOM,
+    SIZE,
+    Draft,
+    Scheme,
+    searched,
+    searched_far,
+    serves_neighbour,
+)
 from .neighbourhood import FAR, HOP_SHIFT
 
 UNSUITED, SAME_TRIP = -2, -1
@@ -63,7 +74,7 @@ def _by_search(scheme: Scheme, rules: Rules, draft: Draft, station: int, rng: Rn
             idle = vehicle if random_below(rng, seen) == 0 else idle
     if idle != NOBODY:
         return idle
-    return nearest if searched(draft, least >> HOP_SHIFT <= scheme.far_radius) else NOBODY
+    return nearest if searched_far(draft, least >> HOP_SHIFT <= scheme.far_radius) else NOBODY
 
 
 @kernel

@@ -149,7 +149,7 @@ def test_validate_proves_or_brackets(cli):
         ("solve tiny/random-6 --out plan.txt", "must end in"),
         ("solve tiny/random-6 --out plan.geojson", "needs coordinates"),
         ("report empty", "not an output folder"),
-        ("study radius --instances tiny", "takes one instance"),
+        ("study morris --instances tiny", "takes one instance"),
         ("generate --stations 0 --out a.json", "at least 1 station"),
     ],
 )

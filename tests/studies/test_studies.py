@@ -1,3 +1,4 @@
+from itertools import islice
 from pathlib import Path
 from types import SimpleNamespace
 from typing import get_args
@@ -5,8 +6,12 @@ from typing import get_args
 import pytest
 
 from fdpbench import Plan
+from fdpbench.generators.changing import Change, periods
+from fdpbench.generators.recipe import Recipe
+from fdpbench.generators.synthetic import Blueprint
 from fdpbench.model.ranking import Standing
 from fdpbench.studies import StudyName
+from fdpbench.studies.claims import settled
 from fdpbench.studies.sample import Sample, versus
 from tests.support import line, rows_of
 
@@ -41,10 +46,26 @@ def test_samples_are_compared_under_the_ranking():
         sample_of(*[(3, t) for t in (1, 2, 3, 4)]),
     )
     # 2 of the 70 ways to share 8 ranks are as extreme.
-    assert versus(("a", "b"), short, full) == "b is better than a (Mann-Whitney test, p = 0.029)."
+    claim = versus(("a", "b"), short, full)
+    assert settled([claim]) == ["b is better than a (Mann-Whitney test, p = 0.029)."]
+    assert settled([claim, claim])[1:] == [
+        "no difference found between a and b (Mann-Whitney test, p = 0.057).",
+        "The p-values are corrected for these 2 tests, by Holm's method.",
+    ]
     assert "too few runs" in versus(("a", "b"), sample_of((4, 1)), full)
 
 
 def test_spread_compares_legs_within_a_vehicle_with_all_legs():
     sample = Sample(line(), [SimpleNamespace(plan=Plan.of({"1": "AB", "2": "CD"}))])
     assert sample.spread == pytest.approx(100 * 1.5 / ((1 + 6 + 8 + 5 + 7 + 2) / 6))
+
+
+def test_a_changing_network_changes_as_much_as_it_says_and_stays_whole():
+    base = Blueprint("planar", 100, Recipe(1), 100, depot=True).build("town")
+    first, second = islice(periods(base, Change(0.4, 0, 0.15, 0.3), seed=0), 2)
+    before = {station.id: station.demand for station in first.stations}
+    both = [s for s in second.stations if before.get(s.id)]
+    assert (len(first.stations), len(second.stations), len(both) < 85) == (85, 85, True)
+    assert 0.2 < sum(s.demand != before[s.id] for s in both) / len(both) < 0.6
+    assert second.network.road_count < base.network.road_count
+    assert second.network.components().max() == 0

@@ -23,7 +23,7 @@ def steadiest(problem: Problem, start: Plan, candidates: Iterable[Plan]) -> Plan
     plans = [old]
     for candidate in candidates:
         if check(instance, candidate).feasible:
-            plans.append(_where_it_gains(instance, old, _matched(problem, old, candidate), price))
+            plans.append(_where_it_gains(instance, old, matched(problem, old, candidate), price))
     best = min(plans, key=lambda routes: _worth(instance, old, routes, price).order)
     return Plan(tuple(best[vehicle.id] for vehicle in instance.vehicles if vehicle.id in best))
 
@@ -36,9 +36,9 @@ def _worth(instance: Instance, old: Routes, routes: Routes, price: float) -> Sta
     )
 
 
-def _matched(problem: Problem, old: Routes, plan: Plan) -> Routes:
+def matched(problem: Problem, old: Routes, plan: Plan) -> Routes:
     """Among equal vehicles, each gets the new route that is most like its old one."""
-    given, matched = {route.vehicle: route for route in plan.routes}, {}
+    given, renamed = {route.vehicle: route for route in plan.routes}, {}
     for kind in problem.vehicle_kinds():
         names = [problem.instance.vehicles[vehicle].id for vehicle in kind]
         routes = [given[name] for name in names if name in given]
@@ -47,8 +47,8 @@ def _matched(problem: Problem, old: Routes, plan: Plan) -> Routes:
         for row, route in enumerate(routes):
             np.add.at(shared[row], [owner[stop] for stop in route.stops if stop in owner], 1)
         for row, column in zip(*linear_sum_assignment(shared, maximize=True), strict=True):
-            matched[names[column]] = Route.of(names[column], routes[row].steps)
-    return matched
+            renamed[names[column]] = Route.of(names[column], routes[row].steps)
+    return renamed
 
 
 def _where_it_gains(instance: Instance, old: Routes, new: Routes, price: float) -> Routes:

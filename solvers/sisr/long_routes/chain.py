@@ -15,15 +15,21 @@ _MOST_EXTENSIONS = 100
 _DEPOT_OPTIONS, _DEPOT_DEPTH = 3, 2
 
 
-@kernel
+@inline
 def exchange_legs(search: Search, chain: Chain, allowance: float) -> bool:
-    """Make the first closed chain found that costs at most `allowance` more."""
-    tours, cuts, loose = search.tours, chain.cuts, chain.loose
-    saved, tried = chain.saved, chain.tried
+    """From a random station."""
     station = search.servable[random_below(search.rng, len(search.servable))]
-    if tours.owner[station] < 0:
+    if search.tours.owner[station] < 0:
         return False
-    loose[0] = random_below(search.rng, 2) if chain.reversible else TAIL
+    side = random_below(search.rng, 2) if chain.reversible else TAIL
+    return exchange_at(search, chain, station, side, allowance) > 0
+
+
+@kernel
+def exchange_at(search: Search, chain: Chain, station: int, side: int, allowance: float) -> int:
+    """Make the first closed chain found that costs at most `allowance` more. Returns its cuts."""
+    tours, cuts, loose = search.tours, chain.cuts, chain.loose
+    saved, tried, loose[0] = chain.saved, chain.tried, side
     cuts[0] = station if loose[0] == TAIL else tours.before[station]
     saved[0], tried[0] = _length(search, cuts[0]), 0
     first_end, depth, effort = _point(search, cuts[0], 1 - loose[0]), 0, _MOST_EXTENSIONS
@@ -35,11 +41,11 @@ def exchange_legs(search: Search, chain: Chain, allowance: float) -> bool:
         end = _point(search, cuts[depth], loose[depth])
         extra = tours.legs[end, first_end] - saved[depth]
         if extra < allowance and reconnect(search, chain, depth + 1, extra, allowance):
-            return True
+            return depth + 1
         tried[depth] = 0
         if depth + 1 == len(cuts) or end >= len(tours.demand):
             depth -= 1
-    return False
+    return 0
 
 
 @inline

@@ -1,0 +1,1 @@
+"""HCSA with routes as its cells: `hcsa:refine=routes`."""

@@ -1,0 +1,167 @@
+"""Mutating a cell's routes, and a local search that looks only where they have changed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdpbench.model.arrays import Bools, Ints
+
+from ...common.compiled import copy_into, inline, kernel, random_below, signed
+from ...common.tours import NONE, detour, insert, leg, link, remove
+from ...sisr.long_routes.chain import exchange_at
+from ...sisr.long_routes.reconnect import Chain
+from ...sisr.long_routes.state import Search, index_route, keep_if_best, overload_of, recount
+
+_PARTNERS = 12
+
+
+class Workbench(NamedTuple):
+    search: Search
+    chain: Chain
+    served: Ints
+    agenda: Ints
+    """The stations to look at. Its last entry counts them."""
+    listed: Bools
+    least_gain: float
+
+
+@kernel
+def develop(bench: Workbench, cell: Ints, swaps: int, reach: int, refine: bool) -> None:
+    """Swap stations with one of their `reach` nearest, or with any if that is 0; then refine."""
+    search, served = bench.search, bench.served
+    _load(search, cell)
+    for _ in range(swaps):
+        one = served[random_below(search.rng, len(served))]
+        other = served[random_below(search.rng, len(served))]
+        if reach:
+            other = search.near[one, random_below(search.rng, reach)]
+        if search.tours.owner[other] != NONE and _swapping(search, one, other) < np.inf:
+            _swap(bench, one, other)
+    for vehicle in range(len(search.tours.room)):
+        index_route(search, vehicle)
+    recount(search)
+    while bench.agenda[-1]:
+        bench.agenda[-1] -= 1
+        station = bench.agenda[bench.agenda[-1]]
+        bench.listed[station] = False
+        if refine:
+            _improve_at(bench, station)
+    recount(search)
+    search.tally[0].steps += 1
+    keep_if_best(search)
+    copy_into(cell, search.tours.after)
+
+
+@inline
+def _load(search: Search, cell: Ints) -> None:
+    for node in range(len(cell)):
+        link(search.tours, node, cell[node])
+    for vehicle in range(len(search.tours.room)):
+        index_route(search, vehicle)
+
+
+@kernel
+def _note(bench: Workbench, node: int) -> None:
+    """Put the node and those beside it on the agenda."""
+    tours = bench.search.tours
+    for station in (signed(tours.before[node]), signed(tours.after[node]), node):
+        if station < len(tours.demand) and not bench.listed[station]:
+            bench.listed[station], bench.agenda[bench.agenda[-1]] = True, station
+            bench.agenda[-1] += 1
+
+
+@inline
+def _improve_at(bench: Workbench, station: int) -> None:
+    for side in range(1 + bench.chain.reversible):
+        cuts = exchange_at(bench.search, bench.chain, station, side, -bench.least_gain)
+        if cuts:
+            for cut in bench.chain.cuts[:cuts]:
+                _note(bench, cut)
+            _note(bench, station)
+            return
+    _shift_load(bench, station)
+
+
+@inline
+def _shift_load(bench: Workbench, station: int) -> None:
+    """A move or a swap to another vehicle, which may pay by ending an overload."""
+    search, tours = bench.search, bench.search.tours
+    own, order = tours.owner[station], tours.demand[station]
+    if not order or tours.room[own] >= 0:
+        return
+    best, place, least = NONE, NONE, -bench.least_gain
+    saved = _saved_without(search, station)
+    for other in search.near[station, :_PARTNERS]:
+        if tours.owner[other] in (NONE, own):
+            continue
+        swapped = _fine(search, own, tours.owner[other], order - tours.demand[other])
+        cost = swapped + _swapping(search, station, other)
+        if cost < least:
+            best, place, least = signed(other), NONE, cost
+        for behind in (signed(other), signed(tours.before[other])):
+            cost = (
+                _fine(search, own, tours.owner[other], order)
+                + detour(tours, station, behind)
+                - saved
+            )
+            if cost < least:
+                best, place, least = signed(other), signed(behind), cost
+    if best != NONE:
+        _carry_out(bench, station, best, place)
+
+
+@inline
+def _carry_out(bench: Workbench, station: int, other: int, behind: int) -> None:
+    search, tours = bench.search, bench.search.tours
+    vehicles = tours.owner[station], tours.owner[other]
+    if behind == NONE:
+        _swap(bench, station, other)
+    else:
+        _note(bench, station)
+        remove(tours, station)
+        insert(tours, station, behind)
+        _note(bench, station)
+    for vehicle in vehicles:
+        index_route(search, vehicle)
+
+
+@inline
+def _saved_without(search: Search, station: int) -> float:
+    tours = search.tours
+    behind, ahead = tours.before[station], tours.after[station]
+    return leg(tours, behind, station) + leg(tours, station, ahead) - leg(tours, behind, ahead)
+
+
+@inline
+def _fine(search: Search, giver: int, taker: int, load: int) -> float:
+    """The change in the price of overload."""
+    here, there = search.tours.room[giver], search.tours.room[taker]
+    after = overload_of(search, here + load) + overload_of(search, there - load)
+    return float(
+        search.tally[0].price * (after - overload_of(search, here) - overload_of(search, there))
+    )
+
+
+@kernel
+def _swapping(search: Search, one: int, other: int) -> float:
+    """The change in travel; infinite if the two are the same or side by side."""
+    tours, change = search.tours, 0.0
+    if one == other or tours.after[one] == other or tours.after[other] == one:
+        return np.inf
+    for old, new in ((one, other), (other, one)):
+        behind, ahead = tours.before[old], tours.after[old]
+        change += leg(tours, behind, new) + leg(tours, new, ahead)
+        change -= leg(tours, behind, old) + leg(tours, old, ahead)
+    return change
+
+
+@kernel
+def _swap(bench: Workbench, one: int, other: int) -> None:
+    tours = bench.search.tours
+    places = tours.before[one], tours.before[other]
+    remove(tours, one)
+    remove(tours, other)
+    insert(tours, one, places[1])
+    insert(tours, other, places[0])
+    _note(bench, one)
+    _note(bench, other)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .common import header, row, timed_command
 
-SIZES, SEEDS = (6, 9, 12, 16, 20, 30, 40, 60, 80, 100), range(4)
+SIZES, SEEDS = (6, 9, 12, 16, 20, 30, 40, 60, 80), range(4)
 
 
 def validated(folder: Path, stations: int) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fdpbench import RULES, Problem, Run, check, load, solve
+from fdpbench import RULES, Problem, Run, Vehicle, check, load, solve
 from fdpbench.generators.day import Day
 from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
@@ -69,6 +69,14 @@ def test_partition_equals_dp_on_towns_and_days(instance, solver, integer_program
 )
 def test_cpsat_equals_dp(instance, solver):
     assert_equals_dp(instance, solver)
+
+
+def test_a_node_is_priced_to_the_end_once_its_plan_is_the_best():
+    roads = [("A", "B", 3), ("A", "C", 3), ("A", "F", 7.77), ("B", "C", 1000), ("B", "E", 19)]
+    roads += [("C", "D", 0.1), ("C", "E", 0.25), ("D", "E", 1000), ("E", "F", 0.25)]
+    orders = dict(zip("ABCDEF", (3, 2, 0.2, 2.5, 0, 3), strict=True))
+    instance = make(orders, roads, [Vehicle("T", 12.5, "F", "D")])
+    assert_equals_dp(instance, "partition:start=0:listing=false:cuts=none")
 
 
 class Stopping(Run):

@@ -34,10 +34,11 @@ class Tree:
             node, children = self._open[place := self._next()], []
             if node.bound <= best.cutoff:
                 self.nodes += 1
-                search = NodeSearch(self._tools, node)
+                search, before = NodeSearch(self._tools, node), best.travel
                 search.tighten()
                 if not (children := search.children()) and not search.closed:
-                    self._unsettled.append(node)
+                    # Pricing may have ended early, at a plan that is now the one to beat.
+                    (children if best.travel < before else self._unsettled).append(node)
             del self._open[place]
             self._open += children
 

@@ -40,13 +40,9 @@ def header(*titles: str) -> None:
 
 
 def timed_command(*arguments: object) -> tuple[str, float, float]:
-    return timed_python("-m", "fdpbench", *arguments)
-
-
-def timed_python(*arguments: object) -> tuple[str, float, float]:
-    """Run Python; its output, its seconds, and the gigabytes of its largest process."""
+    """Its output, its seconds, and the gigabytes of its largest process."""
     began = time.perf_counter()
-    command = [sys.executable, *map(str, arguments)]
+    command = [sys.executable, "-m", "fdpbench", *map(str, arguments)]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as process:

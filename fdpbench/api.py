@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .catalogue.sources import Source, load_catalogued, load_one
+from .contract.registry import parse_specs
 from .dispatch.plan_files import read_plan
 from .experiment.workers.worker import Limits, require_jobs, started_workers
 from .formats import Decimal, Rounding
@@ -69,7 +70,7 @@ def solve(
     if start is not None and not isinstance(start, Plan):
         start = read_plan(Path(start), loaded, as_timed=now is not None)
     request = Request(solver, seed, time_limit, max_evals, jobs, start, now)
-    if jobs == 1:
+    if jobs == 1 or not parse_specs(solver)[0].solver_class.seeded:
         return request.answer(loaded)
     with started_workers(Limits(), jobs, solver) as workers:
         return request.answer(loaded, workers)

@@ -139,7 +139,7 @@ class Instance:
         nodes = [self.network.index[node] for node in ids[:1]]
         for tail, head in pairwise(ids):
             leg, ends = (rows[tail], rows[head]), (nodes[-1], self.network.index[head])
-            minutes = self.leg_times[leg] if "times" in self.rules else np.inf
+            minutes = self.leg_times[leg] if "times" in self.rules else 0.0
             nodes += driven_path(self.network, self.legs, *ends, self.leg_costs[leg], minutes)[1:]
         return nodes
 

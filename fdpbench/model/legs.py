@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from .arrays import Floats, Ints
-from .network import Network
+from .network import LegTable, Network
 from .straight import StraightNetwork
 
 LegRule: TypeAlias = Literal["shortest", "direct"]
@@ -29,11 +29,8 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
         for first, costs in network.cost_blocks(points):
             out[first : first + len(costs)] = costs
         return
-    if (
-        network.table
-        and rule == "shortest"
-        and _look_up(out, network.table.nodes, network.table.costs, points)
-    ):
+    if stored := _stored(network, points, rule):
+        out[:] = stored.costs
         return
     batch = max(1, _CELLS_PER_BATCH // len(network.nodes))
     for first in range(0, len(points), batch):
@@ -47,13 +44,16 @@ def fill_leg_costs(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
             np.copyto(block, _dijkstra(network.graph, indices=sources)[:, points], where=unknown)
 
 
-def _look_up(out: Floats, nodes: Ints, values: Floats, points: Ints) -> bool:
-    """False if the table lacks one of the points."""
-    rows = {node: row for row, node in enumerate(nodes.tolist())}
+def _stored(network: Network, points: Ints, rule: LegRule) -> LegTable | None:
+    """The network's table for just these points; None if it has none, or lacks one of them."""
+    if network.table is None or rule != "shortest":
+        return None
+    rows = {node: row for row, node in enumerate(network.table.nodes.tolist())}
     wanted = [rows[point] for point in points.tolist() if point in rows]
-    if found := len(wanted) == len(points):
-        out[:] = values[np.ix_(wanted, wanted)]
-    return found
+    if len(wanted) < len(points):
+        return None
+    block = np.ix_(wanted, wanted)
+    return LegTable(points, network.table.costs[block], network.table.times[block])
 
 
 def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule) -> None:
@@ -62,31 +62,25 @@ def fill_leg_times(out: Floats, network: AnyNetwork, points: Ints, rule: LegRule
         for first, costs in network.cost_blocks(points):
             out[first : first + len(costs)] = costs * 60 / network.speed
         return
-    if (
-        network.table
-        and rule == "shortest"
-        and _look_up(out, network.table.nodes, network.table.times, points)
-    ):
+    if stored := _stored(network, points, rule):
+        out[:] = stored.times
         return
     arcs = _timed_arcs(network)
     for row, source in zip(out, points, strict=True):
-        minutes = best_paths(network, source)[1]
+        minutes = _quickest(network, source)[0]
         if rule == "direct":
             own = slice(*arcs.times.indptr[source : source + 2])
             minutes[arcs.times.indices[own]] = arcs.times.data[own]
         row[:] = minutes[points]
 
 
-def best_paths(network: Network, source: int, limit: float = np.inf) -> tuple[Floats, Floats, Ints]:
-    """For each node within the cost `limit`: the cost, the minutes, and the node before it."""
-    costs, previous = _dijkstra(
-        network.graph, indices=source, return_predecessors=True, limit=limit
-    )
-    if not network.has_times:
-        return costs, costs, previous
+def _quickest(network: Network, source: int, limit: float = np.inf) -> tuple[Floats, Ints]:
+    """Along the cheapest paths within the cost `limit`: each node's minutes, and the one before."""
+    costs = _dijkstra(network.graph, indices=source, limit=limit)
     cheapest = _timed_arcs(network).on_cheapest_paths(costs)
     reach = network.road_times().sum() + 1  # keeps it off the arcs that take forever
-    return costs, *_dijkstra(cheapest, indices=source, return_predecessors=True, limit=reach)
+    minutes, previous = _dijkstra(cheapest, indices=source, return_predecessors=True, limit=reach)
+    return minutes, previous
 
 
 class _TimedArcs:
@@ -114,7 +108,8 @@ def driven_path(
 ) -> list[int]:
     """The nodes of the leg from `tail` to `head`; just those two if it cannot be driven.
 
-    The search ends at the leg's `cost`, which is far quicker on a large network.
+    The search ends at the leg's `cost`, which is far quicker on a large network. A path that
+    takes no more than `minutes` spares the search for the quickest.
     """
     if isinstance(network, StraightNetwork) or cost == np.inf:
         return [tail, head]
@@ -130,7 +125,7 @@ def driven_path(
         and len(path) > 1
         and _timed_arcs(network).times[path[:-1], path[1:]].sum() > minutes * (1 + 1e-9)
     ):
-        return _walk_back(best_paths(network, tail, limit)[2], tail, head)
+        return _walk_back(_quickest(network, tail, limit)[1], tail, head)
     return path
 
 

@@ -1,9 +1,9 @@
 """The road network, held as flat arrays so that millions of roads stay cheap."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -74,10 +74,6 @@ class Network:
         roads = tail[keep], head[keep], cost[keep]
         minutes = None if np.array_equal(time[keep], roads[2]) else time[keep]
         return cls(tuple(nodes), *roads, directed, positions.reshape(-1, 2), minutes)
-
-    def with_extras(self, **extras: Any) -> Self:
-        """With other `shapes`, `table` or `credit`."""
-        return replace(self, **extras)
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """Putting the stations and depots of a table onto a road network."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def with_sites(roads: Network, sites: list[Site], hosts: Mapping[str, int | None
     network = Network.build(
         nodes, *ends, costs, roads.directed, xy, times if roads.has_times else None
     )
-    return network.with_extras(shapes=roads.shapes, credit=roads.credit)
+    return replace(network, shapes=roads.shapes, credit=roads.credit)
 
 
 def straight_between(

@@ -127,8 +127,8 @@ def _network(document: Document, listed: NetworkBuilder, directed: bool) -> AnyN
         network = unpacked(js.text(document, "packed"))
     else:
         network = listed.build(directed)
-        network = network.with_extras(shapes=bends_of(network, document["roads"]))
-    return network.with_extras(credit=js.optional_text(document, "credit") or "")
+        network = replace(network, shapes=bends_of(network, document["roads"]))
+    return replace(network, credit=js.optional_text(document, "credit") or "")
 
 
 def _account_for_keys(document: Document, strict: bool, name: str) -> None:

@@ -8,6 +8,7 @@ import io
 import json
 import zipfile
 import zlib
+from dataclasses import replace
 
 import numpy as np
 
@@ -58,4 +59,4 @@ def _network(arrays: dict[str, np.typing.NDArray[np.generic]]) -> Network:
     bends = arrays["bend_counts"].astype(np.int64), arrays["bends"].astype(float)
     places = arrays["places"].astype(np.int64)
     table = LegTable(places, *arrays["legs"].astype(float).reshape(2, len(places), len(places)))
-    return network.with_extras(shapes=Shapes.of(tails, heads, *bends, False), table=table)
+    return replace(network, shapes=Shapes.of(tails, heads, *bends, False), table=table)

@@ -1,6 +1,7 @@
 """Making one road of each chain of roads that has no junction along it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def joined_network(
     tails, heads = np.searchsorted(nodes, whole.tails), np.searchsorted(nodes, whole.heads)
     names = [*map(name_of, nodes.tolist())]
     network = Network.build(names, tails, heads, whole.costs, True, xy[nodes], whole.times)
-    return network.with_extras(shapes=Shapes.of(tails, heads, counts, bends, False))
+    return replace(network, shapes=Shapes.of(tails, heads, counts, bends, False))
 
 
 def _mere_bends(arcs: Arcs, nodes: int) -> Bools:

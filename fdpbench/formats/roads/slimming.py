@@ -35,4 +35,4 @@ def slimmed(instance: Instance, large: int = LARGE) -> Instance:
         "station or depot, import again; --all-roads keeps the whole network"
     )
     table = LegTable(np.array([slim.index[name] for name in names]), costs, times)
-    return replace(instance, network=slim.with_extras(table=table, credit=network.credit))
+    return replace(instance, network=replace(slim, table=table, credit=network.credit))

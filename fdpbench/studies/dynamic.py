@@ -21,6 +21,7 @@ from ..experiment.task import Task, plan_tasks
 from ..generators.changing import Change, periods
 from ..generators.recipe import Recipe
 from ..generators.synthetic import Blueprint
+from ..messages.wording import counted
 from ..model.instance import Instance
 from ..model.network import Network
 from ..model.plan import Plan
@@ -42,11 +43,12 @@ Row = dict[str, Any]
 
 
 def run(lab: Lab) -> Findings:
-    sequences, count, seconds = lab.setting((1, 2, 0.2), (5, 8, 1.0))
+    sequences, count, seconds = lab.setting((1, 2, 0.2), (10, 6, 1.0))
+    bases = [_base(lab, seed) for seed in range(sequences)]
     days = {
-        (change, seed): [*islice(periods(_base(lab, seed), shares, seed), 1 + count)]
+        (change, seed): [*islice(periods(base, shares, seed), 1 + count)]
         for change, shares in _CHANGES.items()
-        for seed in range(sequences)
+        for seed, base in enumerate(bases)
     }
     rows: list[Row] = []
     for period in range(1 + count):
@@ -60,11 +62,12 @@ def run(lab: Lab) -> Findings:
     later = pd.DataFrame(rows).query("period > 0")
     return Findings(
         "A changing network",
-        f"{sequences} × {count} periods after a first one, at {seconds:g} s each. In a mild "
-        "period, 5% of the orders and of the road costs change, and another 2% of the stations and "
-        "of the roads are closed; in a severe one, 40% and 15%. A gap is the travel above the "
-        f"period's best plan, for which sisr also gets {_REFERENCE * seconds:g} s. The tests treat "
-        "the periods of a sequence as independent.",
+        f"{counted(sequences, 'sequence')} of {count} periods after a first one, at {seconds:g} s "
+        f"each, on {len(bases[0].stations):,} stations. In a mild period, 5% of the orders and of "
+        "the road costs change, and another 2% of the stations and of the roads are closed; in a "
+        "severe one, 40% and 15%. A gap is the travel above the period's best plan, for which sisr "
+        f"also gets {_REFERENCE * seconds:g} s. A sequence goes to the start that has the better "
+        "plan in more of its periods.",
         [_claim(change, solver, later) for change in _CHANGES for solver in _SOLVERS],
         [_table(later)],
         [_figure(later)],
@@ -73,7 +76,9 @@ def run(lab: Lab) -> Findings:
 
 def _base(lab: Lab, seed: int) -> Instance:
     if not lab.catalogued:
-        return Blueprint("planar", 100, Recipe(seed, 6, slack=15), 100, depot=True).build("town")
+        size, tankers = lab.setting((100, 6), (250, 10))
+        recipe = Recipe(seed, tankers, slack=15)
+        return Blueprint("planar", size, recipe, size, depot=True).build("town")
     instance = lab.catalogued[0].instance
     if instance.rules or not isinstance(instance.network, Network) or instance.network.directed:
         raise InputError("this study needs two-way roads, and no tanker rules")
@@ -144,16 +149,20 @@ def _moved(instance: Instance, old: Plan | None, new: Plan | None) -> float:
 
 
 def _claim(change: str, solver: str, rows: pd.DataFrame) -> Sentence:
-    """A period is one observation. A run that serves fewer stations loses it."""
-    own = rows[(rows["change"] == change) & (rows["solver"] == solver)].fillna({"gap": np.inf})
-    afresh, onward = (
-        own.loc[own["start"] == way, "gap"].round(7).to_numpy() for way in (_AFRESH, _ONWARD)
+    """A sequence is one observation, as its periods depend on each other."""
+    own = rows[(rows["change"] == change) & (rows["solver"] == solver)]
+    gaps = own.pivot(index=["sequence", "period"], columns="start", values="gap")
+    gaps = gaps.fillna(np.inf).round(7)  # a run that serves fewer stations loses its period
+    won, lost = gaps[_ONWARD] < gaps[_AFRESH], gaps[_ONWARD] > gaps[_AFRESH]
+    lead = (won.astype(int) - lost).groupby("sequence").sum()
+    wins, losses = int((lead > 0).sum()), int((lead < 0).sum())
+    context = (
+        f"Under {change} change, {solver} wins {counted(wins, 'sequence')} {_ONWARD} and {losses} "
+        "afresh: "
     )
-    wins, losses = int((onward < afresh).sum()), int((onward > afresh).sum())
-    context = f"Under {change} change, {solver} wins {wins} periods {_ONWARD} and {losses} afresh: "
     p = stats.binomtest(wins, wins + losses).pvalue if wins + losses else 1.0
     found = f"starting {_ONWARD if wins > losses else _AFRESH} is better"
-    return Claim(found, "between the two", "sign test", float(p), context)
+    return Claim(found, "between the two", "sign test", float(p), context, 2 * 0.5 ** len(lead))
 
 
 def _table(rows: pd.DataFrame) -> Table:
@@ -205,7 +214,7 @@ def _figure(rows: pd.DataFrame) -> Figure:
             xlabel="period",
             ylabel="mean gap (%)",
             xticks=own["period"].unique(),
-            ylim=(0, None),
+            ylim=(-0.1, 1.5 * max(1, own["gap"].fillna(0).max())),
         )
     figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure

@@ -18,7 +18,7 @@ def run(lab: Lab) -> Findings:
 
 
 def _on(lab: Lab, instance: Instance) -> Findings:
-    runs, generations = lab.setting((4, 100), (10, 1000))
+    runs, generations = lab.setting((6, 100), (10, 1000))
     base = "hcsa:dup=1:tau=5:local_search="
     specs = [f"{base}{mode}:generations={generations}" for mode in _MODES]
     samples = dict(zip(_MODES, lab.run(instance, specs, runs), strict=True))
@@ -46,8 +46,8 @@ def _on(lab: Lab, instance: Instance) -> Findings:
         "The local search (Figure 3)",
         f"hcsa with d = 100, dup = 1, τ_B = 5 and ρ = 5.5: {runs} runs of "
         f"{generations:,} generations, as in Figure 3. The local search makes most of a "
-        "generation's evaluations, "
-        "so 'off' also runs for as many evaluations as 'accumulate' used.",
+        "generation's evaluations, so 'off' also runs for as many evaluations as 'accumulate' "
+        "used.",
         claims,
         [Table("With and without the local search", columns, rows)],
         [figure],

@@ -68,8 +68,7 @@ def run(lab: Lab) -> Findings:
             f"a rank correlation of {agreement:.2f} (1 is full agreement, and 0 is none).",
             f"The parameters of hcsa, from the most influential: {listed(tuning.index)}.",
             f"Their runs made from {generations.min():,.0f} to {generations.max():,.0f} "
-            "generations, "
-            f"and τ_B ranges up to {_PARAMETERS['tau'][1]}.",
+            f"generations, and τ_B ranges up to {_PARAMETERS['tau'][1]}.",
         ],
         [_table("Demands", "station", demands), _table("Parameters of hcsa", "parameter", tuning)],
         [figure],

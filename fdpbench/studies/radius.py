@@ -53,7 +53,8 @@ def _on(lab: Lab, instance: Instance) -> Findings:
     return Findings(
         "The search radii",
         f"hcsa: {runs} runs of {evaluations:,} evaluations for each pair of "
-        "radii. A near radius of 0 is random+dfs.",
+        "radii. A near radius of 0 is random+dfs. A far radius within the near one adds nothing, "
+        "so those settings repeat each other.",
         [
             f"The paper's radii come in place {order.index(_PAPERS) + 1} of {len(radii)}.",
             within(

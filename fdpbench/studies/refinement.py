@@ -28,7 +28,8 @@ _VARIANTS = {
     "no selection (at random)": f"{_ROUTES}:without=selection",
     "no population (one cell)": f"{_ROUTES}:d=1",
     "restarts of the local search": f"{_ROUTES}:without=immunity",
-    "the paper's hcsa": "hcsa",
+    "d and dup of the paper": f"{_ROUTES}:d=100:dup=15",
+    "swaps, as in the paper": "hcsa",
     "pyvrp": "pyvrp",
 }
 _QUICK = [f"dimacs/{name}" for name in ("myciel5", "queen8_8", "queen9_9")]
@@ -48,9 +49,8 @@ def run(lab: Lab) -> Findings:
     columns = [text_column("variant"), text_column("spec"), *map(Column, titles)]
     return Findings(
         "A better refinement, and what the immune system adds",
-        f"{counted(runs, 'run')} of {seconds:g} s on {counted(len(catalogued), 'instance')}. A "
-        "gap is "
-        "the travel above the best plan known, in runs that serve as many stations.",
+        f"{counted(runs, 'run')} of {seconds:g} s on {counted(len(catalogued), 'instance')}. "
+        "A gap is the travel above the best plan known, in runs that serve as many stations.",
         [_against_all(name, gaps) for name in _VARIANTS if name != _ALL],
         [Table("Each operator switched off in turn", columns, rows, [note])],
         [_figure(gaps)],
@@ -82,10 +82,11 @@ def _against_all(name: str, gaps: pd.DataFrame) -> Sentence:
     lead = (gaps[name] - gaps[_ALL]).dropna().round(7)
     if not lead.any():
         return f"'{name}' has no other gap than '{_ALL}'."
-    result = stats.wilcoxon(lead[lead != 0], alternative="greater")
-    found = f"'{name}' is {'worse' if result.pvalue < 0.5 else 'better'} than '{_ALL}'"
-    p = float(stats.wilcoxon(lead[lead != 0]).pvalue)
-    return Claim(found, f"between '{name}' and '{_ALL}'", "Wilcoxon's signed-rank test", p)
+    lead, between = lead[lead != 0], f"between '{name}' and '{_ALL}'"
+    is_worse = stats.wilcoxon(lead, alternative="greater").pvalue < 0.5
+    found = f"'{name}' is {'worse' if is_worse else 'better'} than '{_ALL}'"
+    p = float(stats.wilcoxon(lead).pvalue)
+    return Claim(found, between, "Wilcoxon's signed-rank test", p, least_p=2 * 0.5 ** len(gaps))
 
 
 def _figure(gaps: pd.DataFrame) -> Figure:

@@ -125,4 +125,6 @@ def versus(names: tuple[str, str], first: Sample, second: Sample) -> Sentence:
     if min(map(len, ranks)) < _FEWEST_RUNS:
         return f"{better} ranks above {worse}, in too few runs to test."
     p, between = stats.mannwhitneyu(*ranks).pvalue, f"between {names[0]} and {names[1]}"
-    return Claim(f"{better} is better than {worse}", between, "Mann-Whitney test", float(p))
+    least = 2 / math.comb(sum(map(len, ranks)), len(ranks[0]))
+    found = f"{better} is better than {worse}"
+    return Claim(found, between, "Mann-Whitney test", float(p), least_p=least)

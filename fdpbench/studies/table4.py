@@ -112,10 +112,8 @@ def _who_wins(
     lost = [instances[row].name for row in np.flatnonzero(_lead(here, hcsa) < 0)]
     return [
         f"{hcsa} has a better best fitness than ga and the baselines on {wins(here)} of "
-        f"{len(here)} "
-        f"instances; in the paper, on {wins(paper)} of {paper['instance'].count()}."
-        + f" ga wins on {listed(lost, 30)}."
-        * bool(lost),
+        f"{len(here)} instances; in the paper, on {wins(paper)} of {paper['instance'].count()}."
+        + (f" ga wins on {listed(lost, 30)}." if lost else ""),
         f"The best fitness of ga differs from that of {hcsa} by a median of "
         f"{_lead(here, hcsa).median():+.2f}%; in the paper, by {_lead(paper).median():+.2f}%. "
         f"In travel it is {further.median():+.1f}% here.",

@@ -49,8 +49,13 @@ def test_samples_are_compared_under_the_ranking():
     claim = versus(("a", "b"), short, full)
     assert settled([claim]) == ["b is better than a (Mann-Whitney test, p = 0.029)."]
     assert settled([claim, claim])[1:] == [
-        "no difference found between a and b (Mann-Whitney test, p = 0.057).",
+        "There are too few observations to find a difference between a and b "
+        "(Mann-Whitney test, p = 0.057).",
         "The p-values are corrected for these 2 tests, by Holm's method.",
+    ]
+    mixed = versus(("a", "b"), sample_of(*[(4, t) for t in (1, 6.5, 7.5, 8.5)]), full)
+    assert settled([mixed]) == [
+        "No difference found between a and b (Mann-Whitney test, p = 0.69)."
     ]
     assert "too few runs" in versus(("a", "b"), sample_of((4, 1)), full)
 

@@ -35,10 +35,8 @@ def member(suite: str, name: str) -> Graph | Instance:
     of_recipe = settings.keys() & {field.name for field in dataclasses.fields(Recipe)}
     recipe = Recipe(**{key: settings.pop(key) for key in of_recipe})
     if "day" in settings:
-        settings["day"], recipe = (
-            Day(**settings["day"]),
-            dataclasses.replace(recipe, service_rate=0),
-        )
+        settings["day"] = Day(**settings["day"])
+        recipe = dataclasses.replace(recipe, service_rate=0)
     return Blueprint(recipe=recipe, **settings).build(name)
 
 

@@ -99,10 +99,8 @@ def validate(
         runs = _VALIDATION_RUNS if runs is None else runs
         protocol = Protocol(runs, seed, time_limit, max_evals, paper_evals=time_limit is None)
     with _experiment(running, out, "validate") as (execution, folder):
-        specs, catalogued = (
-            parse_specs(solvers),
-            load_catalogued(instances, reading.options(preset)),
-        )
+        specs = parse_specs(solvers)
+        catalogued = load_catalogued(instances, reading.options(preset))
         made = validate_solvers(
             catalogued, specs, protocol, execution, folder, _command(), proof_time
         )

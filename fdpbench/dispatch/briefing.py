@@ -36,15 +36,9 @@ class Stop(NamedTuple):
     @property
     def window(self) -> str:
         opens, closes = (self.station and self.station.window) or (None, None)
-        if opens is None or closes is None:
-            return (
-                ""
-                if opens == closes
-                else f"until {clock(closes or 0)}"
-                if opens is None
-                else f"from {clock(opens)}"
-            )
-        return f"{clock(opens)}–{clock(closes)}"
+        if opens is None:
+            return "" if closes is None else f"until {clock(closes)}"
+        return f"from {clock(opens)}" if closes is None else f"{clock(opens)}–{clock(closes)}"
 
 
 @dataclass(frozen=True)
@@ -75,18 +69,10 @@ class Briefing:
     def of(
         cls, instance: Instance, plan: Plan, changes: Sequence[str] = (), solved: bool = True
     ) -> Self:
-        score, sheets = (
-            check(instance, plan),
-            [_sheet(instance, d) for d in itineraries(instance, plan)],
-        )
-        return cls(
-            instance,
-            plan,
-            score,
-            sheets,
-            explain_unserved(instance, score.unserved, solved),
-            changes,
-        )
+        score = check(instance, plan)
+        sheets = [_sheet(instance, day) for day in itineraries(instance, plan)]
+        unserved = explain_unserved(instance, score.unserved, solved)
+        return cls(instance, plan, score, sheets, unserved, changes)
 
     @property
     def timed(self) -> bool:

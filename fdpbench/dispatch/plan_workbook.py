@@ -104,10 +104,8 @@ def _add_sheet(book: Any, title: str, header: Sequence[str], rows: Rows) -> Any:
         for column, value in enumerate(row):
             widths[column] = max(widths[column], _put(sheet.cell(number, column + 1), value))
     for cell, width in zip(sheet[1], widths, strict=True):
-        cell.font, sheet.column_dimensions[cell.column_letter].width = (
-            _BOLD,
-            min(width, _WIDEST) + 2,
-        )
+        cell.font = _BOLD
+        sheet.column_dimensions[cell.column_letter].width = min(width, _WIDEST) + 2
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0

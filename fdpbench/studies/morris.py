@@ -90,10 +90,8 @@ def _effects(space: dict[str, Any], points: Floats, outputs: Floats) -> pd.DataF
 
 
 def _screen_demands(instance: Instance, paths: int) -> tuple[pd.DataFrame, float]:
-    space, decoder = (
-        _space(dict.fromkeys(instance.station_point, _LITRES)),
-        parse_spec("naive").build(),
-    )
+    space = _space(dict.fromkeys(instance.station_point, _LITRES))
+    decoder = parse_spec("naive").build()
     points = sample(space, paths, seed=1)
 
     def fitness(demand: Floats) -> float:

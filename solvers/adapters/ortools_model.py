@@ -152,11 +152,9 @@ class Model:
 
     def _add_ready_times(self, time: Any, last: int) -> None:
         """A dimension carries the minute of a trip's loading along its stops."""
-        routing, problem, nothing = (
-            self.routing,
-            self._problem,
-            np.zeros(len(self._points), np.int64),
-        )
+        routing = self.routing
+        problem = self._problem
+        nothing = np.zeros(len(self._points), np.int64)
         loaded = self._dimension(
             "loaded", nothing, last, np.full(problem.vehicles, last), at_zero=False
         )

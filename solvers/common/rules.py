@@ -120,12 +120,10 @@ def route_cost(rules: Rules, vehicle: int, route: Ints) -> float:
             if not rules.allowed[tanker.kind, route[stop]]:
                 return np.inf
             site = rules.sites[route[stop]]
-            stop, load, key, ready = (
-                stop + 1,
-                load + site.demand,
-                key + site.key,
-                max(ready, site.ready),
-            )
+            stop += 1
+            load += site.demand
+            key += site.key
+            ready = max(ready, site.ready)
         if stop == first or load > tanker.capacity or trips == tanker.trips:
             return np.inf
         if not loads(rules.holds, tanker.hold, key, route[first:stop], -1):

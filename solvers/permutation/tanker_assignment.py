@@ -133,11 +133,9 @@ def _append(rules: Rules, draft: Draft, vehicle: int, station: int, way: int) ->
     own.busy, own.done, own.latest = join(so_far, drive, at_station(site))
     own.load_latest = min(own.load_latest, site.closes - own.since - drive)
     own.since += own.busy - so_far[BUSY]
-    own.key, own.served, own.service = (
-        own.key + site.key,
-        own.served + 1,
-        own.service + site.service,
-    )
+    own.key += site.key
+    own.served += 1
+    own.service += site.service
     row[ROOM] -= site.demand
     row[MEMBERS + (station >> 6)] |= 1 << (station & 63)
     _drive_to(rules, draft, vehicle, tanker, station)

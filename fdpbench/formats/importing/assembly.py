@@ -50,10 +50,8 @@ def import_instance(
     inputs = Inputs(options)
     roads = roads or (stations if inputs.has_sheet(stations, ROADS) else None)
     depots = depots or (stations if inputs.has_sheet(stations, DEPOTS) else None)
-    orders, tankers = (
-        inputs.table(stations, with_products(options.products)),
-        inputs.table(fleet, FLEET),
-    )
+    orders = inputs.table(stations, with_products(options.products))
+    tankers = inputs.table(fleet, FLEET)
     with located(place := inputs.place(stations, STATIONS)):
         _require_products(orders, options.products)
         account_for(orders := prepared(orders), place)

@@ -128,12 +128,9 @@ def _directions(tags: Tags) -> tuple[bool, bool]:
     implied = tags["highway"] == "motorway" or tags.get("junction") in ("roundabout", "circular")
     keys = ("oneway:hgv", "oneway:motor_vehicle", "oneway")
     oneway = next(filter(None, map(tags.get, keys)), "yes" if implied else "no").lower()
-    return oneway not in ("-1", "reverse", "reversible"), oneway not in (
-        "yes",
-        "true",
-        "1",
-        "reversible",
-    )
+    if oneway == "reversible":
+        return False, False
+    return oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
 
 
 def _amount(text: str, units: Mapping[str, float]) -> float | None:

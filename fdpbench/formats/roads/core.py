@@ -78,10 +78,8 @@ class Core:
         self.arcs, self._ids, self._made = both.only(best), ids[best], self._made + len(new)
 
     def _drop_detours(self) -> None:
-        first, needed = (
-            np.r_[offsets(self.arcs.tails, self._nodes)[0], len(self._ids)],
-            np.ones(len(self._ids), bool),
-        )
+        first = np.r_[offsets(self.arcs.tails, self._nodes)[0], len(self._ids)]
+        needed = np.ones(len(self._ids), bool)
         reached = np.full(self._nodes, np.inf), np.empty(self._nodes, np.int64)
         _find_detours(first, self.arcs.heads, self.arcs.costs, *reached, needed)
         self._keep(needed)

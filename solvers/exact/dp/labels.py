@@ -110,12 +110,10 @@ def make_trips(tables: Tables, begin: int, stop: int) -> None:
         for station in range(len(rules.sites)):
             if subset >> station & 1:
                 site, tables.members[count] = rules.sites[station], station
-                count, load, key, ready = (
-                    count + 1,
-                    load + site.demand,
-                    key + site.key,
-                    max(ready, site.ready),
-                )
+                count += 1
+                load += site.demand
+                key += site.key
+                ready = max(ready, site.ready)
                 allowed &= rules.allowed[tanker.kind, station]
         members = tables.members[:count]
         if (

@@ -40,10 +40,8 @@ class Routes:
         stops = np.full((len(self) + len(other), width), self.stations, STOP)
         stops[: len(self), : self.stops.shape[1]] = self.stops
         stops[len(self) :, : other.stops.shape[1]] = other.stops
-        kind, cost = (
-            np.concatenate([self.kind, other.kind]),
-            np.concatenate([self.cost, other.cost]),
-        )
+        kind = np.concatenate([self.kind, other.kind])
+        cost = np.concatenate([self.cost, other.cost])
         return Routes(self.stations, stops, kind, cost)
 
     @property

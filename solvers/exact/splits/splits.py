@@ -75,10 +75,8 @@ def fitting_splits(problem: Problem) -> Ints | None:
             choices.append(own[loads[rest ^ own] <= vehicles_after * capacity])
             if (count := count + len(choices[-1])) > MAX_SPLITS:
                 return None
-        parent, chosen = (
-            np.repeat(np.arange(len(left)), [*map(len, choices[1:])]),
-            np.concatenate(choices),
-        )
+        parent = np.repeat(np.arange(len(left)), [*map(len, choices[1:])])
+        chosen = np.concatenate(choices)
         splits, left = np.column_stack([splits[parent], chosen]), left[parent] ^ chosen
     return np.asarray(np.column_stack([splits, left])[loads[left] <= capacity])
 

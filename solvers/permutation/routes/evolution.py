@@ -50,11 +50,9 @@ class Evolution:
 
     def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
         self._settings, self._run, self._stations = settings, run, problem.stations
-        self._rng, rng, leg = (
-            np.random.default_rng(run.seed),
-            new_rng(run.seed),
-            typical_leg(problem),
-        )
+        self._rng = np.random.default_rng(run.seed)
+        rng = new_rng(run.seed)
+        leg = typical_leg(problem)
         search = new_search(problem, tours := packed_tours(problem, rng, run.start), rng)
         served = np.flatnonzero(tours.owner[: problem.stations] != NONE)
         chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)

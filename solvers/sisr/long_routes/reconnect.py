@@ -105,11 +105,9 @@ def _find_routes(search: Search, chain: Chain, cuts: int) -> int:
                 last, visited = ends[end, MATE], visited + 2
                 end, cargo = ends[last, ACROSS], cargo + ends[last, LOAD]
             ends[last, SEEN], route = True, chain.routes[count]
-            route[FIRST_END], route[VEHICLE], route[CARGO] = (
-                first,
-                owner[chain.cuts[first >> 1]],
-                cargo,
-            )
+            route[FIRST_END] = first
+            route[VEHICLE] = owner[chain.cuts[first >> 1]]
+            route[CARGO] = cargo
             if side == HEAD:
                 spare -= 1
                 route[VEHICLE] = chain.stops[spare]

@@ -75,10 +75,8 @@ def _join_tails(day: Day, station: int, other: int) -> None:
 @inline
 def _trade_trips(day: Day, stop: Any, mate: Any, way: int) -> None:
     """Swap two trips; or all from them on; or move the one before or after the other."""
-    own, theirs = (
-        (stop.vehicle, stop.first - 1, stop.last + 1),
-        (mate.vehicle, mate.first - 1, mate.last + 1),
-    )
+    own = (stop.vehicle, stop.first - 1, stop.last + 1)
+    theirs = (mate.vehicle, mate.first - 1, mate.last + 1)
     if way == 1:
         own = stop.vehicle, stop.first - 1, day.routes[stop.vehicle].size
         first = mate.first - 1 if random_below(day.rng, 2) else mate.last + 1

@@ -63,13 +63,11 @@ def _spread_trip_totals(day: Day, vehicle: int) -> None:
         first, load, key, ready = final.first, final.carried, final.carried_key, final.ready
         for place in range(last, first - 1, -1):
             stop = day.stops[unsigned(points[unsigned(place)])]
-            stop.next, stop.last, stop.load, stop.key, stop.ready = (
-                following,
-                last,
-                load,
-                key,
-                ready,
-            )
+            stop.next = following
+            stop.last = last
+            stop.load = load
+            stop.key = key
+            stop.ready = ready
             following = points[unsigned(place)]
         route.trips += 1
         route.overload += max(0, load - tanker.capacity)

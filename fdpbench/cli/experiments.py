@@ -111,9 +111,7 @@ def validate(
 def study(
     *,
     name: Annotated[StudyName, typer.Argument(help="Which experiment.", show_default=False)],
-    full: Annotated[
-        bool, option("The paper's setting, not the one that takes under a minute.", None, "--full")
-    ] = False,
+    full: Annotated[bool, option("The full setting, not the quick one.", None, "--full")] = False,
     instances: Annotated[
         list[str] | None, option("Instances to use in place of the study's own.", "SRC")
     ] = None,

@@ -57,12 +57,13 @@ class Dbp(_Baseline):
             return super().solve(problem, run)
         routes: list[list[int]] = [[] for _ in range(problem.vehicles)]
         last, room = problem.start.copy(), problem.capacity.copy()
+        nowhere = len(problem.legs) - 1
         for station in self.order(problem.stations, np.random.RandomState(run.seed)).tolist():
-            suits = (room >= problem.demand[station]) & (
-                problem.legs[station, problem.end] < np.inf
-            )
-            legs = np.where(suits, problem.legs[last, station], np.inf)
-            if legs[vehicle := legs.argmin()] < np.inf:
+            legs, home = problem.legs[last, station], problem.legs[station, problem.end]
+            able = np.flatnonzero((room >= problem.demand[station]) & (legs + home < np.inf))
+            if able.size:
+                # A tanker with no depot and no stop yet is near nothing, so it comes last.
+                vehicle = able[np.where(last == nowhere, np.inf, legs)[able].argmin()]
                 routes[vehicle].append(station)
                 last[vehicle], room[vehicle] = station, room[vehicle] - problem.demand[station]
         return Result(routes, evaluations=1)

@@ -70,12 +70,17 @@ def _expand(source: Source, options: ReadOptions) -> Iterator[tuple[Instance, Pa
     elif suite in suites.suite_names():
         yield from ((instance, None) for instance in _from_suite(suite, name, options))
     else:
-        built_in = [f"{s}/{m}" for s in suites.suite_names() for m in suites.members(s)]
-        named = [member for member in built_in if member.endswith(f"/{path}")]
-        hint = (
-            f" (did you mean {named[0]!r}?)" if named else suggestion(suite, suites.suite_names())
-        )
+        hint = _hint(path)
         raise InputError(f"{source}: there is no such file, folder or built-in suite{hint}")
+
+
+def _hint(path: Path) -> str:
+    """The built-in instance or suite that a missing path may mean."""
+    for suite in suites.suite_names():
+        if path.as_posix() in suites.members(suite):
+            return f" (did you mean '{suite}/{path}'?)"
+    # A member has at most a suite before its name.
+    return suggestion(path.parts[0], suites.suite_names()) if len(path.parts) <= 2 else ""
 
 
 def _from_suite(suite: str, name: str, options: ReadOptions) -> Iterator[Instance]:

@@ -173,3 +173,8 @@ def test_the_python_api_on_a_networkx_graph():
         ["sisr", 2, 12],
     ]
     assert list(Path().iterdir()) == []
+
+
+def test_a_suite_is_suggested_only_for_a_path_that_could_name_a_member(cli):
+    assert "did you mean 'dimacs'" in cli("solve", "dimcas/queen6_6").err
+    assert cli("solve", "instances/examples/valley.xlsx").err.endswith("built-in suite\n")

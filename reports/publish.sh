@@ -26,7 +26,7 @@ for name in $names; do
         ;;
     validation)
         fdpbench validate --instances tiny/ --out "$name"
-        keep="report.html table4.md validation.csv runs.csv"
+        keep="table4.md validation.csv runs.csv"
         ;;
     tankers)
         fdpbench compare --instances tankers/ --time-limit 3 --out "$name"

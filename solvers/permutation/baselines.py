@@ -57,7 +57,7 @@ class Dbp(_Baseline):
             return super().solve(problem, run)
         routes: list[list[int]] = [[] for _ in range(problem.vehicles)]
         last, room = problem.start.copy(), problem.capacity.copy()
-        nowhere = len(problem.legs) - 1
+        nowhere = problem.instance.depot_point[None]
         for station in self.order(problem.stations, np.random.RandomState(run.seed)).tolist():
             legs, home = problem.legs[last, station], problem.legs[station, problem.end]
             able = np.flatnonzero((room >= problem.demand[station]) & (legs + home < np.inf))

@@ -42,14 +42,14 @@ def test_dbp_can_take_the_nearest_tanker_with_room():
     roads = [("A", "B", 1), ("B", "C", 9), ("C", "D", 1)]
     instance = make({"A": 1, "B": 1, "C": 1, "D": 5}, roads, [3, 9, 9])
     plan = solve(instance, "dbp:reading=nearest", seed=0).plan  # the order is C, D, B, A
-    assert [route.stops for route in plan.routes if route.stops] == [("C", "B", "A"), ("D",)]
+    assert [route.stops for route in plan.routes] == [("C", "B", "A"), ("D",)]
 
 
 def test_dbp_prefers_the_nearer_of_two_tankers_under_way():
     roads = [("A", "D", 1), ("B", "C", 1), ("C", "D", 9)]
     instance = make({"A": 1, "B": 1, "C": 1, "D": 5}, roads, [3, 9, 9])
     plan = solve(instance, "dbp:reading=nearest", seed=0).plan
-    assert [route.stops for route in plan.routes if route.stops] == [("C", "B"), ("D", "A")]
+    assert [route.stops for route in plan.routes] == [("C", "B"), ("D", "A")]
 
 
 def test_random_dfs_needs_more_long_searches():

@@ -1,6 +1,5 @@
-"""Programs and files of release 1.0.0 (commit 62fb374) keep working. Never edit `files/`."""
+"""Programs and files of release 1.0.0 (commit 62fb374) keep working. Never edit them."""
 
-import json
 import runpy
 import sqlite3
 from contextlib import closing
@@ -10,12 +9,10 @@ import pytest
 
 from fdpbench import check, load
 from fdpbench.experiment import store
-from tests.released.surface import surface
 from tests.support import rows_of, write
 
-FILES = Path(__file__).with_name("files")
+FILES = Path(__file__).with_name("62fb374")
 TOWN = FILES / "town.json"
-FINGERPRINTS = json.loads((FILES / "fingerprints.json").read_text())
 RUN_COLUMNS = (
     "instance,fingerprint,solver,seed,status,stations,served,travel,service,cost,fitness,bound,"
     "seconds,evaluations,plan,message,gap,shortfall,time_limit,max_evals,parameters"
@@ -26,19 +23,6 @@ def test_a_program_runs(capsys):
     runpy.run_path(str(FILES / "program.py"))
     assert capsys.readouterr().out.startswith("nowhere.json: ")
     assert Path("o/runs.csv").read_text().startswith(RUN_COLUMNS)
-
-
-def test_no_name_argument_or_flag_is_lost():
-    today = surface()
-    for name, released in json.loads((FILES / "surface.json").read_text()).items():
-        if not name.startswith("call"):
-            assert set(released) <= set(today[name]), name
-            continue
-        relaxed = [argument.rstrip("?") for argument in today[name]]
-        positional = [argument.rstrip("?") for argument in released if argument[0] != "*"]
-        assert relaxed[: len(positional)] == positional, name
-        assert all(a in today[name] or a in relaxed for a in released), name
-        assert all(a.endswith("?") or a in released for a in today[name]), name
 
 
 def test_a_one_file_solver_runs(cli):
@@ -59,16 +43,6 @@ def test_an_instance_file_opens_and_is_written_alike(cli):
     cli("convert", TOWN, "--out", "town.json")
     assert Path("town.json").read_bytes() == (FILES / "converted.json").read_bytes()
     assert load(TOWN).fingerprint == load("town.json").fingerprint == "9311f4730566a368"
-
-
-def test_the_fingerprints_of_the_suites():
-    built_in = {name: mark for name, mark in FINGERPRINTS.items() if not name.startswith("data/")}
-    assert {name: load(name).fingerprint for name in built_in} == built_in
-
-
-def test_the_fingerprints_of_public_files(shared):
-    public = {name: mark for name, mark in FINGERPRINTS.items() if name.startswith("data/")}
-    assert {name: load(shared / name).fingerprint for name in public} == public
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,9 @@
 """Finding solvers: by name in the entry-point group, or in a user's Python file."""
 
-import hashlib
-import importlib.util
-import inspect
 import re
 import sys
-import tempfile
-from collections.abc import Iterable
-from contextlib import redirect_stdout, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import EntryPoint, PackageNotFoundError, entry_points, version
@@ -18,10 +14,13 @@ from ..errors import InputError, located
 from ..messages.notices import notice
 from ..messages.wording import quoted, suggestion
 from ..model.rules import RULES
+from .local_modules import digest_of, local_modules
 from .parameters import parse_settings
-from .solver import Solver
+from .python_file import PythonFile
+from .solver import Solver, is_solver
 
 GROUP = "fdpbench.solvers"
+_OUR_PACKAGE = "fdpbench_solvers"
 PAPER_SOLVERS = ("hcsa", "naive", "dbo", "dbp", "ga")
 """In the order of the paper's Table 4."""
 # Any colon but that of a drive letter, as in write=C:\m.lp.
@@ -38,8 +37,8 @@ class Spec:
     """An entry point's name, or the absolute path of a file."""
     parameters: tuple[tuple[str, Any], ...]
     version: str
-    """The version of the solver's package, or a hash of its file; and those of its libraries."""
-    source: bytes | None = None
+    """The version of the solver's package, or a hash of its code; and those of its libraries."""
+    source: PythonFile | None = None
 
     @property
     def solver_class(self) -> type[Solver]:
@@ -61,7 +60,10 @@ def parse_spec(text: str) -> Spec:
     with located(f"solver {quoted(label)}"):
         if in_file := re.fullmatch(r"([^=]*?\.py)((?::.*)?)", label):
             path = Path(in_file[1]).expanduser().resolve()
-            name, settings, source = str(path), _COLON.split(in_file[2])[1:], path.read_bytes()
+            name, settings = str(path), _COLON.split(in_file[2])[1:]
+            path.open("rb").close()  # so that a missing file is not called a fault in its code
+            with _loading():
+                source: PythonFile | None = PythonFile.read(path)
         else:
             name, *settings = _COLON.split(label)
             name, source = name.strip(), None
@@ -77,10 +79,9 @@ def parse_spec(text: str) -> Spec:
 
 
 @cache
-def installed_version(name: str, source: bytes | None) -> str:
+def installed_version(name: str, source: PythonFile | None) -> str:
     """The version that the solver has on this machine, with those of its libraries."""
-    package = None if source else _entry_point(name).dist
-    parts = [_digest(source) if source else package.version if package else ""]
+    parts = [source.version if source else _package_version(_entry_point(name))]
     libraries = _solver_class(name, source).libraries
     for library in libraries if isinstance(libraries, tuple) else ():
         with suppress(PackageNotFoundError, TypeError):
@@ -97,7 +98,7 @@ def default_specs() -> list[Spec]:
                 by_default = _solver_class(name, None).by_default
             specs += [parse_spec(name)] if by_default else []
         except InputError as error:
-            if _registered()[name].module.startswith("fdpbench_solvers."):
+            if _registered()[name].module.startswith(f"{_OUR_PACKAGE}."):
                 raise InputError(f"{error}; name the others with --solvers") from None
             notice(f"{error}; it is left out")
     return specs
@@ -126,46 +127,33 @@ def _entry_point(name: str) -> EntryPoint:
     return _registered()[name]
 
 
-@cache
-def _solver_class(name: str, source: bytes | None) -> type[Solver]:
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Around a solver's own code, which may print, raise or exit."""
     try:
         with redirect_stdout(sys.stderr):
-            found = _entry_point(name).load() if source is None else _from_file(Path(name), source)
+            yield
     except InputError:
         raise
     except (Exception, SystemExit) as error:
         raise InputError(f"it cannot be loaded: {type(error).__name__}: {error}") from None
-    if not _is_solver(found):
-        raise InputError("its entry point is not a subclass of fdpbench.Solver with a solve method")
-    return found
 
 
-def _from_file(path: Path, source: bytes) -> type[Solver]:
-    if not (path.is_file() and path.read_bytes() == source):
-        # On another machine, or the file was edited after the experiment began.
-        path = Path(_scratch_folder().name, f"{_digest(source)}.py")
-        path.write_bytes(source)
-    spec = importlib.util.spec_from_file_location(f"fdpbench_user_{_digest(source)}", path)
-    assert spec is not None
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    sys.path.append(str(path.parent))
-    exec(compile(source, path, "exec"), vars(module))
-    own = [c for c in vars(module).values() if _is_solver(c) and c.__module__ == spec.name]
-    if len(own) != 1:
-        raise InputError(
-            f"it defines {len(own)} subclasses of fdpbench.Solver with a solve method; it needs one"
-        )
-    return own[0]  # type: ignore[no-any-return]
+def _solver_class(name: str, source: PythonFile | None) -> type[Solver]:
+    with _loading():
+        return source.solver_class() if source else _registered_class(name)
 
 
 @cache
-def _scratch_folder() -> "tempfile.TemporaryDirectory[str]":
-    return tempfile.TemporaryDirectory(prefix="fdpbench-")
+def _registered_class(name: str) -> type[Solver]:
+    if not is_solver(found := _entry_point(name).load()):
+        raise InputError("its entry point is not a subclass of fdpbench.Solver with a solve method")
+    return found  # type: ignore[no-any-return]
 
 
-def _is_solver(thing: object) -> bool:
-    return inspect.isclass(thing) and issubclass(thing, Solver) and not inspect.isabstract(thing)
-
-
-def _digest(source: bytes) -> str:
-    return hashlib.sha256(source).hexdigest()[:12]
+def _package_version(entry: EntryPoint) -> str:
+    """Someone else's package may be edited in place, so a hash of its code is added."""
+    number, package = entry.dist.version if entry.dist else "", entry.module.partition(".")[0]
+    if package == _OUR_PACKAGE:
+        return number
+    return f"{number}+{digest_of(b'', local_modules([entry.module], package))}"

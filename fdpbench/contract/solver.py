@@ -1,6 +1,7 @@
 """The solver contract. A solver returns routes and never a score."""
 
 import dataclasses
+import inspect
 import math
 import time
 from abc import ABC, abstractmethod
@@ -129,3 +130,8 @@ class Solver(ABC):
     @abstractmethod
     def solve(self, problem: Problem, run: Run) -> Result:
         """Search within the run's budget."""
+
+
+def is_solver(thing: object) -> bool:
+    """Whether it is a subclass of Solver that has a `solve` method."""
+    return inspect.isclass(thing) and issubclass(thing, Solver) and not inspect.isabstract(thing)

@@ -65,6 +65,9 @@ class CheckedRun:
 def check_run(task: Task, problem: Problem, unchecked: UncheckedRun) -> CheckedRun:
     """Put the run's plan, and each plan on its way there, through the checker."""
     run, result = _unscored(task, unchecked), unchecked.result
+    if unchecked.version not in (None, task.spec.version):
+        changed = f"its version changed to {unchecked.version} after the command began"
+        return replace(run, status="error", message=changed, bound=None)
     if unchecked.status or result.routes is None:
         return run
     plan = problem.plan(result.routes)

@@ -239,7 +239,8 @@ def test_stations_lists_each_site_once_ready_for_its_order(cli):
     assert cli("stations", forecourts(), "--out", "s.csv").status == 0
     listed = {row["id"]: row["credit"].partition(": ")[2] for row in rows_of("s.csv")}
     assert listed == {"'=Oil 1": "node/9 way/2", "Esso": "node/10 node/12", "'=Oil 2": "node/11"}
-    assert "may hold orders" in cli("stations", "map.osm", "--out", "s.csv").err
+    refused = cli("stations", "map.osm", "--out", "s.csv")
+    assert (refused.status, "orders" in refused.err) == (2, True)
     write("s.csv", Path("s.csv").read_text("utf-8").replace(",,", ",500,"))
     fleet = write("f.csv", "id,capacity\nT,9000\n")
     outcome = cli(

@@ -14,7 +14,7 @@ from ..plumbing.csv_text import dump_csv
 from ..plumbing.ids import loose_id
 from ..roads.road_map import on_the_globe
 from ..tables.sheet import tidy
-from .reading import CREDIT, OsmFile
+from .reading import CREDIT, OsmFile, open_osm
 
 _ONE_SITE_METRES = 30
 _NAMES = ("name", "brand", "operator")
@@ -36,16 +36,23 @@ class _Feature(NamedTuple):
 
 def read_fuel_stations(path: Path) -> list[FuelStation]:
     """Their names are distinct."""
-    with located(path):
-        features = _features(file := OsmFile(path))
+    with located(path), open_osm(path) as file:
+        features = _features(file)
         nodes = np.array([node for feature in features for node in feature.nodes], np.int64)
         ends = np.cumsum([len(feature.nodes) for feature in features])
         outlines = [xy[np.isfinite(xy[:, 0])] for xy in np.split(file.positions(nodes), ends)[:-1]]
+        for number, feature in enumerate(features):
+            if not len(outlines[number]) and feature.label in file.centres:
+                outlines[number] = np.array([file.centres[feature.label]])
         if lacking := [f.label for f, xy in zip(features, outlines, strict=True) if not len(xy)]:
             notice(f"warning: the map has no position for these fuel stations: {listed(lacking)}")
         placed = [(f, xy) for f, xy in zip(features, outlines, strict=True) if len(xy)]
-        if not placed:
+        if not features:
             raise InputError("the map has no fuel station (amenity=fuel)")
+        if not placed:
+            raise InputError(
+                "no fuel station has a position. From Overpass, end with `out center;`"
+            )
     stations = [_station([placed[member] for member in site]) for site in _sites(placed)]
     notice(
         f"{path}: {counted(len(placed), 'feature')} for fuel, at {counted(len(stations), 'site')}"

@@ -1,64 +1,82 @@
 """Reading an OpenStreetMap file through osmium."""
 
-from collections.abc import Iterator
+import zlib
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
 from ...errors import InputError
 from ...model.arrays import Floats, Ints
+from .forms import form_of, is_osm, is_plain_xml
+from .plain_copy import Extras, write_plain_copy
+
+__all__ = ["CREDIT", "OsmFile", "is_osm", "open_osm"]
 
 CREDIT = "© OpenStreetMap contributors (ODbL)"
-MAX_BYTES = {"pbf": 500 * 2**20, "osm": 2**32, "osm.gz": 2**30, "osm.bz2": 2**30}
-_PACKINGS = {b"\x1f\x8b": "osm.gz", b"BZ": "osm.bz2", b"\0\0": "pbf"}
-_SUFFIXES = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 
-
-def is_osm(path: Path) -> bool:
-    """By its name, or for `.xml`, which GraphML shares, by its first element."""
-    if path.suffix.lower() == ".xml" and path.is_file():
-        with path.open("rb") as file:
-            return b"<osm" in file.read(2000)
-    return path.name.lower().endswith(_SUFFIXES)
+TagReader = Callable[[int, Iterable[tuple[str, str]]], None]
 
 
 class OsmFile:
     """Nodes and ways are read apart, so they may come in any order."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, form: str, extras: Extras | None = None) -> None:
         import osmium
 
-        with path.open("rb") as file:
-            head = file.read(2)
-        if not head:
-            raise InputError("the file is empty")
-        form = _PACKINGS.get(head, "osm")
-        if path.stat().st_size > MAX_BYTES[form]:
-            raise InputError(
-                f"it is larger than the limit of {MAX_BYTES[form] // 2**20:,} MB for such a map; "
-                "cut your area out of it, as with `osmium extract`"
-            )
         self._osmium: Any = osmium
         self._file = osmium.io.File(str(path.absolute()), form)
+        self.centres, self.has_bare_geometry = extras or Extras({}, False)
+
+    def is_history(self) -> bool:
+        """Whether its header says that it holds earlier versions too."""
+        with self._osmium.io.Reader(self._file, self._osmium.osm.NOTHING) as reader:
+            return bool(reader.header().has_multiple_object_versions)
 
     def having(self, kind: str, *keys: str) -> Iterator[Any]:
         """Each NODE, WAY or RELATION with one of the keys, or with any if none is named."""
         reader = self._osmium.FileProcessor(self._file, getattr(self._osmium.osm, kind))
+        if keys:
+            reader = reader.with_filter(self._osmium.filter.KeyFilter(*keys))
+        previous = None
         with _explained():
-            yield from reader.with_filter(self._osmium.filter.KeyFilter(*keys)) if keys else reader
+            for item in reader:
+                this = item.id, item.version
+                if previous and this[0] == previous[0]:
+                    if this == previous:
+                        continue
+                    raise InputError(
+                        f"it has several versions of {kind.lower()} {item.id}, and is not marked "
+                        "as a history file; keep the newest, as with `osmium time-filter`"
+                    )
+                previous = this
+                yield item
 
-    def positions(self, nodes: Ints) -> Floats:
-        """Longitude and latitude; NaN for a node that the file lacks."""
+    def positions(self, nodes: Ints, read_tags: TagReader | None = None) -> Floats:
+        """Longitude and latitude; NaN for a node that the file lacks.
+
+        `read_tags` gets the place and the tags of each node that has any. Then `nodes` is sorted.
+        """
         osmium, xy = self._osmium, np.full((len(nodes), 2), np.nan)
-        store = osmium.index.create_map("flex_mem")
-        with _explained(), osmium.io.Reader(self._file, osmium.osm.NODE) as reader:
-            osmium.apply(reader, sorter := osmium.NodeLocationsForWays(store))
-            sorter.ignore_errors()
+        store, numbers = osmium.index.create_map("flex_mem"), nodes.tolist()
+        sorter = osmium.NodeLocationsForWays(store)
+        sorter.ignore_errors()
+        reader = osmium.FileProcessor(self._file, osmium.osm.NODE).with_filter(sorter)
+        if read_tags is None:
+            reader = reader.with_filter(osmium.filter.EntityFilter(osmium.osm.NOTHING))
+        with _explained():
+            for node in reader.with_filter(osmium.filter.EmptyTagFilter()):
+                place = bisect_left(numbers, number := node.id)
+                if read_tags and place < len(numbers) and numbers[place] == number:
+                    read_tags(place, node.tags)
             _sort(osmium, sorter)
         drawn = self._drawn_nodes() if (nodes < 0).any() else {}
-        for place, node in enumerate(nodes.tolist()):
+        for place, node in enumerate(numbers):
             try:
                 location = store.get(node) if node >= 0 else drawn[node]
                 xy[place] = location.lon, location.lat
@@ -72,6 +90,23 @@ class OsmFile:
         return {node.id: self._osmium.osm.Location(node.lon, node.lat) for node in new}
 
 
+@contextmanager
+def open_osm(path: Path) -> Iterator[OsmFile]:
+    """The map as it is now, without deleted objects and earlier versions."""
+    form = form_of(path)
+    file = OsmFile(path, form)
+    with _explained():
+        is_plain = not file.is_history() if form == "pbf" else is_plain_xml(path)
+    if is_plain:
+        yield file
+        return
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "plain.osm.pbf")
+        with _explained():
+            extras = write_plain_copy(path, form, copy)
+        yield OsmFile(copy, "pbf", extras)
+
+
 def _sort(osmium: Any, sorter: Any) -> None:
     """The store is sorted when its first way arrives, and finds nothing reliably before that."""
     osmium.apply(osmium.io.FileBuffer(b"w1\n", "opl"), sorter)
@@ -79,11 +114,14 @@ def _sort(osmium: Any, sorter: Any) -> None:
 
 @contextmanager
 def _explained() -> Iterator[None]:
+    import osmium
+
+    damage = (RuntimeError, ValueError, LookupError, EOFError, ParseError, zlib.error)
     try:
         yield
-    except (RuntimeError, ValueError, IndexError) as error:
-        if isinstance(error, InputError):
-            raise
+    except InputError:
+        raise
+    except (*damage, osmium.InvalidLocationError) as error:
         raise InputError(
             f"it is no OpenStreetMap file, or is damaged or cut short ({error})"
         ) from None

@@ -17,7 +17,7 @@ from ..roads.arcs import Arcs, ancestors
 from ..roads.chains import joined_network
 from ..roads.road_map import FAR_METRES, RoadMap
 from .nearest import Finder, Points, with_nodes_at
-from .reading import CREDIT, OsmFile
+from .reading import CREDIT, open_osm
 from .segments import Segments, read_segments
 from .tags import Lorry, Use
 
@@ -31,7 +31,8 @@ def read_osm(
     if cost not in COSTS:
         raise InputError(f"--cost is {quoted(cost)}; on this map it must be length or travel_time")
     with located(path):
-        segments = read_segments(OsmFile(path), lorry)
+        with open_osm(path) as file:
+            segments = read_segments(file, lorry)
         notice(f"map data {CREDIT}")
         segments, places = with_nodes_at(segments, _nearest_points(segments, positions))
     numbers = [int(name) for name in named if name.removeprefix("-").isdecimal() and len(name) < 19]

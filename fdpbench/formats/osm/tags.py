@@ -1,11 +1,17 @@
-"""What OpenStreetMap's tags mean for a fuel tanker."""
+"""What the tags of a way or a node mean for a fuel tanker."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
 
 from ...errors import InputError
+from .conditions import Journey
+from .keys import Key, parse_key
+from .measures import KILOMETRES_AN_HOUR, amount, sizes_of
+from .restrictions import Restrictions
 
 Tags = Mapping[str, str]
 
@@ -29,22 +35,18 @@ SPEEDS = {
 """The classes of road that a tanker may use, and its speed on each in km/h."""
 _SHARE_OF_THE_LIMIT = 0.9
 
-_MODES = ("hgv", "motor_vehicle", "vehicle", "access")
-"""The first of these that is given decides."""
-_GOODS = ("hazmat", "hazmat:water", "hazmat:D", "hazmat:E")
-"""Petrol and diesel in tanks pollute water, and are barred from tunnels of category D and E."""
-_OPEN = {"yes", "designated", "permissive", "official", "discouraged", "unknown"}
-_LOCAL = {"destination", "delivery", "customers", "local"}
+_SPEED_LIMITS = ("maxspeed", "maxspeed:hgv")
 _LOCAL_SERVICES = {"parking_aisle", "driveway", "drive-through"}
-_PASSABLE = {"gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth", "border_control"}
-_PASSABLE |= {"cattle_grid", "height_restrictor", "entrance", "arch", "kerb", "no"}
+_WAY_KEYS = {"highway", "service", "area", "junction", *_SPEED_LIMITS}
 
-_TONNES = {"": 1, "t": 1, "kg": 0.001, "st": 0.9071847, "lt": 1.016047, "lbs": 0.0004535924}
-_METRES = {"": 1, "m": 1, "cm": 0.01, "ft": 0.3048}
-_KILOMETRES = {"": 1, "km/h": 1, "kph": 1, "kmh": 1, "mph": 1.609344}
-_NO_LIMIT = {"none", "default", "unsigned", "no", "no_sign", "no_indications"}
-_WEIGHTS = ("maxweight", "maxweight:hgv", "maxweightrating", "maxweightrating:hgv")
-_HEIGHTS = ("maxheight", "maxheight:physical")
+_GATES = {"gate", "lift_gate", "swing_gate", "sliding_gate"}
+_PASSABLE = _GATES | {"toll_booth", "border_control", "cattle_grid", "height_restrictor"}
+_PASSABLE |= {"entrance", "arch", "kerb", "no"}
+_NOT_OF_THE_ROAD = {"oneway", "disused", "abandoned", "closed", "destroyed", "demolished", "razed"}
+_NOT_OF_THE_ROAD |= {"proposed", "construction", "seasonal", "operational_status", "width"}
+"""On a node that is a thing of its own, like a level crossing, these describe that thing."""
+_THINGS = {"amenity", "shop", "tourism", "leisure", "emergency", "railway", "public_transport"}
+_THINGS |= {"highway", "crossing", "ford", "traffic_calming", "man_made", "power", "waterway"}
 
 
 class Use(IntEnum):
@@ -63,83 +65,84 @@ class Lorry:
                 raise InputError(f"--{name} is {value:g}; it must be in {unit}, from 0 to {most}")
 
 
+class Verdict(NamedTuple):
+    forward: Use
+    backward: Use
+    doubts: tuple[str, ...] = ()
+    """The tags that could not be evaluated, and without which it might be more open."""
+
+
+@lru_cache(maxsize=2**14)
+def matters_on_a_way(key: str) -> bool:
+    return key in _WAY_KEYS or parse_key(key) is not None
+
+
+def matters_on_a_node(key: str) -> bool:
+    return key in _THINGS or key in ("barrier", "opening_hours") or parse_key(key) is not None
+
+
+def speed_on(tags: Tags) -> float:
+    """In km/h, or 0 for a way that is no road for lorries."""
+    speed = SPEEDS.get(tags["highway"])
+    if not speed or tags.get("area") == "yes" or tags.get("service", "").startswith("emergency"):
+        return 0
+    limits = (amount(tags.get(key, ""), KILOMETRES_AN_HOUR) for key in _SPEED_LIMITS)
+    return min([speed, *(_SHARE_OF_THE_LIMIT * limit for limit in limits if limit)])
+
+
 class Reading:
-    """It keeps the limits that it could not read. Those bar the road."""
+    """Whatever cannot be evaluated counts against the tanker."""
 
     def __init__(self, lorry: Lorry) -> None:
-        self._lorry = lorry
-        self.unreadable: dict[str, None] = {}
+        sizes, today = sizes_of(lorry.weight, lorry.height), date.today()
+        self._through = Journey(sizes, today, local=False)
+        self._local = Journey(sizes, today, local=True)
 
-    def of_way(self, tags: Tags) -> tuple[Use, Use, float]:
-        """Its use forward and backward, and the speed on it."""
-        speed, service = SPEEDS.get(tags["highway"]), tags.get("service", "")
-        if not speed or tags.get("area") == "yes" or service.startswith("emergency"):
-            return Use.BARRED, Use.BARRED, 0
-        most = Use.LOCAL if service in _LOCAL_SERVICES else Use.OPEN
-        forward, backward = (
-            min(most, self._use(tags, side)) if allowed else Use.BARRED
-            for side, allowed in zip((":forward", ":backward"), _directions(tags), strict=True)
-        )
-        limits = (_amount(tags.get(key, ""), _KILOMETRES) for key in ("maxspeed", "maxspeed:hgv"))
-        return (
-            forward,
-            backward,
-            min([speed, *(_SHARE_OF_THE_LIMIT * kmh for kmh in limits if kmh)]),
-        )
+    def of_way(self, tags: Tags) -> Verdict:
+        if tags["highway"] == "motorway" or tags.get("junction") in ("roundabout", "circular"):
+            tags = {**tags, "oneway": tags.get("oneway") or "yes"}
+        most = Use.LOCAL if tags.get("service") in _LOCAL_SERVICES else Use.OPEN
+        return self._verdict(tags, most)
 
-    def blocks(self, tags: Tags) -> bool:
-        """Whether a node with these tags cannot be driven through."""
-        stated = any(mode in tags for mode in _MODES)
-        solid = tags.get("barrier", "no") not in _PASSABLE and not stated
-        return solid or tags.get("locked") == "yes" or self._use(tags, "") == Use.BARRED
+    def of_node(self, tags: Tags) -> Verdict:
+        """Its directions are those of the way that it lies on."""
+        keys = {name: key for name in tags if (key := parse_key(name))}
+        rules = {name: tags[name] for name, key in keys.items() if _is_of_the_road(key, tags)}
+        barrier = tags.get("barrier", "no")
+        if barrier not in _PASSABLE:
+            rules.setdefault("access", "no")
+        verdict = self._verdict(rules, Use.OPEN)
+        if verdict.forward == verdict.backward == Use.BARRED:
+            return verdict
+        if barrier in _GATES and (hours := tags.get("opening_hours", "24/7")) != "24/7":
+            return Verdict(Use.BARRED, Use.BARRED, (f"opening_hours={hours}",))
+        if barrier == "height_restrictor" and all(k.subject != "maxheight" for k in keys.values()):
+            return Verdict(Use.BARRED, Use.BARRED, ("barrier=height_restrictor without maxheight",))
+        return verdict
 
-    def _use(self, tags: Tags, side: str) -> Use:
-        def value(key: str) -> str | None:
-            return tags.get(key + side, tags.get(key))
-
-        access = next(filter(None, map(value, _MODES)), "yes")
-        use = min(map(_permission, [access, *filter(None, map(value, _GOODS))]))
-        sizes = (_WEIGHTS, _TONNES, self._lorry.weight), (_HEIGHTS, _METRES, self._lorry.height)
-        for keys, units, own in sizes:
-            for key, limit in ((key, text) for key in keys if (text := value(key))):
-                if self._limit(key, limit, units) < own:
-                    lifted = re.search(
-                        r"none\s*@\s*\(?(destination|delivery)", tags.get(f"{key}:conditional", "")
-                    )
-                    use = min(use, Use.LOCAL if lifted else Use.BARRED)
-        return use
-
-    def _limit(self, key: str, text: str, units: Mapping[str, float]) -> float:
-        if text.strip().lower() in _NO_LIMIT:
-            return float("inf")
-        amounts = [_amount(part, units) or 0.0 for part in text.split(";")]
-        if not all(amounts):
-            self.unreadable[f"{key}={text}"] = None
-        return min(amounts)
+    def _verdict(self, tags: Tags, most: Use) -> Verdict:
+        restrictions, uses, doubts = Restrictions(tags), list[Use](), list[str]()
+        for direction in ("forward", "backward"):
+            local = restrictions.answer(direction, self._local)
+            doubts += local.doubts
+            if not local.passes:
+                uses.append(Use.BARRED)
+            elif most == Use.LOCAL:
+                uses.append(Use.LOCAL)
+            else:
+                through = restrictions.answer(direction, self._through)
+                doubts += through.doubts
+                uses.append(Use.OPEN if through.passes else Use.LOCAL)
+        return Verdict(uses[0], uses[1], tuple(dict.fromkeys(doubts)))
 
 
-def _permission(text: str) -> Use:
-    values = {part.strip() for part in text.lower().split(";")}
-    return Use.OPEN if values & _OPEN else Use.LOCAL if values & _LOCAL else Use.BARRED
-
-
-def _directions(tags: Tags) -> tuple[bool, bool]:
-    """A reversible road changes its direction by the hour, so neither can be relied on."""
-    implied = tags["highway"] == "motorway" or tags.get("junction") in ("roundabout", "circular")
-    keys = ("oneway:hgv", "oneway:motor_vehicle", "oneway")
-    oneway = next(filter(None, map(tags.get, keys)), "yes" if implied else "no").lower()
-    if oneway == "reversible":
-        return False, False
-    return oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
-
-
-def _amount(text: str, units: Mapping[str, float]) -> float | None:
-    text = text.strip().lower()
-    if units is _METRES and (
-        feet := re.fullmatch(r"(\d+)\s*['′]\s*(?:(\d+)\s*(?:\"|″|''))?", text)
-    ):
-        return 0.0254 * (12 * int(feet[1]) + int(feet[2] or 0))
-    found = re.fullmatch(r"(\d+(?:\.\d+|,\d\d?)?)\s*(\S*)", text)
-    if not found or found[2] not in units:
-        return None
-    return float(found[1].replace(",", ".")) * units[found[2]]
+def _is_of_the_road(key: Key, node: Tags) -> bool:
+    """A private car park or a disused railway crossing on a road does not close the road."""
+    if "barrier" in node:
+        return key.subject == "width" or key.subject not in _NOT_OF_THE_ROAD
+    if _THINGS.isdisjoint(node):
+        return key.subject != "oneway"
+    if key.subject == "access" and not key.mode:
+        is_beside = node.get("highway") in ("crossing", "bus_stop", "elevator", "street_lamp")
+        return not is_beside and _THINGS.intersection(node) <= {"highway", "ford"}
+    return key.subject not in _NOT_OF_THE_ROAD

@@ -69,11 +69,20 @@ def solve(
     loaded = load_one(instance, ReadOptions())
     if start is not None and not isinstance(start, Plan):
         start = read_plan(Path(start), loaded, as_timed=now is not None)
-    request = Request(solver, seed, time_limit, max_evals, jobs, start, now)
+    source = None if isinstance(instance, Instance) else Path(instance)
+    request = Request(solver, seed, time_limit, max_evals, jobs, start, now, source, ReadOptions())
     if jobs == 1 or not parse_specs(solver)[0].solver_class.seeded:
-        return request.answer(loaded)
-    with started_workers(Limits(), jobs, solver) as workers:
-        return request.answer(loaded, workers)
+        solution = request.answer(loaded)
+    else:
+        with started_workers(Limits(), jobs, solver) as workers:
+            solution = request.answer(loaded, workers)
+    _mention(solution.contradictions)
+    return solution
+
+
+def _mention(contradictions: Iterable[str]) -> None:
+    for finding in contradictions:
+        notice(f"a proof is refuted: {finding}")
 
 
 def check(instance: Source, plan: Plan | str | os.PathLike[str]) -> checker.Score:
@@ -103,6 +112,7 @@ def compare(
     jobs: int | None = None,
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
 ) -> "pd.DataFrame":
     """Run a comparison, and return the rows of runs.csv.
 
@@ -113,7 +123,10 @@ def compare(
     from .jobs.compare import choose_solvers, compare_solvers
 
     protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
-    execution, specs = Execution(jobs, scheduler), choose_solvers(solvers, preset)
+    execution, specs = (
+        Execution(jobs, scheduler, overwrite=overwrite),
+        choose_solvers(solvers, preset),
+    )
     sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else instances
     options = ReadOptions(default_legs="direct" if preset == "paper" else "shortest")
     catalogued = load_catalogued(sources, options)
@@ -123,6 +136,5 @@ def compare(
         comparison = compare_solvers(
             catalogued, specs, protocol, execution, folder, command, kept
         ).comparison
-    for finding in comparison.contradictions:
-        notice(f"a proof is refuted: {finding}")
+    _mention(comparison.contradictions)
     return comparison.runs if kept else comparison.runs.assign(plan="")

@@ -1,13 +1,17 @@
 """One instance with its runs: the best plan, what is proven, and any claim that is refuted."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from ..catalogue.published import Terms
+from ..catalogue.sources import CataloguedInstance
 from ..experiment.checked_run import CheckedRun
+from ..messages.wording import counted
 from ..model.bracket import Bracket
 from ..model.instance import Instance
-from ..model.ranking import Standing, exceeds
+from ..model.ranking import exceeds
+from .refutation import RECORD, Refuter, Witness
 
 
 @dataclass(frozen=True)
@@ -21,30 +25,29 @@ class ComparedInstance:
     """`prior` and the runs together. Gaps are measured against its plan."""
     best_run: CheckedRun | None
     contradictions: list[str]
+    terms: Terms
 
     @classmethod
-    def of(cls, label: str, instance: Instance, runs: list[CheckedRun], prior: Bracket) -> Self:
-        scored = [(run.standing, run) for run in runs if run.standing]
-        best, best_run = min(scored, key=lambda pair: pair[0].order, default=(None, None))
-        finder = best_run.solver if best_run else ""
-        if prior.best and not (best and best.beats(prior.best)):
-            best, finder = prior.best, "the best-known record"
-        if best is None:
-            bounds = [b for b in (prior.bound, *(run.bound for run in runs)) if b is not None]
-            return cls(
-                label, instance, runs, prior, Bracket(bound=max(bounds, default=None)), None, []
-            )
-        refuter = _Refuter(label, best, finder)
-        prior = refuter.weigh("the best-known record", prior)
+    def of(
+        cls, label: str, member: CataloguedInstance, runs: list[CheckedRun], plans: list[Witness]
+    ) -> Self:
+        """`plans` are all that are known for the instance, under any of its names."""
+        refuter = Refuter(label, plans)
+        prior = refuter.weigh(RECORD, member.bracket)
         runs = [refuter.weigh_run(run) for run in runs]
-        bracket = Bracket(best).merged(prior)
+        scored = [(run.standing.order, index) for index, run in enumerate(runs) if run.standing]
+        best_run = runs[min(scored)[1]] if scored else None
+        bracket = prior.merged(Bracket(best_run.standing)) if best_run else prior
         for run in runs:
             bracket = bracket.merged(Bracket(run.standing, run.status == "optimal", run.bound))
-        if best.complete and bracket.bound is not None and not exceeds(best.travel, bracket.bound):
+        best, bound = bracket.best, bracket.bound
+        if best and best.complete and bound is not None and not exceeds(best.travel, bound):
             bracket = bracket._replace(proven=True)
-        if bracket.proven:
+        if best and bracket.proven:
             bracket = bracket._replace(bound=best.travel if best.complete else None)
-        return cls(label, instance, runs, prior, bracket, best_run, list(refuter.findings))
+        return cls(
+            label, member.instance, runs, prior, bracket, best_run, refuter.findings, member.terms
+        )
 
     @cached_property
     def best_of(self) -> dict[str, CheckedRun]:
@@ -76,52 +79,34 @@ class ComparedInstance:
         return [*dict.fromkeys(solvers)] or ["the record"]
 
     @property
+    def _beats_prior(self) -> bool:
+        best, prior = self.bracket.best, self.prior.best
+        return bool(best and prior and best.beats(prior))
+
+    @property
+    def departures(self) -> list[str]:
+        """How the best plan departs from the terms under which values are published."""
+        vehicles, rounding = self.terms
+        found = [f"published rounding: {rounding}"] if rounding else []
+        is_ours = self._beats_prior or not self.prior.best
+        if vehicles and is_ours and self.best_run and self.best_run.plan:
+            used = len(self.best_run.plan.routes)
+            if used != vehicles:
+                found.append(f"{counted(used, 'vehicle')}, published with {vehicles}")
+        return found
+
+    @property
     def new_best(self) -> bool:
-        return bool(
-            self.prior.best and self.bracket.best and self.bracket.best.beats(self.prior.best)
-        )
+        """A record counts only under the published fleet and rounding."""
+        return self._beats_prior and not self.departures
 
     @property
     def mark(self) -> str:
         """What the plan is that gaps are measured against."""
         if self.bracket.proven:
-            return "new best, optimal" if self.new_best else "optimal"
-        return "new best" if self.new_best else "best known" if self.prior.best else "best here"
-
-
-class _Refuter:
-    """Holds each claim of optimality and each bound against the best plan, and drops false ones."""
-
-    def __init__(self, label: str, best: Standing, finder: str) -> None:
-        self._label, self._best, self._finder = label, best, finder
-        self.findings: dict[str, None] = {}
-
-    def weigh(self, claimant: str, claim: Bracket) -> Bracket:
-        best = self._best
-        if claim.proven and claim.best and best.beats(claim.best):
-            self._refute(f"{claimant} calls {_in_words(claim.best)} optimal")
-            claim = claim._replace(proven=False)
-        if claim.bound is not None and best.complete and exceeds(claim.bound, best.travel):
-            self._refute(f"{claimant} gives the lower bound {claim.bound:.12g}")
-            claim = claim._replace(bound=None)
-        return claim
-
-    def weigh_run(self, run: CheckedRun) -> CheckedRun:
-        claim = Bracket(run.standing, run.status == "optimal", run.bound)
-        upheld = self.weigh(run.solver, claim)
-        if upheld == claim:
-            return run
-        status = "feasible" if claim.proven and not upheld.proven else run.status
-        message = f"a plan of {self._finder} refutes its proof"
-        return replace(run, status=status, bound=upheld.bound, message=message)
-
-    def _refute(self, claim: str) -> None:
-        self.findings[f"{self._label}: {claim}, but {self._finder} has {_in_words(self._best)}"] = (
-            None
-        )
-
-
-def _in_words(standing: Standing) -> str:
-    if standing.complete:
-        return f"travel {standing.travel:.12g}"
-    return f"{standing.served} served at cost {standing.cost:.12g}"
+            words = "new best, optimal" if self.new_best else "optimal"
+        elif self.new_best:
+            words = "new best"
+        else:
+            words = "best known" if self.prior.best and not self._beats_prior else "best here"
+        return "; ".join([words, *self.departures])

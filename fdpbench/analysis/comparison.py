@@ -10,11 +10,13 @@ from typing import Any, Self
 import pandas as pd
 
 from ..catalogue import best_known
+from ..catalogue.sources import CataloguedInstance
 from ..experiment.checked_run import FAILED, CheckedRun
 from ..experiment.store import Store
 from ..experiment.task import digest
 from ..formats.plumbing.files import slug
 from .compared_instance import ComparedInstance
+from .refutation import Witness, witnesses
 
 RUN_COLUMNS = {
     "instance": "str",
@@ -57,21 +59,9 @@ class Comparison:
         labels, place = _column_labels(samples), {column: i for i, column in enumerate(columns)}
         by_instance = defaultdict(list)
         for run in sorted(runs, key=lambda run: (place[run.column], run.seed)):
-            by_instance[run.instance, run.fingerprint].append(run)
-        catalogued = [
-            e
-            for e in store.catalogued()
-            if (e.instance.name, e.instance.fingerprint) in by_instance
-        ]
-        namesakes, instances = Counter(member.instance.name for member in catalogued), []
-        for member in catalogued:
-            name, fingerprint = member.instance.name, member.instance.fingerprint
-            label = name if namesakes[name] == 1 else f"{name} [{fingerprint[:6]}]"
-            own = [
-                replace(run, solver=labels[run.column]) for run in by_instance[name, fingerprint]
-            ]
-            prior = member.bracket.merged(best_known.look_up(member.instance))
-            instances.append(ComparedInstance.of(label, member.instance, own, prior))
+            labelled = replace(run, solver=labels[run.column])
+            by_instance[run.instance, run.fingerprint].append(labelled)
+        instances = _compared(store.catalogued(), by_instance)
         solvers = {labels[column]: sample for column, sample in samples.items()}
         validated = [labels[column] for column in samples if columns[column]]
         return cls(instances, solvers, validated, store.commands())
@@ -110,6 +100,26 @@ class Comparison:
             for run in compared.runs
             if run.status in FAILED
         ]
+
+
+def _compared(
+    stored: list[CataloguedInstance], runs: dict[tuple[str, str], list[CheckedRun]]
+) -> list[ComparedInstance]:
+    """Each instance that has runs. `runs` has them by the instance's name and fingerprint."""
+    members: dict[tuple[str, str], CataloguedInstance] = {}
+    plans: dict[str, list[Witness]] = defaultdict(list)
+    for member in stored:
+        name, fingerprint = member.instance.name, member.instance.fingerprint
+        if (name, fingerprint) in runs:
+            prior = member.bracket.merged(best_known.look_up(member.instance))
+            members[name, fingerprint] = replace(member, bracket=prior)
+            plans[fingerprint] += witnesses(runs[name, fingerprint], prior)
+    namesakes, instances = Counter(name for name, _ in members), []
+    for (name, fingerprint), member in members.items():
+        label = name if namesakes[name] == 1 else f"{name} [{fingerprint[:6]}]"
+        own = runs[name, fingerprint]
+        instances.append(ComparedInstance.of(label, member, own, plans[fingerprint]))
+    return instances
 
 
 def plan_path(run: CheckedRun) -> str:

@@ -1,8 +1,9 @@
-"""The published solution that lies beside an instance file."""
+"""The published solution that lies beside an instance file, and the terms under which it holds."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ..errors import located
 from ..formats import Rounding
@@ -15,36 +16,83 @@ from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
 
+# In these sets of CVRPLIB, a name like E-n30-k3 fixes the fleet. In the set X it does not.
+_FLEET_IN_NAME = re.compile(r"[ABEFMP]-n\d+-k0*([1-9]\d{0,3})(?!\d)", re.IGNORECASE)
+_NAME = re.compile(r"^\s*NAME\s*:?\s*\"?(.*)", re.IGNORECASE | re.MULTILINE)
+_TOUR = re.compile(r"^\s*TYPE\s*:?\s*A?TSP\b", re.IGNORECASE | re.MULTILINE)
+UNKNOWN = "unknown"
+
+
+class Terms(NamedTuple):
+    """What a plan must keep to if its value is to be compared with the published ones."""
+
+    vehicles: int | None = None
+    """The number of routes, where that is fixed."""
+    rounding: str | None = None
+    """The published rounding of legs, or UNKNOWN; None if the instance was read under it."""
+
+
+def fleet_in_name(name: str) -> int | None:
+    return int(found[1]) if (found := _FLEET_IN_NAME.match(name)) else None
+
+
+def published_fleet(path: Path) -> int | None:
+    """The number of vehicles that an instance file's name or type stands for."""
+    if kind_of(path) not in (".vrp", ".tsp"):
+        return fleet_in_name(stem_of(path))
+    with located(path):
+        head = read_text(path)[:5_000]
+    if _TOUR.search(head):
+        return 1
+    own_name = _NAME.search(head)
+    return fleet_in_name(stem_of(path)) or fleet_in_name(own_name[1] if own_name else "")
+
+
+def published_best(path: Path, instance: Instance, options: ReadOptions) -> tuple[Bracket, Terms]:
+    """The plan of the `.sol` file beside an instance file, as the checker scores it."""
+    fleet = published_fleet(path) or fleet_in_name(instance.name)
+    if (solution := solution_beside(path)) is None:
+        return Bracket(), Terms(fleet)
+    plan, rounding = _read(solution, instance, path, options)
+    score = check(instance, plan)
+    if not score.feasible:
+        notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
+    return Bracket(score.standing if score.feasible else None), Terms(fleet, rounding)
+
+
+def solution_beside(path: Path) -> Path | None:
+    candidates = (path.with_name(stem_of(path) + end) for end in (".sol", ".SOL", ".sol.gz"))
+    return next(filter(Path.is_file, candidates), None)
+
 
 def read_sol(path: Path, instance: Instance, source: Path | None, options: ReadOptions) -> Plan:
     """`source` and `options` tell how the instance was read, to explain the stated cost."""
+    return _read(path, instance, source, options)[0]
+
+
+def _read(
+    path: Path, instance: Instance, source: Path | None, options: ReadOptions
+) -> tuple[Plan, str | None]:
+    """The plan, and its rounding as in `Terms`."""
     with located(path):
         plan, stated = parse_sol(read_text(path), instance)
-    travel = check(instance, plan).travel
-    if stated and not stated.matches(travel):
-        advice = _other_rounding(plan, stated, source, options)
-        notice(f"{path}: it states the cost {stated.value:.15g}, not {travel:.12g}{advice}")
-    return plan
+    if stated is None:
+        return plan, UNKNOWN if options.rounding else None
+    if stated.matches(travel := check(instance, plan).travel):
+        return plan, None
+    rounding = _rounding_that_gives(stated, plan, source, options)
+    advice = "" if rounding == UNKNOWN else f"; --rounding {rounding} gives the stated cost"
+    notice(f"{path}: it states the cost {stated.value:.15g}, not {travel:.12g}{advice}")
+    return plan, rounding
 
 
-def _other_rounding(
-    plan: Plan, stated: StatedCost, source: Path | None, options: ReadOptions
+def _rounding_that_gives(
+    stated: StatedCost, plan: Plan, source: Path | None, options: ReadOptions
 ) -> str:
     if source is None or kind_of(source) not in (".vrp", ".txt"):
-        return ""
+        return UNKNOWN
     for other in sorted(get_args(Rounding), key=lambda rounding: rounding != "none"):
         instance = read_instance(source, replace(options, rounding=other))
         if stated.matches(check(instance, plan).travel):
-            return f"; --rounding {other} gives the stated cost"
-    return ""
-
-
-def published_best(path: Path, instance: Instance, options: ReadOptions) -> Bracket:
-    """The plan of the `.sol` file beside an instance file, as the checker scores it."""
-    for end in (".sol", ".SOL", ".sol.gz"):
-        if (solution := path.with_name(stem_of(path) + end)).is_file():
-            score = check(instance, read_sol(solution, instance, path, options))
-            if score.feasible:
-                return Bracket(score.standing)
-            notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
-    return Bracket()
+            return str(other)
+    return UNKNOWN

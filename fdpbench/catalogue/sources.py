@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 from ..errors import InputError, located
 from ..formats.instance_files import KINDS, ReadOptions, holds_instance, read_instance
@@ -15,7 +16,7 @@ from ..messages.wording import counted, listed, suggestion
 from ..model.bracket import Bracket
 from ..model.instance import Instance
 from . import best_known, suites
-from .published import published_best
+from .published import Terms, fleet_in_name, published_best
 
 Source = str | os.PathLike[str] | Instance
 
@@ -26,6 +27,15 @@ class CataloguedInstance:
 
     instance: Instance
     bracket: Bracket = field(default_factory=Bracket)
+    terms: Terms = field(default_factory=Terms)
+
+    @classmethod
+    def of(cls, instance: Instance, path: Path | None, options: ReadOptions) -> Self:
+        """`path` and `options` tell how the instance was read, if it is from a file."""
+        bracket, terms = Bracket(), Terms(fleet_in_name(instance.name))
+        if path and path.is_file():
+            bracket, terms = published_best(path, instance, options)
+        return cls(instance, bracket.merged(best_known.look_up(instance)), terms)
 
 
 def load_one(source: Source, options: ReadOptions) -> Instance:
@@ -44,11 +54,8 @@ def load_catalogued(sources: Iterable[Source], options: ReadOptions) -> list[Cat
         raise InputError("the list of instances is empty")
     catalogued: dict[tuple[str, str], CataloguedInstance] = {}
     for instance, path in found:
-        bracket = published_best(path, instance, options) if path else Bracket()
-        bracket = bracket.merged(best_known.look_up(instance))
-        catalogued.setdefault(
-            (instance.name, instance.fingerprint), CataloguedInstance(instance, bracket)
-        )
+        member = CataloguedInstance.of(instance, path, options)
+        catalogued.setdefault((instance.name, instance.fingerprint), member)
     return list(catalogued.values())
 
 

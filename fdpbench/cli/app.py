@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 import typer
@@ -61,7 +62,8 @@ def _fdpbench(
 def main() -> None:
     set_up_output()
     try:
-        app(prog_name="fdpbench")
+        with redirect_stdout(sys.stdout):  # puts it back after a command with --json
+            app(prog_name="fdpbench")
     except InputError as error:
         complain(f"error: {error}")
         sys.exit(2)

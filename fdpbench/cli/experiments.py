@@ -19,6 +19,7 @@ from ..studies import StudyName
 from .options import (
     MaxEvals,
     OutFolder,
+    Overwrite,
     Reading,
     Running,
     Runs,
@@ -28,7 +29,7 @@ from .options import (
     argument,
     option,
 )
-from .output import complain, console, progress_bar, say
+from .output import complain, complain_of, console, progress_bar, say
 
 if TYPE_CHECKING:
     from ..analysis.comparison import Comparison
@@ -138,12 +139,13 @@ def report(
     out: Annotated[
         Path | None, option("Where to write. Default: the folder, or a new one for several.", "DIR")
     ] = None,
+    overwrite: Overwrite = False,
 ) -> None:
     """Make the report again from the store; merge folders."""
     from ..jobs.publish import merge
 
     folder = out or (folders[0] if len(folders) == 1 else _new_folder("report"))
-    made = merge(folders, folder)
+    made = merge(folders, folder, overwrite)
     made.show(console())
     _conclude(made.comparison, folder / "report.html")
 
@@ -199,8 +201,7 @@ def _conclude(comparison: "Comparison | None", page: Path | None) -> None:
         complain(f"wrote {page}")
     if comparison is None or comparison.sound:
         return
-    for finding in comparison.contradictions:
-        complain(f"ERROR, a proof is refuted: {finding}")
+    complain_of(comparison.contradictions)
     if comparison.failures:
         complain(f"{counted(len(comparison.failures), 'run')} failed; --retry-failed tries again")
     raise typer.Exit(1)

@@ -16,6 +16,7 @@ from .options import (
     InstanceName,
     Legs,
     OutInstance,
+    Overwrite,
     Products,
     Reading,
     TankerSize,
@@ -23,7 +24,7 @@ from .options import (
     argument,
     option,
 )
-from .output import complain, say_fields, say_json
+from .output import complain, reserve_for_json, say_fields
 
 if TYPE_CHECKING:
     from ..model.instance import Instance
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -> None:
     """Describe an instance."""
+    say_json = reserve_for_json() if as_json else None
     from ..catalogue.sources import load_one
     from ..formats.plumbing.json_document import plain
     from ..model.litres import millilitres
@@ -52,14 +54,16 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
         "fingerprint": loaded.fingerprint,
         "rules": list(loaded.rules) if as_json else ", ".join(loaded.rules) or "none",
     }
-    say_json(fields) if as_json else say_fields(fields)
+    (say_json or say_fields)(fields)
 
 
-def convert(*, instance: InstanceName, out: OutInstance, reading: Reading) -> None:
+def convert(
+    *, instance: InstanceName, out: OutInstance, overwrite: Overwrite = False, reading: Reading
+) -> None:
     """Write an instance in fdpbench's JSON format."""
     from ..catalogue.sources import load_one
 
-    _require_target(out, [])
+    _require_target(out, [], overwrite)
     _write(load_one(instance, reading.options()), out)
 
 
@@ -68,6 +72,7 @@ def import_tables(
     stations: Annotated[Path, option("A table: id, demand, and optionally a position.", "FILE")],
     fleet: Annotated[Path, option("A table: id, capacity, and optionally start, end.", "FILE")],
     out: OutInstance,
+    overwrite: Overwrite = False,
     roads: Annotated[
         Path | None,
         option("A table, a matrix, .osm.pbf, .osm, .graphml or .gr. Default: straight.", "FILE"),
@@ -107,7 +112,7 @@ def import_tables(
     from ..formats.plumbing.files import stem_of
     from ..formats.roads.slimming import slimmed
 
-    _require_target(out, [path for path in (stations, roads, fleet, depots) if path])
+    _require_target(out, [path for path in (stations, roads, fleet, depots) if path], overwrite)
     tables = decimal, encoding, tuple(column or ()), first_node
     options = ImportOptions(
         cost,
@@ -135,6 +140,7 @@ def generate(
         Path | None, option("Use this OpenStreetMap file's roads and stations.", "MAP")
     ] = None,
     out: OutInstance,
+    overwrite: Overwrite = False,
     seed: Annotated[int, option("Default: 0.", "S")] = 0,
     vehicles: Annotated[
         int | None, option("Default: 2 + ceil(stations / 66), or a day's need.", "N")
@@ -157,7 +163,7 @@ def generate(
     from ..generators.recipe import Recipe
     from ..generators.synthetic import Blueprint
 
-    _require_target(out, [])
+    _require_target(out, [], overwrite)
     day = working_day.settings()
     rate = (0 if day else 0.44) if service_rate is None else service_rate
     recipe = Recipe(seed, vehicles, slack, legs or "shortest", rate)
@@ -184,16 +190,16 @@ def list_stations(
     *,
     region: Annotated[Path, argument("An OpenStreetMap file: .osm.pbf or .osm.", "MAP")],
     out: Annotated[Path, option("The table to write (.csv).", "FILE")],
+    overwrite: Overwrite = False,
 ) -> None:
     """List a map's fuel stations, ready for their orders."""
     from ..formats.osm.fuel_stations import dump_fuel_stations, read_fuel_stations
-    from ..formats.plumbing.files import kind_of, require_writable, write_file
+    from ..formats.plumbing.files import kind_of, write_file
+    from ..jobs.targets import BLANK_ORDERS, require_target
 
     if kind_of(out) != ".csv":
         raise InputError(f"{out}: the stations are written as CSV, so its name must end in .csv")
-    if out.exists():
-        raise InputError(f"{out}: it exists, and may hold orders; delete it or name another file")
-    require_writable(out, [region])
+    require_target(out, BLANK_ORDERS, [region], overwrite)
     write_file(out, dump_fuel_stations(stations := read_fuel_stations(region)))
     complain(f"wrote {out}: {counted(len(stations), 'station')}; type their orders under demand")
 
@@ -210,12 +216,13 @@ def download(
     download_graphs(collection, to, mirror, timeout, complain)
 
 
-def _require_target(out: Path, inputs: list[Path]) -> None:
-    from ..formats.plumbing.files import kind_of, require_writable
+def _require_target(out: Path, inputs: list[Path], overwrite: bool) -> None:
+    from ..formats.plumbing.files import kind_of
+    from ..jobs.targets import INSTANCE, require_target
 
     if kind_of(out) != ".json":
         raise InputError(f"{out}: an instance is written as JSON, so its name must end in .json")
-    require_writable(out, inputs)
+    require_target(out, INSTANCE, inputs, overwrite)
 
 
 def _write(instance: "Instance", out: Path) -> None:

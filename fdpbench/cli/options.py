@@ -36,6 +36,9 @@ OutFolder = Annotated[
     option("The output folder; the same one resumes. Default: new, in reports/.", "DIR"),
 ]
 OutInstance = Annotated[Path, option("The instance file to write (.json or .json.gz).", "FILE")]
+Overwrite = Annotated[
+    bool, option("Replace a file that holds something of another kind.", None, "--overwrite")
+]
 Seed = Annotated[int, option("The seed of the first run. Default: 0.", "S")]
 Runs = Annotated[int | None, option("Runs of each solver, with seeds S, S + 1, ...", "N")]
 TimeLimit = Annotated[float | None, option("The time limit of each run.", "SECONDS")]
@@ -106,13 +109,16 @@ class Running:
     retry_failed: Annotated[
         bool, option("Make stored runs again that failed.", None, "--retry-failed")
     ] = False
+    overwrite: Overwrite = False
 
     def execution(self, progress: Callable[[int, int], None]) -> "Execution":
         from ..experiment.runner import Execution
         from ..experiment.workers.worker import Limits
 
         limits = Limits(self.timeout, self.memory_limit)
-        return Execution(self.jobs, self.scheduler, limits, self.retry_failed, progress)
+        return Execution(
+            self.jobs, self.scheduler, limits, self.retry_failed, progress, self.overwrite
+        )
 
 
 @dataclass(frozen=True)

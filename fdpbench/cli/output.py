@@ -3,9 +3,10 @@
 import io
 import json
 import logging
+import os
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -44,8 +45,23 @@ def complain(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def say_json(fields: Mapping[str, object]) -> None:
-    print(json.dumps(fields, allow_nan=False))
+def complain_of(contradictions: Iterable[str]) -> None:
+    for finding in contradictions:
+        complain(f"ERROR, a proof is refuted: {finding}")
+
+
+def reserve_for_json() -> Callable[[Mapping[str, object]], None]:
+    """Returns the only way left to write to standard output.
+
+    From here on, what any library prints goes to standard error: from C too, and at exit.
+    """
+    stream = sys.stdout
+    stream.flush()
+    if stream is sys.__stdout__:
+        stream = os.fdopen(os.dup(1), "w")
+        os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    return lambda fields: print(json.dumps(fields, allow_nan=False), file=stream, flush=True)
 
 
 def say_fields(fields: Mapping[str, object]) -> None:

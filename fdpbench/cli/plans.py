@@ -13,13 +13,14 @@ from .options import (
     InstanceName,
     MaxEvals,
     MemoryLimit,
+    Overwrite,
     Reading,
     Seed,
     Timeout,
     argument,
     option,
 )
-from .output import complain, say, say_fields, say_json
+from .output import complain, complain_of, reserve_for_json, say, say_fields
 
 if TYPE_CHECKING:
     from ..jobs.solve import Solution
@@ -52,12 +53,14 @@ def solve(
         str | None, option("With --from: trips begun by this time stay.", "TIME")
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
+    overwrite: Overwrite = False,
     as_json: AsJson = False,
     timeout: Timeout = None,
     memory_limit: MemoryLimit = None,
     reading: Reading,
 ) -> None:
     """Find a plan for one instance."""
+    say_json = reserve_for_json() if as_json else None
     from ..experiment.workers.worker import Limits, started_workers
 
     with started_workers(Limits(timeout, memory_limit), jobs, solver) as workers:
@@ -67,31 +70,38 @@ def solve(
         from ..jobs.request import Request
 
         loaded = load_one(instance, options := reading.options())
-        _require_targets(loaded, Path(instance), out := out or [], plot)
+        _require_targets(loaded, Path(instance), out := out or [], plot, overwrite)
         earlier = (
             read_plan(start, loaded, Path(instance), options, now is not None) if start else None
         )
-        request = Request(solver, seed, time_limit, max_evals, jobs, earlier, now)
+        request = Request(
+            solver, seed, time_limit, max_evals, jobs, earlier, now, Path(instance), options
+        )
         solution = request.answer(loaded, workers)
     try:
-        _print_as_json(loaded, solution) if as_json else _print_solution(loaded, solution)
+        if say_json:
+            say_json(_solution_fields(loaded, solution))
+        else:
+            _print_solution(loaded, solution)
     finally:  # a closed pipe, as with `| head`, must not cost the files
         _write_files(loaded, solution, out, plot)
-    raise typer.Exit(int(solution.status in FAILED))
+    complain_of(solution.contradictions)
+    raise typer.Exit(int(solution.status in FAILED or bool(solution.contradictions)))
 
 
 def _require_targets(
-    instance: "Instance", source: Path, out: list[Path], plot: Path | None
+    instance: "Instance", source: Path, out: list[Path], plot: Path | None, overwrite: bool
 ) -> None:
     from ..dispatch.plan_files import require_plan_format
-    from ..formats.plumbing.files import require_writable
+    from ..jobs.targets import PICTURE, PLAN, require_target
 
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InputError(f"{plot}: the name of a picture must end in {', '.join(_PICTURES)}")
     for path in out:
         require_plan_format(path, instance)
-    for path in filter(None, (*out, plot)):
-        require_writable(path, [source])
+        require_target(path, PLAN, [source], overwrite)
+    if plot:
+        require_target(plot, PICTURE, [source], overwrite)
 
 
 def _write_files(
@@ -122,13 +132,16 @@ def check(
         list[Path] | None,
         option("Write .html or .xlsx, with its faults marked. May repeat.", "FILE"),
     ] = None,
+    overwrite: Overwrite = False,
     as_json: AsJson = False,
     reading: Reading,
 ) -> None:
     """Score a plan, and list each rule that it breaks."""
+    say_json = reserve_for_json() if as_json else None
     from ..catalogue.sources import load_one
     from ..dispatch.plan_files import FOR_PEOPLE, read_plan, write_plan
-    from ..formats.plumbing.files import kind_of, require_writable
+    from ..formats.plumbing.files import kind_of
+    from ..jobs.targets import PLAN, require_target
     from ..model import checker
 
     options = reading.options()
@@ -136,11 +149,11 @@ def check(
     for path in out or ():
         if kind_of(path) not in FOR_PEOPLE:
             raise InputError(f"{path}: check writes {' or '.join(FOR_PEOPLE)}")
-        require_writable(path, [Path(instance), plan])
+        require_target(path, PLAN, [Path(instance), plan], overwrite)
     score = checker.check(loaded, given := read_plan(plan, loaded, Path(instance), options))
     for path in out or ():
         write_plan(path, loaded, given, solved=False)
-    if as_json:
+    if say_json:
         say_json(_score_fields(score))
     else:
         say_fields({"feasible": "yes" if score.feasible else "no", **_score_in_words(score)})
@@ -168,7 +181,7 @@ def _score_in_words(score: "Score") -> dict[str, str]:
     return words | {"served": f"{score.served} of {score.stations}"}
 
 
-def _print_as_json(instance: "Instance", solution: "Solution") -> None:
+def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, object]:
     from ..dispatch.unserved import explain_unserved
     from ..formats.native.plan_json import itinerary_objects, route_objects
     from ..model.checker import itineraries
@@ -188,7 +201,7 @@ def _print_as_json(instance: "Instance", solution: "Solution") -> None:
     fields["routes"] = route_objects(solution.plan) if solution.plan else []
     if solution.plan and instance.rules:
         fields |= itinerary_objects(itineraries(instance, solution.plan))
-    say_json(fields)
+    return fields
 
 
 def _print_solution(instance: "Instance", solution: "Solution") -> None:

@@ -27,6 +27,8 @@ class Execution:
     limits: Limits = field(default_factory=Limits)
     retry_failed: bool = False
     progress: Callable[[int, int], None] = lambda done, total: None
+    overwrite: bool = False
+    """Whether the output may replace files of another kind in its folder."""
 
     def __post_init__(self) -> None:
         require_jobs(1 if self.jobs is None else self.jobs)

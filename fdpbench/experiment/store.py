@@ -11,6 +11,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from ..catalogue.published import Terms, fleet_in_name
 from ..catalogue.sources import CataloguedInstance
 from ..errors import InputError, located
 from ..formats.native.instance_json import dump_instance, parse_instance
@@ -22,9 +23,8 @@ from ..model.plan import Plan, Reload
 from ..model.ranking import Standing
 from .checked_run import CheckedRun, TracePoint
 
-FILE_NAME, VERSION = "store.sqlite", 1
+FILE_NAME, VERSION = "store.sqlite", 2
 _APPLICATION_ID = int.from_bytes(b"FDPB")
-_OUTPUTS = ("runs.csv", "table4.md", "table4.csv", "table4.tex", "report.html", "validation.csv")
 
 _SCHEMA = f"""
 BEGIN;
@@ -48,18 +48,20 @@ class Store:
         self._in_memory: dict[tuple[str, str], Instance] = {}
 
     def add_instance(self, member: CataloguedInstance) -> None:
-        instance, bracket = member.instance, json.dumps(member.bracket)
+        instance, known = member.instance, json.dumps([*member.bracket, member.terms])
         identity = instance.name, instance.fingerprint
         self._in_memory[identity] = instance
         select = "SELECT known FROM instances WHERE name = ? AND fingerprint = ?"
         if stored := self._database.execute(select, identity).fetchone():
-            bracket = json.dumps(member.bracket.merged(_bracket(stored[0])))
+            earlier = _catalogued(instance, stored[0])
+            terms = member.terms if any(member.terms) else earlier.terms
+            known = json.dumps([*member.bracket.merged(earlier.bracket), terms])
             update = "UPDATE instances SET known = ? WHERE name = ? AND fingerprint = ?"
-            self._database.execute(update, (bracket, *identity))
+            self._database.execute(update, (known, *identity))
         else:
             document = gzip.compress(dump_instance(instance).encode(), 3, mtime=0)
             insert = "INSERT INTO instances VALUES (?, ?, ?, ?)"
-            self._database.execute(insert, (*identity, document, bracket))
+            self._database.execute(insert, (*identity, document, known))
 
     def add_column(self, key: str, validated: bool = False) -> None:
         """Tables show the columns in the order in which they were first added."""
@@ -84,10 +86,10 @@ class Store:
     def catalogued(self) -> list[CataloguedInstance]:
         catalogued = []
         select = "SELECT name, fingerprint, document, known FROM instances ORDER BY rowid"
-        for name, fingerprint, document, bracket in self._database.execute(select):
+        for name, fingerprint, document, known in self._database.execute(select):
             instance = self._in_memory.get((name, fingerprint))
             instance = instance or parse_instance(gzip.decompress(document).decode(), name)
-            catalogued.append(CataloguedInstance(instance, _bracket(bracket)))
+            catalogued.append(_catalogued(instance, known))
         return catalogued
 
     def columns(self) -> dict[str, bool]:
@@ -126,8 +128,6 @@ def writing(folder: Path) -> Iterator[Store]:
             if folder.exists() and not folder.is_dir():
                 raise InputError("it is a file, and the output needs a folder")
             folder.mkdir(parents=True, exist_ok=True)
-            if foreign := [n for n in _OUTPUTS if (folder / n).exists() and not path.exists()]:
-                raise InputError(f"it holds a {foreign[0]} but no store; choose another folder")
             lock = FileLock(folder / ".lock")
             try:
                 stack.enter_context(lock.acquire(blocking=False))
@@ -155,7 +155,10 @@ def _opened(path: Path, mode: str) -> Iterator[Store]:
             if not tables:
                 database.executescript(_SCHEMA)
             with located(path):
-                _require_known_format(database)
+                version = _format_version(database)
+            if mode == "rwc" and version < VERSION:
+                # Version 2 only adds fields, each with a default, so no row needs to change.
+                database.execute(f"PRAGMA user_version = {VERSION}")
             # Not write-ahead logging: that fails on the network file systems of clusters.
             database.executescript("PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = NORMAL")
             try:
@@ -175,7 +178,7 @@ def sqlite_address(path: PurePath) -> str:
     return re.sub(r"^file://(?!/)", "file:////", path.as_uri())
 
 
-def _require_known_format(database: sqlite3.Connection) -> None:
+def _format_version(database: sqlite3.Connection) -> int:
     if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
         raise InputError("it is not a store of fdpbench")
     (version,) = database.execute("PRAGMA user_version").fetchone()
@@ -184,11 +187,16 @@ def _require_known_format(database: sqlite3.Connection) -> None:
             f"it has format version {version}, and this fdpbench reads up to {VERSION}; "
             "upgrade fdpbench"
         )
+    return int(version)
 
 
-def _bracket(text: str) -> Bracket:
-    best, *rest = json.loads(text)
-    return Bracket(best and Standing(*best), *rest)
+def _catalogued(instance: Instance, known: str) -> CataloguedInstance:
+    best, proven, bound, *terms = json.loads(known)
+    bracket = Bracket(best and Standing(*best), proven, bound)
+    # Version 1 of the store has no terms.
+    return CataloguedInstance(
+        instance, bracket, Terms(*terms[0]) if terms else Terms(fleet_in_name(instance.name))
+    )
 
 
 def _plan(routes: dict[str, list[Any]]) -> Plan:

@@ -5,12 +5,11 @@ from pathlib import Path
 
 from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import PAPER_SOLVERS, Spec, default_specs, parse_specs
-from ..experiment import store
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
 from ..experiment.task import plan_tasks
 from ..report.report import Report
-from .publish import publish
+from .publish import output_folder, publish
 
 
 def choose_solvers(named: str | Iterable[str] | None, preset: str) -> list[Spec]:
@@ -29,7 +28,7 @@ def compare_solvers(
     with_page: bool = True,
 ) -> Report:
     tasks = plan_tasks((member.instance for member in catalogued), specs, protocol)
-    with store.writing(out) as kept:
+    with output_folder(out, execution.overwrite) as kept:
         kept.add_command(command)
         run_missing(kept, catalogued, tasks, execution)
         return publish(kept, out, with_page)

@@ -1,5 +1,6 @@
 """From stores to the files of an output folder."""
 
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from ..analysis.comparison import Comparison
@@ -10,6 +11,14 @@ from ..messages.notices import notice
 from ..messages.wording import counted
 from ..report.folder import write_folder
 from ..report.report import Report
+from .targets import require_own_folder
+
+
+def output_folder(out: Path, overwrite: bool) -> AbstractContextManager[Store]:
+    """The store of `out`, for writing, if the report would replace none of the user's files."""
+    if not overwrite:
+        require_own_folder(out)
+    return store.writing(out)
 
 
 def publish(kept: Store, out: Path, with_page: bool = True) -> Report:
@@ -21,12 +30,12 @@ def publish(kept: Store, out: Path, with_page: bool = True) -> Report:
     return report
 
 
-def merge(folders: list[Path], out: Path) -> Report:
+def merge(folders: list[Path], out: Path, overwrite: bool = False) -> Report:
     """Copy the folders' stores into that of `out`, and make its report again."""
     for folder in folders:
         with store.reading(folder):
             pass  # so that a wrong folder is refused before anything is written
-    with store.writing(out) as kept:
+    with output_folder(out, overwrite) as kept:
         for folder in (folder for folder in folders if not folder.samefile(out)):
             with store.reading(folder) as other:
                 if repeated := kept.absorb(other):

@@ -9,6 +9,7 @@ from ..experiment.task import Task
 from ..experiment.workers.worker import Worker
 from ..messages.notices import notice
 from ..messages.wording import listed
+from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
@@ -20,7 +21,8 @@ def replanned(
     earlier: Plan,
     now: float | None,
     tasks_for: Callable[[Instance], list[Task]],
-    workers: Sequence[Worker] = (),
+    workers: Sequence[Worker],
+    known: Callable[[], Bracket],
 ) -> Solution:
     replanning, candidates = Replanning(instance, earlier, now), list[Plan]()
     tasks = [
@@ -32,7 +34,8 @@ def replanned(
         if not tasks[0].spec.solver_class.takes_a_start:
             notice(f"{label} starts afresh, so its plan counts only where it beats the earlier one")
         finished = run_tasks(problem := Problem.of(replanning.rest), tasks, workers)
-        if (solution := solution_of(problem, tasks, finished)).plan is None:
+        solution = solution_of(problem, tasks, finished, known if now is None else Bracket)
+        if solution.plan is None:
             return solution
         steps = (step.routes for run in finished for step in run.improvements)
         candidates = [solution.plan, *map(problem.plan, steps)]

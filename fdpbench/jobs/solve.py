@@ -1,18 +1,20 @@
 """One solver on one instance: one run, or the best of several side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from ..analysis.refutation import RECORD, Refuter, Witness, witnesses
 from ..contract.problem import Problem
 from ..contract.registry import parse_specs
 from ..errors import InputError
-from ..experiment.checked_run import ACCEPTED, FAILED, check_run
+from ..experiment.checked_run import ACCEPTED, FAILED, CheckedRun, check_run
 from ..experiment.protocol import Protocol
 from ..experiment.task import Task, plan_tasks
 from ..experiment.unchecked_run import UncheckedRun, run_solver
 from ..experiment.workers.worker import Worker
 from ..messages.notices import notice
+from ..model.bracket import Bracket
 from ..model.checker import Score, check
 from ..model.instance import Instance
 from ..model.plan import Plan
@@ -35,6 +37,8 @@ class Solution:
     message: str
     changes: tuple[str, ...] = ()
     """After replanning: what was dropped, repaired, added and moved."""
+    contradictions: tuple[str, ...] = ()
+    """Each claim of an optimum or a bound that a checked plan refutes. It has been dropped."""
 
 
 def solve_tasks(
@@ -57,9 +61,11 @@ def solve_tasks(
     return plan_tasks([instance], specs, protocol)
 
 
-def best_solution(tasks: list[Task], workers: Sequence[Worker] = ()) -> Solution:
+def best_solution(
+    tasks: list[Task], workers: Sequence[Worker], known: Callable[[], Bracket]
+) -> Solution:
     problem = Problem.of(tasks[0].instance)
-    return solution_of(problem, tasks, run_tasks(problem, tasks, workers))
+    return solution_of(problem, tasks, run_tasks(problem, tasks, workers), known)
 
 
 def run_tasks(problem: Problem, tasks: list[Task], workers: Sequence[Worker]) -> list[UncheckedRun]:
@@ -72,8 +78,12 @@ def run_tasks(problem: Problem, tasks: list[Task], workers: Sequence[Worker]) ->
     return list(pool_runs)
 
 
-def solution_of(problem: Problem, tasks: list[Task], finished: list[UncheckedRun]) -> Solution:
+def solution_of(
+    problem: Problem, tasks: list[Task], finished: list[UncheckedRun], known: Callable[[], Bracket]
+) -> Solution:
+    """`known` looks up the best-known plan, which is needed only if a run claims something."""
     runs = [check_run(task, problem, run) for task, run in zip(tasks, finished, strict=True)]
+    runs, contradictions = _upheld(runs, tasks[0], known)
     run = min(runs, key=lambda run: run.standing.order if run.standing else (1, 0))
     for failed in (other for other in runs if other.status in FAILED and other is not run):
         notice(f"the run with the seed {failed.seed} failed: {failed.message}")
@@ -81,5 +91,27 @@ def solution_of(problem: Problem, tasks: list[Task], finished: list[UncheckedRun
     score = None if plan is None else check(problem.instance, plan)
     evaluations = run.evaluations and sum(other.evaluations or 0 for other in runs)
     return Solution(
-        run.solver, run.status, plan, score, run.seconds, evaluations, run.bound, run.message
+        run.solver,
+        run.status,
+        plan,
+        score,
+        run.seconds,
+        evaluations,
+        run.bound,
+        run.message,
+        contradictions=tuple(contradictions),
     )
+
+
+def _upheld(
+    runs: list[CheckedRun], task: Task, known: Callable[[], Bracket]
+) -> tuple[list[CheckedRun], list[str]]:
+    """The runs without their refuted claims, and a sentence on each such claim."""
+    if all(run.status != "optimal" and run.bound is None for run in runs):
+        return runs, []
+    plans = [*witnesses(runs, prior := known())]
+    if task.start is not None:
+        plans.append(Witness("the start", check(task.instance, task.start).standing))
+    refuter = Refuter(task.instance.name, plans)
+    refuter.weigh(RECORD, prior)
+    return [*map(refuter.weigh_run, runs)], refuter.findings

@@ -8,14 +8,13 @@ from pathlib import Path
 from ..analysis.comparison import Comparison
 from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import Spec, parse_specs
-from ..experiment import store
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
 from ..experiment.task import Task, plan_tasks
 from ..model.instance import Instance
 from ..report.report import Report
 from .provers import provers
-from .publish import publish
+from .publish import output_folder, publish
 
 # The share of the time for a proof that a second method gets to repeat it.
 _SECOND_OPINION = 0.25
@@ -45,7 +44,7 @@ def validate_solvers(
     tasks = sorted(
         {t.key: t for t in tested + proofs}.values(), key=lambda t: place[id(t.instance)]
     )
-    with store.writing(out) as kept:
+    with output_folder(out, execution.overwrite) as kept:
         kept.add_command(command)
         for column in dict.fromkeys(task.column for task in tested):
             kept.add_column(column, validated=True)

@@ -4,10 +4,10 @@ from importlib import import_module
 from pathlib import Path
 
 from ..analysis.comparison import Comparison
-from ..errors import InputError, located
-from ..experiment import store
+from ..errors import InputError
 from ..experiment.runner import Execution
-from ..jobs.publish import publish
+from ..jobs.publish import output_folder, publish
+from ..jobs.targets import STUDY_PAGE, require_target
 from ..report.figures.style import drawing
 from . import StudyName
 from .findings import Findings
@@ -26,11 +26,9 @@ def run_study(
     catalogued = paper_instances(instances) if instances else []
     if len(catalogued) > 1 and name in ("morris", "dynamic"):
         raise InputError(f"this study takes one instance, and --instances names {len(catalogued)}")
-    with located(folder):
-        if (folder / "README.md").exists() and not (folder / store.FILE_NAME).exists():
-            raise InputError("it holds a README.md, which the study's page would replace")
+    require_target(folder / "README.md", STUDY_PAGE, [], execution.overwrite)
     study = import_module(f".{name.replace('-', '_')}", __package__)
-    with store.writing(folder) as kept, drawing():
+    with output_folder(folder, execution.overwrite) as kept, drawing():
         kept.add_command(command)
         findings: Findings = study.run(Lab(full, catalogued, kept, execution))
         findings.write(folder, name, command)

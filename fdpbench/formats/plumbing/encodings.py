@@ -23,7 +23,7 @@ _PUNCTUATION = "’‘“”„‚–—…«»´°ºª²³¹½¼¾€£§®©�
 _SAMPLE = 2_000
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, if a byte-order mark or the zero bytes of plain letters show it."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -36,7 +36,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes, encoding: str | None, path: Path, has_names: bool) -> str:
-    known = _marked_encoding(data) or ("utf-8" if data.startswith(codecs.BOM_UTF8) else encoding)
+    known = marked_encoding(data) or ("utf-8" if data.startswith(codecs.BOM_UTF8) else encoding)
     try:
         return data.decode(known or "utf-8")
     except LookupError:

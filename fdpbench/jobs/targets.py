@@ -1,0 +1,123 @@
+"""What an output may replace: an empty file, or one of the kind that is about to be written."""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import InputError, located
+from ..experiment.store import FILE_NAME
+from ..formats.plumbing.encodings import marked_encoding
+from ..formats.plumbing.files import kind_of, read_bytes, require_writable
+
+Test = Callable[[bytes], bool]
+
+_TYPED_PLAN = {"vehicle", "trip", "action", "stop", "loads_at"}
+_PLAN_SHEETS = {"plan", "totals", "problems", "unserved", "compartments", "drivers", "changes"}
+
+
+class Kind(NamedTuple):
+    words: str
+    tests: Mapping[str, Test]
+    """For each extension: does this content belong to the kind?"""
+
+
+def _text(data: bytes) -> str:
+    """Good enough to find ASCII signs in, whatever the code page."""
+    return data.decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
+
+
+def _has(sign: str) -> Test:
+    return lambda data: bool(re.search(sign, _text(data)))
+
+
+def _is_route_sheet(data: bytes) -> bool:
+    """It has our own columns, or only those that `check` reads.
+
+    An order list may name vehicles and stops too.
+    """
+    for line in _text(data[:10_000]).casefold().splitlines()[:10]:
+        titles = {title.strip('" ') for title in re.split(r"[,;\t]", line)} - {""}
+        if {"vehicle", "stop"} <= titles:
+            return {"leg_cost", "load_left"} <= titles or titles <= _TYPED_PLAN
+    return False
+
+
+def _is_plan_workbook(data: bytes) -> bool:
+    """A workbook to which someone has added a sheet holds more than a plan."""
+    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(data)) as book:
+        index = _text(book.open("xl/workbook.xml").read(1_000_000))
+        sheets = {*re.findall(r'<(?:\w+:)?sheet [^>]*?\bname="([^"]*)"', index)}
+        return {"plan", "totals"} <= sheets <= _PLAN_SHEETS
+    return False
+
+
+def _is_our_picture(data: bytes) -> bool:
+    return b"Matplotlib" in data
+
+
+PLAN = Kind(
+    "a plan",
+    {
+        ".json": _has(r'"format"\s*:\s*"fdp-plan"|\A\{"feasible": .*"routes": '),
+        ".csv": _is_route_sheet,
+        ".xlsx": _is_plan_workbook,
+        ".sol": _has(r"(?im)^\s*route\s*#?\s*\d+\s*:|\Acost \d"),
+        ".geojson": _has(r'"demand":[^\n]*"vehicle":[^\n]*"order":'),
+        ".html": _has(r": the plan</title>"),
+    },
+)
+INSTANCE = Kind("an instance", {".json": _has(r'"format"\s*:\s*"fdp-instance"')})
+PICTURE = Kind("a drawn figure", dict.fromkeys((".png", ".pdf", ".svg"), _is_our_picture))
+BLANK_ORDERS = Kind("a blank order list", {})
+"""Nothing is taken for one, since orders may have been typed into it."""
+STUDY_PAGE = Kind("a study's page", {".md": _has(r"(?m)^## Command and hardware")})
+
+_REPORT_FILES = {
+    "runs.csv": r"\Ainstance\W+fingerprint\W+solver\b",
+    "table4.md": r"\A## Table 4",
+    "table4.csv": r"\Ainstance\W+\|V\|",
+    "table4.tex": r"Stations served and best fitness",
+    "validation.csv": r"\Ainstance\W+solver\W+proven\b",
+    "report.html": r"<title>fdpbench report</title>",
+}
+
+
+def require_target(path: Path, kind: Kind, inputs: list[Path], overwrite: bool) -> None:
+    """Refuse, before any work is spent, to write `kind` over something else."""
+    require_writable(path, inputs)
+    with located(path):
+        if overwrite or _holds(path, kind.tests.get(kind_of(path))):
+            return
+        others = (k for k in (PLAN, INSTANCE) if _holds(path, k.tests.get(kind_of(path))))
+        held = next((other.words for other in others), f"something other than {kind.words}")
+        if kind is BLANK_ORDERS:
+            held = "a table that may have orders in it"
+        raise InputError(f"it holds {held}; name another file, or add --overwrite to replace it")
+
+
+def require_own_folder(folder: Path) -> None:
+    """Without a store beside it, even an earlier report could not be made again."""
+    with located(folder):
+        has_store = (folder / FILE_NAME).exists()
+        for name, sign in _REPORT_FILES.items():
+            if not _holds(folder / name, _has(sign) if has_store else None):
+                cause = "that fdpbench did not write" if has_store else "but no store"
+                raise InputError(
+                    f"it holds a {name} {cause}; choose another folder, or add --overwrite to "
+                    "replace that file"
+                )
+
+
+def _holds(path: Path, test: Test | None) -> bool:
+    """Whether the file is missing, is empty, or passes the test."""
+    if not path.exists():
+        return True
+    with suppress(InputError):
+        if path.is_file():
+            data = read_bytes(path)
+            return (len(data) < 100 and not _text(data).strip()) or bool(test and test(data))
+    return False

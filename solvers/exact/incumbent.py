@@ -12,6 +12,7 @@ from ..common.scales import most_travel
 from ..sisr.sisr import Sisr
 
 NO_FULL_PLAN = "no plan serves every station"
+ROUNDING_GAP = "rounding left a gap"
 TOLERANCE = 2e-10
 """Plans this close count as equal: a fifth of the share by which the ranking tells them apart."""
 _TIMES_THE_SEARCHES = 8
@@ -25,7 +26,7 @@ class Incumbent:
         """`effort` is the steps of the first search, per n²; with 0 there is none."""
         self.problem, self.rules, self.step = problem, new_rules(problem), _step_of(problem)
         self.routes: list[list[int]] = []
-        self.travel, self._above_all = math.inf, 2 * most_travel(problem) + 1
+        self.travel, self._above_all = math.inf, 2 * most_travel(problem) or 1.0
         self._run, self._steps, self._searches = run, effort * problem.stations**2, 0
         self._searched = 0.0
         self.search()
@@ -49,10 +50,15 @@ class Incumbent:
         self._searched += run.elapsed()
 
     def consider(self, plan: list[list[int]]) -> None:
-        """It may be anything: only a whole plan that keeps the rules replaces the first."""
-        if sorted(stop for route in plan for stop in route) != [*range(self.problem.stations)]:
-            self.routes = self.routes or plan
-        elif (travel := sum(map(self.cost, range(len(plan)), plan))) < self.travel:
+        """It may be anything: only a plan that keeps the rules and is better is kept."""
+        stops = [stop for route in plan for stop in route]
+        if len(set(stops)) < len(stops):
+            return
+        travel = sum(map(self.cost, range(len(plan)), plan))
+        if len(stops) < self.problem.stations:
+            if travel < math.inf and len(stops) > sum(map(len, self.routes)):
+                self.routes = plan
+        elif travel < self.travel:
             self.routes, self.travel = plan, travel
             self._run.improved(plan)
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...common.clock import LATEST, Stretch, duration, join
 from ...common.compiled import inline, kernel
 from .bits import weight_of
-from .labels import BUCKETS, WORK, Graph, Sweep
+from .labels import BUCKETS, WORK, Graph, Labels, Sweep
 
 
 @inline
@@ -60,6 +60,16 @@ def _dominates(sweep: Sweep, node: int, one: int, other: int) -> bool:
 
 
 @inline
+def _give_way(labels: Labels, node: int, slot: int) -> None:
+    """A label that has been extended keeps its price, because its children are judged by it.
+
+    It can meet a better one of its own load only at a station that orders nothing.
+    """
+    if slot >= labels.extended[node]:
+        labels.price[node, slot] = np.inf
+
+
+@inline
 def survives(sweep: Sweep, node: int, new: int) -> bool:
     """Whether no label dominates the new one. Those of its load that it dominates give way."""
     labels = sweep.labels
@@ -73,7 +83,7 @@ def survives(sweep: Sweep, node: int, new: int) -> bool:
     old = new - 1
     while old >= 0 and labels.load[node, old] == labels.load[node, new]:
         if price <= labels.price[node, old] < np.inf and _dominates(sweep, node, new, old):
-            labels.price[node, old] = np.inf
+            _give_way(labels, node, old)
         old -= 1
     return True
 
@@ -101,7 +111,7 @@ def is_best_order(sweep: Sweep, node: int, new: int) -> bool:
             if other.cost <= own.cost and (not graph.timed or _as_timely(graph, other, own)):
                 return False
             if own.cost <= other.cost and (not graph.timed or _as_timely(graph, own, other)):
-                labels.price[node, old] = np.inf
+                _give_way(labels, node, old)
         old = other.same_bucket
     labels.buckets[node, bucket] = new
     return True

@@ -25,7 +25,7 @@ class Labels(NamedTuple):
     """The first five are `[node, slot]`. A node's labels arise in the order of their loads."""
 
     price: Floats
-    """The reduced cost; infinite once the label has given way."""
+    """The reduced cost; infinite if the label gave way before it was extended."""
     least: Floats
     """The least price in this slot and those before it."""
     load: Ints

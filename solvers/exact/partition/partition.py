@@ -12,7 +12,7 @@ from fdpbench.model.rules import RULES
 from ...common.warm_up import solve_a_toy
 from ...sisr.sisr import Sisr
 from ..highs import own_threads
-from ..incumbent import NO_FULL_PLAN
+from ..incumbent import NO_FULL_PLAN, ROUNDING_GAP
 from ..relaxation.separation import Loads
 from .best_plan import BestPlan
 from .fleet import fleet_of
@@ -55,14 +55,21 @@ class Partition(Solver):
 
     @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
-        best = BestPlan(problem, run, self.start)
-        shop = Workshop(
-            best.rules, fleet_of(problem, best.rules, best.scale), run, self.memory * 10**6
-        )
+        """Costs are scaled to the plan in hand, so a far better plan may need another tree."""
+        best, bound, nodes, stopped = BestPlan(problem, run, self.start), 0.0, 0, ""
+        while best.travel:
+            tree = self._tree(problem, run, best)
+            stopped = _explore(tree, (self.nodes or math.inf) - nodes)
+            bound, nodes = max(bound, tree.bound / best.scale), nodes + tree.nodes
+            if bound == math.inf or stopped != ROUNDING_GAP or not best.rescale():
+                break
+        return best.result(bound, stopped, {"nodes": nodes})
+
+    def _tree(self, problem: Problem, run: Run, best: BestPlan) -> Tree:
+        fleet = fleet_of(problem, best.rules, best.scale)
+        shop = Workshop(best.rules, fleet, run, self.memory * 10**6)
         rng, cuts = np.random.default_rng(0), _CUTS[self.cuts]
-        tree = Tree(problem, Tools(shop, best, Loads.of(problem), rng, cuts, self.listing))
-        stopped = _explore(tree, self.nodes or math.inf) if best.travel else ""
-        return best.result(tree.bound / best.scale, stopped, {"nodes": tree.nodes})
+        return Tree(problem, Tools(shop, best, Loads.of(problem), rng, cuts, self.listing))
 
 
 def _explore(tree: Tree, most_nodes: float) -> str:
@@ -73,4 +80,4 @@ def _explore(tree: Tree, most_nodes: float) -> str:
         return "stopped on time"
     except TooManyLabelsError:
         return "stopped at its memory limit"
-    return "stopped at its node limit" if tree.nodes == most_nodes else "rounding left a gap"
+    return "stopped at its node limit" if tree.nodes == most_nodes else ROUNDING_GAP

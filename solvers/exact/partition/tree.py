@@ -30,7 +30,7 @@ class Tree:
     def explore(self, most_nodes: float) -> None:
         best = self._tools.best
         self._relax(self._open[0])
-        while self._open and self.nodes < most_nodes:
+        while self._open and self.nodes < most_nodes and not best.out_of_scale:
             node, children = self._open[place := self._next()], []
             if node.bound <= best.cutoff:
                 self.nodes += 1

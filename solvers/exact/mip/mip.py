@@ -9,9 +9,11 @@ import pulp
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
+from fdpbench.model.ranking import RELATIVE_TOLERANCE
 from fdpbench.model.rules import RULES
 
 from ..highs import own_threads, require_answer
+from ..incumbent import ROUNDING_GAP
 from . import cuts as mip_cuts
 from .model import Allocation, Routing, objective_of
 
@@ -70,7 +72,7 @@ class Mip(Solver):
         complete = served == problem.stations
         while True:
             run.improved(routes)
-            scale = _power_of_two(100 * _LEAST_OBJECTIVE / (cost or 1))
+            scale = _scale_for(cost)
             model = Routing(problem, served, ceiling=cost * (1 + 1e-9))
             model.minimise_cost(scale)
             _add_cuts(model, complete, run)
@@ -78,12 +80,14 @@ class Mip(Solver):
             outcome = _optimise(model, run)
             if outcome.routes is not None and objective_of(problem, outcome.routes) <= cost:
                 routes, cost = outcome.routes, objective_of(problem, outcome.routes)
-            if not outcome.proved:
-                bound = max(0.0, (outcome.bound * (1 - _TOLERANCE) - _TOLERANCE) / scale)
-                known = complete and 0 < bound < math.inf
-                return Result(routes, bound=bound if known else None, message="stopped on time")
-            if cost == 0 or cost * scale >= _LEAST_OBJECTIVE:
+            if outcome.proved and 0 < cost * scale < _LEAST_OBJECTIVE and _scale_for(cost) > scale:
+                continue
+            if cost == 0 or _is_proof(outcome, cost * scale):
                 return Result(routes, optimal=True, bound=cost if complete else None)
+            bound = (outcome.bound * (1 - _TOLERANCE) - _TOLERANCE) / scale
+            known = complete and 0 < bound <= cost
+            message = ROUNDING_GAP if run.seconds_left() else "stopped on time"
+            return Result(routes, bound=bound if known else None, message=message)
 
     def _write(self, model: Routing) -> None:
         if self.write:
@@ -126,6 +130,13 @@ def _optimise(model: Allocation, run: Run) -> _Outcome:
     return _Outcome(None, False, -math.inf)
 
 
-def _power_of_two(value: float) -> float:
-    """Scaling by one loses no digits."""
-    return math.ldexp(1, math.ceil(math.log2(min(value, 1e300))))
+def _is_proof(outcome: _Outcome, objective: float) -> bool:
+    """The bound of HiGHS must meet the plan's true cost, from which its tolerances can part it."""
+    met = math.isclose(outcome.bound, objective, rel_tol=RELATIVE_TOLERANCE / 2)
+    return outcome.proved and met and objective >= _LEAST_OBJECTIVE
+
+
+def _scale_for(cost: float) -> float:
+    """A power of two, so that no digits are lost."""
+    wanted = 100 * _LEAST_OBJECTIVE / (cost or 1)
+    return math.ldexp(1, math.ceil(math.log2(min(wanted, 1e300))))

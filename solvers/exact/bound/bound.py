@@ -7,6 +7,7 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.arrays import Bools, Floats, Ints
+from fdpbench.model.ranking import exceeds
 from fdpbench.model.rules import RULES
 
 from ...common.packing import packed_routes
@@ -43,8 +44,10 @@ class Bound(Solver):
         search = _Search(problem, run)
         if search.cut_and_price() and problem.stations <= _MOST_STATIONS_IN_WHOLE_NUMBERS:
             search.solve_in_whole_numbers()
-        bound = search.links.as_travel(search.bound) if search.bound < np.inf else np.inf
-        if bound == np.inf or (bound := _at_vehicles_prices(problem, bound)) > most_travel(problem):
+        if search.bound == np.inf:
+            return Result(message=_NOTHING_TO_BOUND)
+        bound = _at_vehicles_prices(problem, search.links.as_travel(search.bound))
+        if exceeds(bound, most_travel(problem)):
             return Result(message=_NOTHING_TO_BOUND)
         return Result(bound=bound)
 

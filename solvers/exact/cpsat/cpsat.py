@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
+from fdpbench.model.arrays import Floats
 
 from ...common.warm_up import solve_a_toy
 from ...sisr.sisr import Sisr
@@ -15,6 +16,8 @@ from ..incumbent import NO_FULL_PLAN, TOLERANCE, Incumbent
 from .model import RoutesModel
 
 MAX_ARCS = 60_000
+LEAST_COST = 1e-250
+"""Floating point cannot hold a fine enough share of a smaller one."""
 
 
 class CpSat(Solver):
@@ -31,6 +34,9 @@ class CpSat(Solver):
     def skip(self, problem: Problem) -> str | None:
         if len(problem.vehicle_kinds()) * problem.stations**2 > MAX_ARCS:
             return f"kinds of vehicle × stations² is more than its limit of {MAX_ARCS:,}"
+        costs = _costs_by_kind(problem)
+        if ((costs > 0) & (costs < LEAST_COST)).any():
+            return f"a leg that is not free must cost at least {LEAST_COST:g}"
         return NO_FULL_PLAN if problem.most_served() < problem.stations else None
 
     def warm_up(self) -> None:
@@ -48,6 +54,10 @@ class CpSat(Solver):
         return best.result(bound, "stopped on time", {})
 
 
+def _costs_by_kind(problem: Problem) -> Floats:
+    return np.array([arc_costs(problem, kind[0]) for kind in problem.vehicle_kinds()])
+
+
 def _beat(best: Incumbent, run: Run) -> tuple[float, bool]:
     """Returns a bound on all better plans, infinite if none is left, and whether CP-SAT finished.
 
@@ -55,8 +65,7 @@ def _beat(best: Incumbent, run: Run) -> tuple[float, bool]:
     That is a share of the plan in hand, so a far better plan needs another round.
     """
     problem, before = best.problem, best.to_beat
-    costs = np.array([arc_costs(problem, kind[0]) for kind in problem.vehicle_kinds()])
-    fine = TOLERANCE * before / (4 * problem.stations)
+    costs, fine = _costs_by_kind(problem), TOLERANCE * before / (4 * problem.stations)
     if best.step > fine:
         unit, costs, most = best.step, np.round(costs / best.step), round(before / best.step) - 1
     else:

@@ -10,6 +10,8 @@ from ...common.scales import typical_leg
 _CELLS_PER_BLOCK = 2_000_000
 # A few links may cost vastly more than the rest. Capping them keeps a bound valid, and HiGHS sane.
 DEAREST = 1e7
+_LEAST_LEG = 1e-300
+"""It keeps the unit from underflowing to 0."""
 
 
 class Links:
@@ -27,7 +29,7 @@ class Links:
             legs[:n, :n], legs[:n, :n].T
         )
         self.symmetric = two_way and np.array_equal(self._outward, self._inward)
-        self.unit = 2.0 ** np.floor(np.log2(typical_leg(problem)) - 3)
+        self.unit = 2.0 ** np.floor(np.log2(max(typical_leg(problem), _LEAST_LEG)) - 3)
         """Costs are in multiples of this, so that HiGHS's tolerances mean the same everywhere."""
         self.whole = all(np.array_equal(row, np.rint(row)) for row in legs)
 
@@ -68,5 +70,7 @@ class Links:
         return float(np.ceil(travel) if self.whole else travel)
 
     def _scaled(self, costs: Floats) -> Floats:
+        """The cap comes first, so that no link overflows into a missing one."""
+        np.minimum(costs, DEAREST * self.unit, out=costs, where=costs < np.inf)
         costs /= self.unit
-        return np.minimum(costs, DEAREST, out=costs, where=costs < np.inf)
+        return costs

@@ -30,7 +30,7 @@ class Hgs(Solver):
     population: int = parameter(0, "μ, the least population; 0 fits the time", least=0, most=1000)
 
     def __post_init__(self) -> None:
-        require("hygese", "hygese")
+        require("hygese", "hygese", newest_python=(3, 13))
 
     def skip(self, problem: Problem) -> str | None:
         if not 2 <= problem.stations <= MAX_STATIONS:
@@ -58,7 +58,9 @@ class Hgs(Solver):
         keeper = Keeper(problem, run)
         if self.skip(problem) or run.exhausted() or not _legs(problem).any():
             return keeper.result()
-        data, seconds = _data(problem), min(run.seconds_left(), 1e9)
+        data = _data(keeper.without_outliers())
+        data["num_vehicles"] = keeper.useful_vehicles(problem.vehicle_kinds()[0])
+        seconds = min(run.seconds_left(), 1e9)
         share = min(1.0, seconds / (_SECONDS_PER_STATION * problem.stations))
         size = self.population or max(5, round(25 * math.sqrt(share)))
         settings = hygese.AlgorithmParameters(
@@ -93,8 +95,6 @@ def _data(problem: Problem) -> dict[str, Any]:
         "demands": demand * weight,
         "vehicle_capacity": capacity * weight,
     }
-    if problem.vehicles < 1.3 * demand.sum() / capacity + 3:  # else its own estimate is quicker
-        data["num_vehicles"] = problem.vehicles
     limit = min(problem.max_duration[0], np.ptp(problem.shift[0])) - problem.load_time[0]
     if limit < np.inf:
         data |= {

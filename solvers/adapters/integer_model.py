@@ -31,9 +31,11 @@ class IntegerModel:
         most, typical = most_travel(problem) + problem.service.sum(), typical_leg(problem)
         prizes = 1 if self.drivable.all() and loads.allowed.all() else n + 1
         factors = problem.cost_factor
-        unit = next(
-            (u for u in _FACTOR_UNITS if np.allclose(u * factors, np.rint(u * factors))), 1000
-        )
+        unit = next((u for u in _FACTOR_UNITS if _are_whole(u * factors)), 0)
+        if not unit:  # the legs take over the largest factor, however small it is
+            largest_factor, unit = float(factors.max()), _FACTOR_UNITS[-1]
+            factors = factors / largest_factor
+            legs, typical = legs * largest_factor, typical * largest_factor
         scale = min(short_leg / typical, largest / 4 / prizes / max(most, typical))
         scale = math.floor(scale) if scale > 1 else scale  # whole costs stay exact
         self.factor: Ints = np.rint(unit * factors).astype(np.int64)
@@ -50,6 +52,7 @@ class IntegerModel:
             prize = min(prize, math.ceil(scale * _enough_to_serve(problem)) + 1)
         self.prize: Ints = unit * (prize - np.rint(problem.service * scale).astype(np.int64))
         """What leaving out each station costs."""
+        self.dearest_trip = unit * scale * _dearest_trip(problem)
         common = np.gcd.reduce(np.r_[loads.demand.ravel(), loads.capacity.ravel()])
         self.demand: Ints = loads.demand // common
         self.capacity: Ints = loads.capacity // common
@@ -97,6 +100,10 @@ class IntegerModel:
         return self.at_least(minutes)
 
 
+def _are_whole(values: Floats) -> bool:
+    return np.allclose(values, np.rint(values), atol=0)
+
+
 def _between_depots_too(problem: Problem, matrix: Floats) -> Floats:
     """A library may try an empty trip, and that must be no free way from one depot to another."""
     if "reloads" not in problem.rules:
@@ -108,8 +115,12 @@ def _between_depots_too(problem: Problem, matrix: Floats) -> Floats:
     return matrix
 
 
+def _dearest_trip(problem: Problem) -> float:
+    """No vehicle costs more for serving one station alone."""
+    dearest = np.max(problem.legs, initial=0, where=np.isfinite(problem.legs))
+    return float(problem.fixed_cost.max() + 2 * problem.cost_factor.max() * dearest)
+
+
 def _enough_to_serve(problem: Problem) -> float:
     """Prizes above any plan's cost would drown the penalties for loads and times."""
-    dearest = np.max(problem.legs, initial=0, where=np.isfinite(problem.legs))
-    round_trip = problem.fixed_cost.max() + 2 * problem.cost_factor.max() * dearest
-    return float(_PRIZE_IN_ROUND_TRIPS * round_trip + 2 * problem.service.max())
+    return float(_PRIZE_IN_ROUND_TRIPS * _dearest_trip(problem) + 2 * problem.service.max())

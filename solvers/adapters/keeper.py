@@ -1,12 +1,17 @@
 """What each adapter does around its library: the first plan, and keeping the best that is sound."""
 
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
 import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run
 
 from ..common.first_plan import remark
-from ..common.packing import packed_routes
+from ..common.packing import packed_routes, repacked_routes
 from ..common.reference import by_reference
 from ..common.rules import POINT, new_rules, route_cost
 from ..common.warm_up import is_plain
@@ -14,6 +19,7 @@ from .insertion import inserted_routes
 from .load_vectors import load_vectors
 
 Routes = list[list[int]]
+_READING_SHARE = 0.03
 
 
 class Keeper:
@@ -28,6 +34,7 @@ class Keeper:
         self._rules = by_reference(rules := new_rules(problem))
         self.routes: Routes = [[] for _ in range(problem.vehicles)]
         self._standing = 0, 0.0
+        self._seconds_reading = 0.0
         if run.start:
             self.consider([*map(list, run.start)])
         if not is_plain(problem.rules):
@@ -40,6 +47,35 @@ class Keeper:
     def complete(self) -> bool:
         """Whether the best plan serves all that the library's model can."""
         return -self._standing[0] == np.count_nonzero(self.servable)
+
+    def without_outliers(self) -> Problem:
+        """The problem with no leg dearer than twice a complete plan, which no better plan drives.
+
+        A huge cost that stands for "do not drive here" would leave no digits for the other legs.
+        """
+        problem, factor = self.problem, self.problem.cost_factor.min()
+        if not (self.complete and factor > 0 and self._standing[1] > 0):
+            return problem
+        ceiling = 2 * self._standing[1] / factor
+        outliers = (problem.legs > ceiling) & np.isfinite(problem.legs)
+        if not outliers.any():
+            return problem
+        return replace(problem, legs=np.where(outliers, ceiling, problem.legs))
+
+    def useful_vehicles(self, kind: list[int]) -> int:
+        """Idle vehicles slow a search, so a kind gets a margin above those that a plan needs."""
+        if not self.complete:
+            return min(len(kind), self.problem.stations)
+        used = sum(map(bool, self.routes)) + self._legs_worth_a_vehicle(kind[0])
+        filled = self.problem.demand.sum() / self.problem.capacity[kind[0]]
+        return min(len(kind), math.ceil(1.3 * max(used, filled)) + 3)
+
+    def _legs_worth_a_vehicle(self, vehicle: int) -> int:
+        """How often the plan would gain by changing to a new vehicle, as it does with no depot."""
+        problem, legs = self.problem, self.problem.legs
+        start, end = problem.start[vehicle], problem.end[vehicle]
+        driven = (leg for route in self.routes for leg in pairwise(route))
+        return sum(bool(legs[a, end] + legs[start, b] < legs[a, b]) for a, b in driven)
 
     def vehicle_kinds(self) -> list[list[int]]:
         """The problem's kinds, parted where vehicles have other load vectors."""
@@ -62,6 +98,27 @@ class Keeper:
         if cost < np.inf and (-len(stops), cost) < self._standing:
             self.routes, self._standing = routes, (-len(stops), cost)
             self.run.improved(routes)
+
+    @property
+    def has_time_to_read(self) -> bool:
+        """Early in a search, a library finds better plans faster than they can be read."""
+        return self._seconds_reading <= _READING_SHARE * self.run.elapsed()
+
+    def read(self, reader: Callable[[], Routes]) -> Routes:
+        """Considers a plan from inside a library's search."""
+        began = self.run.elapsed()
+        self.consider(routes := reader())
+        self._seconds_reading += self.run.elapsed() - began
+        return routes
+
+    def repacked(self, routes: Routes) -> Routes:
+        """A library's plan that overloads or leaves out, as the packing mends it. It counts too."""
+        self.consider(repacked := repacked_routes(self.problem, routes, seed=0))
+        return repacked
+
+    def serves_all(self, routes: Routes) -> bool:
+        served = sum(point < self.problem.stations for route in routes for point in route)
+        return served == int(self.servable.sum())
 
     def _without_empty_trips(self, route: list[int]) -> list[int]:
         n = self.problem.stations

@@ -16,10 +16,16 @@ _SPARE_RELOADS = 1.5
 
 
 class Model:
-    """With a `price` for each unit of overload, its capacities are soft."""
+    """With a `price` for each unit of overload, its capacities are soft.
 
-    def __init__(self, keeper: Keeper, numbers: IntegerModel, price: float = 0) -> None:
+    Stations are optional if it is told so, or if no plan has served them all yet.
+    """
+
+    def __init__(
+        self, keeper: Keeper, numbers: IntegerModel, price: float = 0, optional: bool = False
+    ) -> None:
         self._keeper, self._numbers, self._problem = keeper, numbers, (problem := keeper.problem)
+        self._optional = optional or not keeper.complete
         self._points = np.array([*range(len(problem.legs)), *_reload_nodes(keeper)])
         ends = problem.start.tolist(), problem.end.tolist()
         self._manager = pywrapcp.RoutingIndexManager(len(self._points), problem.vehicles, *ends)
@@ -47,14 +53,19 @@ class Model:
         n = self._problem.stations
         return [[self._stops[p] if p < n else spare[p].pop() for p in route] for route in routes]
 
-    def routes(self) -> Routes:
-        """Those of the solution in hand."""
+    def routes(self, solution: Any = None) -> Routes:
+        """Those of a solution, or else of the one that the search has in hand."""
         routing, routes = self.routing, []
+
+        def after(index: int) -> int:
+            variable = routing.NextVar(index)
+            return int(variable.Value() if solution is None else solution.Value(variable))
+
         for vehicle in range(self._problem.vehicles):
-            route, index = [], routing.NextVar(routing.Start(vehicle)).Value()
+            route, index = [], after(routing.Start(vehicle))
             while not routing.IsEnd(index):
                 route.append(int(self._point_at[index]))
-                index = routing.NextVar(index).Value()
+                index = after(index)
             routes.append(route)
         return routes
 
@@ -89,7 +100,7 @@ class Model:
             routing.AddDisjunction([index := self._manager.NodeToIndex(int(node))], 0)
             routing.ActiveVar(index).SetValue(0)
         for station in np.flatnonzero(keeper.servable).tolist():
-            if not keeper.complete:
+            if self._optional:
                 routing.AddDisjunction([self._stops[station]], int(self._numbers.prize[station]))
             if len(barred := np.flatnonzero(~problem.allowed[:, station])):
                 routing.VehicleVar(self._stops[station]).RemoveValues(barred.tolist())

@@ -1,10 +1,10 @@
 """PyVRP's iterated local search, put together as `pyvrp.solve` does it."""
 
+import math
 import warnings
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 import pyvrp
 from pyvrp import search
 from pyvrp.exceptions import PenaltyBoundWarning
@@ -13,22 +13,21 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.rules import RULES
 
-from ..common.scales import typical_order, typical_stop
 from ..common.warm_up import is_plain, solve_a_toy
 from .keeper import Keeper
 from .pyvrp_model import Model
+from .pyvrp_prices import Prices
 
 MAX_STATIONS = 7_000
-_PENALTY_RANGE = 1e-3, 1e4
 
 # PyVRP's defaults suit runs of at least this long. In a shorter one they end before the search
 # has settled, so both shrink with the time limit.
 _SECONDS_PER_STATION = 0.3
 _HISTORY, _UPDATES = 300, 500
 _SHORTEST_HISTORY = 3
-_PATIENCE = 0.3
-"""Under the tanker rules, it has this share of the time to serve all and beat the first plan."""
-_HARDER = 30.0
+_FEASIBLE_PLANS_MISSED = 13
+"""Prices get a surcharge once the search has missed this many of the feasible plans it aims at."""
+_SHARE_TO_SERVE_ALL = 0.3
 
 
 class PyVrp(Solver):
@@ -56,27 +55,24 @@ class PyVrp(Solver):
         solve_a_toy(type(self)(), problem.rules, seconds=0.01)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        """A stuck search gives way to one with optional stations, or with higher prices."""
+        """If no plan serves every station after a share of the time, stations become optional."""
         keeper, iterations = Keeper(problem, run), 0
         if not keeper.servable.any():
             return keeper.result(iterations=0)
-        first = keeper.routes
-        patience = _PATIENCE * (run.time_limit or 0) * (not is_plain(problem.rules))
+        may_serve_all = problem.most_served() >= keeper.servable.sum()
+        patience = _SHARE_TO_SERVE_ALL * (run.time_limit or 0) if may_serve_all else 0
 
         def gives_up(_: object) -> bool:
-            stuck = not keeper.complete or ("times" in problem.rules and keeper.routes is first)
-            return run.exhausted() or (stuck and run.elapsed() >= patience)
+            return run.exhausted() or (not keeper.complete and run.elapsed() >= patience)
 
         if not gives_up(None):
-            iterations += self._search(Model(keeper, False), keeper, gives_up, 1.0)
+            iterations += self._search(Model(keeper, optional=False), keeper, gives_up)
         if not run.exhausted():
-            model, factor = Model(keeper, not keeper.complete), _HARDER if keeper.complete else 1.0
-            iterations += self._search(model, keeper, lambda _: run.exhausted(), factor)
+            model = Model(keeper, optional=not keeper.complete)
+            iterations += self._search(model, keeper, lambda _: run.exhausted())
         return keeper.result(iterations=iterations)
 
-    def _search(
-        self, model: Model, keeper: Keeper, stops: Callable[..., bool], factor: float
-    ) -> int:
+    def _search(self, model: Model, keeper: Keeper, stops: Callable[..., bool]) -> int:
         run, data = keeper.run, model.data
         rng, (penalty, neighbours) = pyvrp.RandomNumberGenerator(run.seed), _fitting(keeper)
         near = search.compute_neighbours(
@@ -88,40 +84,46 @@ class PyVrp(Solver):
         for operator in search.OPERATORS:
             if operator.supports(data):
                 improve.add_operator(operator(data))
-        length = min(1.0, (run.time_limit or np.inf) / (_SECONDS_PER_STATION * data.num_clients))
+        length = min(1.0, (run.time_limit or math.inf) / (_SECONDS_PER_STATION * data.num_clients))
         history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
-        penalties = self._penalties(
-            model,
-            factor * (self.penalty or penalty),
-            self.updates or min(_UPDATES, 25 * history),
-        )
-        given = run.start and not is_plain(keeper.problem.rules) and factor == 1
-        routes = [*map(list, run.start or ())] if given else keeper.routes
-        start = improve(model.solution(routes), penalties.cost_evaluator(), exhaustive=True)
+        prices = self._prices(model, self.penalty or penalty, history)
+        start = _first_optimum(model, keeper, improve, prices, rng)
         (callbacks := _Callbacks(model, keeper)).on_best(start)
         settings = pyvrp.IteratedLocalSearchParams(history_length=history, callbacks=callbacks)
         with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
-            algorithm = pyvrp.IteratedLocalSearch(data, penalties, improve, start, settings)
+            algorithm = pyvrp.IteratedLocalSearch(data, prices, improve, start, settings)
             return algorithm.run(stops, collect_stats=False).num_iterations
 
-    def _penalties(self, model: Model, price: float, updates: int) -> pyvrp.PenaltyManager:
-        """Where stations are optional, an overload must cost more than the prize that it wins."""
-        numbers = model.numbers
-        worth = price * float(numbers.prize.max() if model.optional else numbers.short_leg)
-        first = late = worth / typical_order(numbers.demand[:, 0])
-        largest = float(numbers.demand.sum())
-        if model.timed:
-            late = worth / (numbers.ticks * typical_stop(model.problem))
-            largest += 2 * numbers.ticks * numbers.horizon * model.problem.stations
-        most = min(max(first, late) * _PENALTY_RANGE[1], 2.0**60 / (1 + largest))
-        limits = pyvrp.PenaltyParams(
-            solutions_between_updates=updates,
-            target_feasible=self.feasible,
-            feas_tolerance=min(0.05, self.feasible / 2),
-            min_penalty=min(most, min(first, late) * _PENALTY_RANGE[0]),
-            max_penalty=most,
-        )
-        return pyvrp.PenaltyManager(([first] * numbers.demand.shape[1], late, first), limits)
+    def _prices(self, model: Model, penalty: float, history: int) -> Prices:
+        """Given `updates`, prices change only that often, so there is no surcharge."""
+        updates = self.updates or min(_UPDATES, 25 * history)
+        if self.updates or not self.feasible:
+            return Prices(model, penalty, self.feasible, updates)
+        patience = max(_FEASIBLE_PLANS_MISSED / self.feasible, history)
+        return Prices(model, penalty, self.feasible, updates, patience)
+
+
+def _first_optimum(
+    model: Model,
+    keeper: Keeper,
+    improve: search.LocalSearch,
+    prices: Prices,
+    rng: pyvrp.RandomNumberGenerator,
+) -> pyvrp.Solution:
+    """A local search at firm prices, so that even the shortest run has a good feasible plan.
+
+    The packing fills its vehicles, which leaves moves little room. So the library's own random
+    start is better, where capacity is the only rule and the fleet has room for it.
+    """
+    firm, given = prices.max_cost_evaluator(), keeper.run.start
+    if not is_plain(keeper.problem.rules):
+        routes = [*map(list, given)] if given else keeper.routes
+        return improve(model.solution(routes), firm, exhaustive=True)
+    if not given and not model.optional:
+        own = improve(pyvrp.Solution.make_random(model.data, rng), firm, exhaustive=True)
+        if own.is_feasible():
+            return own
+    return improve(model.solution(keeper.routes), firm, exhaustive=True)
 
 
 def _fitting(keeper: Keeper) -> tuple[float, int]:
@@ -132,9 +134,24 @@ def _fitting(keeper: Keeper) -> tuple[float, int]:
 
 
 class _Callbacks(pyvrp.IteratedLocalSearchCallbacks):
+    """Hands the keeper each new best plan, as soon as it has time for one."""
+
     def __init__(self, model: Model, keeper: Keeper) -> None:
         self._model, self._keeper = model, keeper
+        self._unread: pyvrp.Solution | None = None
 
-    def on_best(self, best: Any) -> None:
+    def on_best(self, best: pyvrp.Solution) -> None:
         if best.is_feasible():
-            self._keeper.consider(self._model.routes(best))
+            self._unread = best
+        self._hand_over()
+
+    def on_iteration(self, *_: Any, **__: Any) -> None:
+        self._hand_over()
+
+    def on_end(self, result: pyvrp.Result) -> None:
+        self._hand_over(is_last=True)
+
+    def _hand_over(self, is_last: bool = False) -> None:
+        if (best := self._unread) is not None and (is_last or self._keeper.has_time_to_read):
+            self._keeper.read(lambda: self._model.routes(best))
+            self._unread = None

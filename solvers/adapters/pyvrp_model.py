@@ -16,7 +16,7 @@ class Model:
 
     def __init__(self, keeper: Keeper, optional: bool) -> None:
         self.problem, self.optional = (problem := keeper.problem), optional
-        self.numbers = IntegerModel(problem, keeper.loads, _LARGEST)
+        self.numbers = IntegerModel(keeper.without_outliers(), keeper.loads, _LARGEST)
         self.timed = "times" in problem.rules
         self._stations: list[int] = np.flatnonzero(keeper.servable).tolist()
         self._remarks = keeper.remarks
@@ -78,9 +78,11 @@ class Model:
         key = barred.tobytes(), float(problem.load_time[vehicle]) * self.timed
         if key not in self._profiles:
             self._profiles[key] = len(self._profiles)
-            legs = numbers.legs.copy() if len(barred) else numbers.legs
+            # No price of lateness or overload may make a barred leg the cheaper way out.
+            blocked = max(numbers.blocked, _LARGEST // max(1, int(numbers.factor.max())))
+            legs = np.where(numbers.drivable, numbers.legs, blocked)
             drives = numbers.drives(key[1]) if self.timed else np.zeros_like(legs)
-            legs[:, barred], legs[barred, barred] = numbers.blocked, 0
+            legs[:, barred], legs[barred, barred] = blocked, 0
             self._matrices[0].append(legs)
             self._matrices[1].append(drives)
         return self._profiles[key]

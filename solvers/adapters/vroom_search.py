@@ -1,5 +1,6 @@
 """VROOM (Coupey, Nicod and Varnier), through the package pyvroom."""
 
+from bisect import bisect_right
 from datetime import timedelta
 from typing import Any
 
@@ -19,6 +20,8 @@ MAX_STATIONS = 2_000
 _LARGEST = 2**30
 _EFFORT = (1, 2.3, 5, 8.4, 15, 24)
 """How long each exploration level takes beside the first, by its authors' measurements."""
+_FIRST_PLANS = (1, 2, 3, 4, 6, 8)
+"""How many first plans each level builds, beside the first. No timeout stops that."""
 
 
 class Vroom(Solver):
@@ -50,21 +53,40 @@ class Vroom(Solver):
         solve_a_toy(type(self)(), problem.rules, seconds=0.1)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        """The first level shows how long the others take. It ends early if the highest is done."""
+        """Short runs show how long the levels take. It ends early if the highest is done."""
         keeper, level = Keeper(problem, run), 0
-        if keeper.servable.any() and not run.exhausted():
-            began = run.elapsed()
-            keeper.consider(_solved(keeper, level))
-            took = run.elapsed() - began
-            level = int(np.searchsorted(_EFFORT, run.seconds_left() / took, side="right")) - 1
+        if not keeper.servable.any() or run.exhausted():
+            return keeper.result(level=level)
+        _, building = _search(keeper, level, seconds=0)
+        if run.seconds_left() < building:
+            return keeper.result(level=level)
+        routes, searching = _search(keeper, level, run.seconds_left())
+        if keeper.serves_all(routes):
+            level = _highest_level(_EFFORT, searching, run)
             if level > 0:
-                keeper.consider(_solved(keeper, level))
-        return keeper.result(level=max(0, level))
+                _search(keeper, level, run.seconds_left())
+        # Other first plans may serve more, even with little time to improve them.
+        if (widest := _highest_level(_FIRST_PLANS, building, run)) > level:
+            _search(keeper, widest, run.seconds_left())
+        return keeper.result(level=max(level, widest))
 
 
-def _solved(keeper: Keeper, level: int) -> Routes:
-    model, run = _model(keeper), keeper.run
-    timeout = None if run.time_limit is None else timedelta(seconds=max(0.001, run.seconds_left()))
+def _highest_level(efforts: tuple[float, ...], seconds_at_first: float, run: Run) -> int:
+    return max(0, bisect_right(efforts, run.seconds_left() / seconds_at_first) - 1)
+
+
+def _search(keeper: Keeper, level: int, seconds: float) -> tuple[Routes, float]:
+    """The library's plan, which the keeper has seen, and the seconds that it took."""
+    began = keeper.run.elapsed()
+    keeper.consider(routes := _solved(keeper, level, seconds))
+    if keeper.packs and not keeper.serves_all(routes):
+        keeper.repacked(routes)
+    return routes, keeper.run.elapsed() - began
+
+
+def _solved(keeper: Keeper, level: int, seconds: float) -> Routes:
+    model = _model(keeper)
+    timeout = timedelta(seconds=max(0.001, seconds)) if seconds < np.inf else None
     steps = model.solve(exploration_level=level, nb_threads=1, timeout=timeout).to_dict()["routes"]
     routes: Routes = [[] for _ in range(keeper.problem.vehicles)]
     for route in steps:
@@ -75,15 +97,14 @@ def _solved(keeper: Keeper, level: int) -> Routes:
 def _model(keeper: Keeper) -> Any:
     import vroom
 
-    problem, model = keeper.problem, vroom.Input()
+    problem, model = keeper.without_outliers(), vroom.Input()
     numbers, timed = IntegerModel(problem, keeper.loads, _LARGEST), "times" in problem.rules
-    leg = typical_leg(problem)
+    leg = typical_leg(problem) * (float(problem.cost_factor.mean()) or 1.0)
     scale = min(SHORT_LEG / leg, _LARGEST / max(most_travel(problem), leg))
     shifts = problem.shift.copy()
     shifts[:, 1] = np.minimum(shifts[:, 1], shifts[:, 0] + problem.max_duration)
     profiles: dict[tuple[float, float], str] = {}
-    most = _most_routes(keeper)
-    for number, kind in enumerate(keeper.vehicle_kinds()):
+    for kind in keeper.vehicle_kinds():
         key = float(problem.cost_factor[kind[0]]), float(problem.load_time[kind[0]])
         if key not in profiles:
             profile = profiles[key] = str(len(profiles))
@@ -91,7 +112,7 @@ def _model(keeper: Keeper) -> Any:
             model.set_durations_matrix(
                 profile, numbers.drives(key[1]) if timed else np.zeros_like(numbers.legs)
             )
-        for v in kind[: most[number]]:
+        for v in kind[: keeper.useful_vehicles(kind)]:
             vehicle = vroom.Vehicle(
                 v,
                 int(problem.start[v]),
@@ -118,12 +139,3 @@ def _model(keeper: Keeper) -> Any:
         )
         model.add_job(job)
     return model
-
-
-def _most_routes(keeper: Keeper) -> list[int]:
-    """Idle vehicles slow it down, so each kind gets only as many as could be of use."""
-    problem, used = keeper.problem, sum(map(bool, keeper.routes))
-    if not keeper.complete:
-        return [problem.stations] * len(keeper.vehicle_kinds())
-    filled = (problem.demand.sum() / problem.capacity[kind[0]] for kind in keeper.vehicle_kinds())
-    return [int(1.3 * max(used, count)) + 3 for count in filled]

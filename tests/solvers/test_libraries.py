@@ -33,12 +33,12 @@ def test_ortools_price_of_overload_does_not_depend_on_a_millilitre(monkeypatch):
     seen, register = [], pywrapcp.RoutingModel.RegisterUnaryTransitVector
     spy = lambda model, loads: seen.append(loads) or register(model, loads)  # noqa: E731
     monkeypatch.setattr(pywrapcp.RoutingModel, "RegisterUnaryTransitVector", spy)
-    solved(line(), "ortools")
+    solved(line(), "ortools:soft=0.7")
     soft_loads = []
     for capacity in (10, 10.001):
         seen.clear()
-        solved(line(fleet=[capacity] * 2), "ortools")
-        soft_loads.append(seen[0])
+        solved(line(fleet=[capacity] * 2), "ortools:soft=0.7", seconds=0.3)
+        soft_loads.append(seen[1])  # after the model for the first plan
     assert soft_loads[0] == pytest.approx(soft_loads[1], abs=1)
 
 

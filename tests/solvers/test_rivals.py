@@ -1,7 +1,11 @@
 """The adapters of the extra `rivals`."""
 
+import tomllib
+from types import SimpleNamespace
+
 import pytest
 from hypothesis import given
+from packaging.requirements import Requirement
 
 from fdpbench import load, solve
 from fdpbench.contract.registry import parse_spec
@@ -9,7 +13,7 @@ from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
 from fdpbench_solvers.adapters import rivals
 from tests.strategies import instances
-from tests.support import line, solved
+from tests.support import ROOT, line, solved
 
 RIVALS = ["vroom", "hgs"]
 
@@ -37,8 +41,26 @@ def test_the_library_itself_finds_the_optimum_of_a_small_instance(solver):
 def test_a_rival_runs_only_when_named_and_says_how_to_install_it(monkeypatch, solver):
     assert not parse_spec(solver).solver_class.by_default
     monkeypatch.setattr(rivals, "find_spec", lambda _: None)
+    monkeypatch.setattr(rivals, "sys", SimpleNamespace(version_info=(3, 13, 2)))
     with pytest.raises(ValueError, match=r"pip install '\.\[rivals\]'"):
         solve(load("tiny/queen-8"), solver)
+
+
+@pytest.mark.parametrize("minor", [11, 12, 13, 14])
+@pytest.mark.parametrize(("solver", "package"), [("vroom", "pyvroom"), ("hgs", "hygese")])
+def test_the_extra_is_advised_only_where_it_has_the_package(monkeypatch, solver, package, minor):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extra = [*map(Requirement, project["optional-dependencies"]["rivals"])]
+    marker = next(wanted.marker for wanted in extra if wanted.name == package)
+    is_installed = marker is None or marker.evaluate({"python_version": f"3.{minor}"})
+    assert is_installed == ((package, minor) != ("hygese", 14))
+
+    monkeypatch.setattr(rivals, "find_spec", lambda _: None)
+    monkeypatch.setattr(rivals, "sys", SimpleNamespace(version_info=(3, minor, 0)))
+    with pytest.raises(ValueError, match=f"it needs {package}") as refusal:
+        solve(load("tiny/queen-8"), solver)
+    assert ("pip install" in str(refusal.value)) == is_installed
+    assert (f"no wheel for Python 3.{minor}" in str(refusal.value)) != is_installed
 
 
 def test_hgs_declines_unequal_vehicles():

@@ -1,0 +1,71 @@
+"""One run of OR-Tools' guided local search, which hands its plans to the keeper."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from ortools.constraint_solver import pywrapcp
+from ortools.constraint_solver.routing_enums_pb2 import (
+    FirstSolutionStrategy,
+    LocalSearchMetaheuristic,
+    RoutingSearchStatus,
+)
+from ortools.util.optional_boolean_pb2 import BOOL_FALSE
+
+from .keeper import Keeper, Routes
+from .ortools_model import Model
+
+LONGEST_LIMIT = 1e9
+
+
+def guided_search(
+    model: Model,
+    keeper: Keeper,
+    guidance: float,
+    until: float,
+    start: Routes | None = None,
+    gives_up: Callable[[Routes], bool] = lambda _: False,
+) -> Routes | None:
+    """The routes with the lowest objective when the run is `until` seconds old, if it has any.
+
+    Without a `start` the library builds its own. `gives_up` sees the best routes read so far.
+    """
+    routing, run = model.routing, keeper.run
+    least = math.inf
+    best: Routes = []
+
+    def note_solution() -> None:
+        nonlocal least, best
+        if (objective := routing.CostVar().Min()) < least and keeper.has_time_to_read:
+            least, best = objective, keeper.read(model.routes)
+        if gives_up(best):
+            routing.solver().FinishCurrentSearch()
+
+    search = _settings(keeper, guidance)
+    routing.AddAtSolutionCallback(note_solution)
+    routing.CloseModelWithParameters(search)
+    # Rounded times may rule the start out. The library then makes its own.
+    first = routing.ReadAssignmentFromRoutes(model.indices(start), False) if start else None
+    seconds = min(until - run.elapsed(), LONGEST_LIMIT)
+    if seconds <= 1e-6:
+        return None
+    search.time_limit.FromNanoseconds(int(seconds * 1e9))
+    solution = routing.SolveFromAssignmentWithParameters(first, search)
+    if routing.status() == RoutingSearchStatus.ROUTING_INVALID:
+        raise RuntimeError("OR-Tools found its model or its parameters invalid")
+    if solution is None:
+        return None
+    keeper.consider(best := model.routes(solution))
+    return best
+
+
+def _settings(keeper: Keeper, guidance: float) -> Any:
+    search = pywrapcp.DefaultRoutingSearchParameters()
+    search.first_solution_strategy = FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    search.local_search_metaheuristic = LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    search.guided_local_search_lambda_coefficient = guidance
+    search.time_limit.FromSeconds(int(LONGEST_LIMIT))  # it applies to reading a start too
+    if keeper.complete and "reloads" not in keeper.problem.rules:
+        moves = search.local_search_operators  # no better plan leaves a node out
+        moves.use_make_inactive = moves.use_make_chain_inactive = BOOL_FALSE
+    return search

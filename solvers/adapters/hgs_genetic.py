@@ -9,9 +9,9 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.arrays import Floats
 
-from ..common.warm_up import solve_a_toy
 from .keeper import Keeper
 from .rivals import require
+from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 7_000
 _SCALES = 1.0, 90_000.0
@@ -50,7 +50,7 @@ class Hgs(Solver):
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(), problem.rules, seconds=0.01)
+        warm_up_adapter(self, problem, seconds=0.01)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         import hygese

@@ -104,12 +104,11 @@ class Keeper:
         """Early in a search, a library finds better plans faster than they can be read."""
         return self._seconds_reading <= _READING_SHARE * self.run.elapsed()
 
-    def read(self, reader: Callable[[], Routes]) -> Routes:
+    def read(self, reader: Callable[[], Routes]) -> None:
         """Considers a plan from inside a library's search."""
         began = self.run.elapsed()
-        self.consider(routes := reader())
+        self.consider(reader())
         self._seconds_reading += self.run.elapsed() - began
-        return routes
 
     def repacked(self, routes: Routes) -> Routes:
         """A library's plan that overloads or leaves out, as the packing mends it. It counts too."""

@@ -1,15 +1,17 @@
 """Google's OR-Tools routing library, with guided local search."""
 
+import numpy as np
+
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.rules import RULES
 
 from ..common.scales import typical_order
-from ..common.warm_up import solve_a_toy
 from .integer_model import IntegerModel
 from .keeper import Keeper, Routes
 from .ortools_model import Model
 from .ortools_search import LONGEST_LIMIT, guided_search
+from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 3_000
 _LARGEST = 2**46
@@ -39,35 +41,35 @@ class OrTools(Solver):
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(), problem.rules, seconds=0.05)
+        warm_up_adapter(self, problem, seconds=0.05)
 
     def solve(self, problem: Problem, run: Run) -> Result:
-        """The library's own search comes first. It is left only if it falls behind."""
+        """The library's own search comes first, unless its first plan shows a full fleet."""
         keeper, limit = Keeper(problem, run), run.time_limit or LONGEST_LIMIT
         if not keeper.servable.any() or run.exhausted():
             return keeper.result()
         numbers = IntegerModel(keeper.without_outliers(), keeper.loads, _LARGEST)
-        shared, may_soften = keeper.routes, keeper.packs and keeper.complete
-
-        def gives_up(own: Routes) -> bool:
-            if may_soften and self.soft > 0:
-                return True
-            if keeper.routes is not shared:
-                return False
-            is_late = run.elapsed() >= _SHARE_TO_CATCH_UP * limit
-            return is_late or (keeper.complete and not keeper.serves_all(own))
-
-        model = Model(keeper, numbers, optional=True)
-        own = guided_search(model, keeper, self.guidance, limit, gives_up=gives_up)
-        is_full = own is None or not keeper.serves_all(own)
-        soft = self.soft if self.soft >= 0 else _SOFT * is_full
-        if may_soften and own is not None and is_full:
+        shared, own, is_full = keeper.routes, None, False
+        if keeper.complete and not _has_a_vehicle_for_each_station(keeper):
+            # With required stations, a first plan that leaves one out would use up the time.
+            model = Model(keeper, numbers, optional=True)
+            own = guided_search(model, keeper, self.guidance, limit, gives_up=lambda: True)
+            is_full = own is None or not keeper.serves_all(own)
+        if keeper.packs and is_full and own:
             keeper.repacked(own)
-        start = keeper.routes
-        if may_soften and soft and not run.exhausted():
+        soft = self.soft if self.soft >= 0 else _SOFT * is_full
+
+        def is_behind() -> bool:
+            return keeper.routes is shared and run.elapsed() >= _SHARE_TO_CATCH_UP * limit
+
+        start = None
+        if soft and keeper.packs and keeper.complete and not run.exhausted():
             start = self._after_soft_search(keeper, numbers, soft * limit)
+        elif not is_full and not run.exhausted():
+            guided_search(Model(keeper, numbers), keeper, self.guidance, limit, own, is_behind)
         if not run.exhausted():
-            guided_search(Model(keeper, numbers), keeper, self.guidance, limit, start)
+            model = Model(keeper, numbers)
+            guided_search(model, keeper, self.guidance, limit, start or keeper.routes)
         return keeper.result()
 
     def _after_soft_search(self, keeper: Keeper, numbers: IntegerModel, until: float) -> Routes:
@@ -76,3 +78,10 @@ class OrTools(Solver):
         loose = guided_search(model, keeper, self.guidance, until, keeper.routes)
         repacked = keeper.repacked(loose or keeper.routes)
         return repacked if keeper.serves_all(repacked) else keeper.routes
+
+
+def _has_a_vehicle_for_each_station(keeper: Keeper) -> bool:
+    """Then no first plan can run out of room."""
+    problem = keeper.problem
+    fewest = min(map(len, keeper.vehicle_kinds()))
+    return keeper.packs and fewest >= problem.stations and bool(np.isfinite(problem.legs).all())

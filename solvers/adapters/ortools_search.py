@@ -10,7 +10,6 @@ from ortools.constraint_solver.routing_enums_pb2 import (
     LocalSearchMetaheuristic,
     RoutingSearchStatus,
 )
-from ortools.util.optional_boolean_pb2 import BOOL_FALSE
 
 from .keeper import Keeper, Routes
 from .ortools_model import Model
@@ -24,24 +23,24 @@ def guided_search(
     guidance: float,
     until: float,
     start: Routes | None = None,
-    gives_up: Callable[[Routes], bool] = lambda _: False,
+    gives_up: Callable[[], bool] = lambda: False,
 ) -> Routes | None:
     """The routes with the lowest objective when the run is `until` seconds old, if it has any.
 
-    Without a `start` the library builds its own. `gives_up` sees the best routes read so far.
+    Without a `start` the library builds its own. `gives_up` is asked at each solution.
     """
     routing, run = model.routing, keeper.run
     least = math.inf
-    best: Routes = []
 
     def note_solution() -> None:
-        nonlocal least, best
+        nonlocal least
         if (objective := routing.CostVar().Min()) < least and keeper.has_time_to_read:
-            least, best = objective, keeper.read(model.routes)
-        if gives_up(best):
+            least = objective
+            keeper.read(model.routes)
+        if gives_up():
             routing.solver().FinishCurrentSearch()
 
-    search = _settings(keeper, guidance)
+    search = _settings(guidance)
     routing.AddAtSolutionCallback(note_solution)
     routing.CloseModelWithParameters(search)
     # Rounded times may rule the start out. The library then makes its own.
@@ -59,13 +58,10 @@ def guided_search(
     return best
 
 
-def _settings(keeper: Keeper, guidance: float) -> Any:
+def _settings(guidance: float) -> Any:
     search = pywrapcp.DefaultRoutingSearchParameters()
     search.first_solution_strategy = FirstSolutionStrategy.PATH_CHEAPEST_ARC
     search.local_search_metaheuristic = LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     search.guided_local_search_lambda_coefficient = guidance
     search.time_limit.FromSeconds(int(LONGEST_LIMIT))  # it applies to reading a start too
-    if keeper.complete and "reloads" not in keeper.problem.rules:
-        moves = search.local_search_operators  # no better plan leaves a node out
-        moves.use_make_inactive = moves.use_make_chain_inactive = BOOL_FALSE
     return search

@@ -13,10 +13,12 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.rules import RULES
 
-from ..common.warm_up import is_plain, solve_a_toy
+from ..common.scales import typical_leg, typical_order
+from ..common.warm_up import is_plain
 from .keeper import Keeper
 from .pyvrp_model import Model
 from .pyvrp_prices import Prices
+from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 7_000
 
@@ -28,6 +30,8 @@ _SHORTEST_HISTORY = 3
 _FEASIBLE_PLANS_MISSED = 13
 """Prices get a surcharge once the search has missed this many of the feasible plans it aims at."""
 _SHARE_TO_SERVE_ALL = 0.3
+_SHARE_AT_LOW_PRICES = 0.7
+"""Where low prices pay, they get no surcharge for this share of the time."""
 
 
 class PyVrp(Solver):
@@ -52,14 +56,14 @@ class PyVrp(Solver):
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(), problem.rules, seconds=0.01)
+        warm_up_adapter(self, problem, seconds=0.01)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """If no plan serves every station after a share of the time, stations become optional."""
         keeper, iterations = Keeper(problem, run), 0
         if not keeper.servable.any():
             return keeper.result(iterations=0)
-        may_serve_all = problem.most_served() >= keeper.servable.sum()
+        may_serve_all = keeper.complete or problem.most_served() >= keeper.servable.sum()
         patience = _SHARE_TO_SERVE_ALL * (run.time_limit or 0) if may_serve_all else 0
 
         def gives_up(_: object) -> bool:
@@ -86,21 +90,47 @@ class PyVrp(Solver):
                 improve.add_operator(operator(data))
         length = min(1.0, (run.time_limit or math.inf) / (_SECONDS_PER_STATION * data.num_clients))
         history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
-        prices = self._prices(model, self.penalty or penalty, history)
+        penalty = self.penalty or penalty
+        stays_low = not model.optional and _low_prices_pay(keeper, penalty)
+        prices = self._prices(model, run, penalty, history, stays_low)
         start = _first_optimum(model, keeper, improve, prices, rng)
         (callbacks := _Callbacks(model, keeper)).on_best(start)
+        if stays_low:
+            start = improve(start, prices.cost_evaluator(), exhaustive=True)
+            callbacks.on_best(start)
         settings = pyvrp.IteratedLocalSearchParams(history_length=history, callbacks=callbacks)
         with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
             algorithm = pyvrp.IteratedLocalSearch(data, prices, improve, start, settings)
             return algorithm.run(stops, collect_stats=False).num_iterations
 
-    def _prices(self, model: Model, penalty: float, history: int) -> Prices:
+    def _prices(
+        self, model: Model, run: Run, penalty: float, history: int, stays_low: bool
+    ) -> Prices:
         """Given `updates`, prices change only that often, so there is no surcharge."""
+        low_until = _SHARE_AT_LOW_PRICES * (run.time_limit or math.inf) if stays_low else 0
+
+        def patience() -> float:
+            if self.updates or not self.feasible or run.elapsed() < low_until:
+                return math.inf
+            return max(_FEASIBLE_PLANS_MISSED / self.feasible, history)
+
         updates = self.updates or min(_UPDATES, 25 * history)
-        if self.updates or not self.feasible:
-            return Prices(model, penalty, self.feasible, updates)
-        patience = max(_FEASIBLE_PLANS_MISSED / self.feasible, history)
         return Prices(model, penalty, self.feasible, updates, patience)
+
+
+def _low_prices_pay(keeper: Keeper, penalty: float) -> bool:
+    """Whether the search must cross overloaded plans, and has no reason to stay among them.
+
+    It must where the fleet has less than a mean order to spare. It would stay where overloading
+    by an order costs little more than that order's share of a trip from the depot.
+    """
+    problem, n = keeper.problem, keeper.problem.stations
+    order = typical_order(problem.demand)
+    if not is_plain(problem.rules) or problem.capacity.sum() - problem.demand.sum() > order:
+        return False
+    trips = problem.legs[problem.start, :n].max() + problem.legs[:n, problem.end].max()
+    share_of_a_trip = trips * order / problem.capacity.mean()
+    return bool(2 * share_of_a_trip < penalty * typical_leg(problem))
 
 
 def _first_optimum(
@@ -112,18 +142,19 @@ def _first_optimum(
 ) -> pyvrp.Solution:
     """A local search at firm prices, so that even the shortest run has a good feasible plan.
 
-    The packing fills its vehicles, which leaves moves little room. So the library's own random
-    start is better, where capacity is the only rule and the fleet has room for it.
+    The shared first plan fills its vehicles, which leaves moves little room. So where capacity is
+    the only limit, the library's own random start comes first. It must be feasible, and with
+    vehicle costs also cheaper than the other, which tends to need fewer vehicles.
     """
     firm, given = prices.max_cost_evaluator(), keeper.run.start
-    if not is_plain(keeper.problem.rules):
-        routes = [*map(list, given)] if given else keeper.routes
-        return improve(model.solution(routes), firm, exhaustive=True)
-    if not given and not model.optional:
-        own = improve(pyvrp.Solution.make_random(model.data, rng), firm, exhaustive=True)
-        if own.is_feasible():
-            return own
-    return improve(model.solution(keeper.routes), firm, exhaustive=True)
+    plain, optima = is_plain(keeper.problem.rules), []
+    if keeper.packs and not given and not model.optional:
+        optima.append(improve(pyvrp.Solution.make_random(model.data, rng), firm, exhaustive=True))
+        if plain and optima[0].is_feasible():
+            return optima[0]
+    routes = [*map(list, given)] if given and not plain else keeper.routes
+    optima.append(improve(model.solution(routes), firm, exhaustive=True))
+    return min(optima, key=firm.penalised_cost)
 
 
 def _fitting(keeper: Keeper) -> tuple[float, int]:

@@ -103,6 +103,7 @@ class Model:
         routes: Routes = [[] for _ in range(self.problem.vehicles)]
         free, n = [iter(kind) for kind in self._kinds], self.problem.stations
         for route in solution.routes():
-            points = [self._stations[a.idx] if a.is_client() else n + a.idx for a in route]
+            steps = route.schedule()  # much quicker than iterating over the route
+            points = [self._stations[s.idx] if s.is_client() else n + s.idx for s in steps]
             routes[next(free[route.vehicle_type()])] = points[1:-1]
         return routes

@@ -1,6 +1,6 @@
 """PyVRP's prices for overload and lateness: scaled to the instance, and quick to rise."""
 
-import math
+from collections.abc import Callable
 
 import numpy as np
 import pyvrp
@@ -17,12 +17,17 @@ class Prices(pyvrp.PenaltyManager):
 
     A low price lets the search cross infeasible plans. Where an overload saves a long trip or a
     vehicle, the search then stays among them, and the library's updates take thousands of plans to
-    bring it back. So after `patience` infeasible plans in a row, each further one doubles the
+    bring it back. So after `patience()` infeasible plans in a row, each further one doubles the
     surcharge. Each feasible plan lowers it again.
     """
 
     def __init__(
-        self, model: Model, price: float, feasible: float, updates: int, patience: float = math.inf
+        self,
+        model: Model,
+        price: float,
+        feasible: float,
+        updates: int,
+        patience: Callable[[], float],
     ) -> None:
         numbers, dimensions = model.numbers, model.numbers.demand.shape[1]
         # Where stations are optional, an overload must cost more than the prize that it wins.
@@ -54,7 +59,7 @@ class Prices(pyvrp.PenaltyManager):
             self._surcharges = [max(1.0, own / _SURCHARGE_FALL) for own in self._surcharges]
             return
         self._infeasible_in_a_row += 1
-        if self._infeasible_in_a_row > self._patience:
+        if self._infeasible_in_a_row > self._patience():
             prices = self._prices()
             for limit in np.flatnonzero([*sol.excess_load(), sol.time_warp()]):
                 self._surcharges[limit] *= min(_SURCHARGE_RISE, self._firm / prices[limit])

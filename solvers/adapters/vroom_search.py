@@ -11,10 +11,10 @@ from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.rules import RULES
 
 from ..common.scales import most_travel, typical_leg
-from ..common.warm_up import solve_a_toy
 from .integer_model import SHORT_LEG, IntegerModel
 from .keeper import Keeper, Routes
 from .rivals import require
+from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 2_000
 _LARGEST = 2**30
@@ -50,7 +50,7 @@ class Vroom(Solver):
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(), problem.rules, seconds=0.1)
+        warm_up_adapter(self, problem, seconds=0.1)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """Short runs show how long the levels take. It ends early if the highest is done."""

@@ -38,7 +38,8 @@ LATE = 1.5
 LEGEND = f"""\
 Each cell is adapter / library: the mean gap to the best known, in percent. Runs without a feasible
 plan that serves every station are left out of the mean, and counted in brackets. A star marks a run
-of over {LATE:g} times its limit, and a dash that the adapter declines the instances."""
+of over {LATE:g} times its limit, and a dash that the adapter declines the instances.
+An adapter's time includes building its model, and a library's does not."""
 
 
 class Outcome(NamedTuple):

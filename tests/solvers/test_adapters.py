@@ -23,9 +23,10 @@ from fdpbench.model.network import NetworkBuilder
 from fdpbench_solvers.adapters import ortools_routing, pyvrp_ils, vroom_search
 from fdpbench_solvers.adapters.integer_model import IntegerModel
 from fdpbench_solvers.adapters.keeper import Keeper
+from tests.solvers.test_rivals import RIVALS, needs_hygese
 from tests.support import make
 
-ADAPTERS = ["pyvrp", "ortools", "vroom", "hgs"]
+ADAPTERS = ["pyvrp", "ortools", *RIVALS]
 ITERATIONS, SOLUTIONS, AMPLE_SECONDS = 600, 150, 600
 
 
@@ -233,6 +234,7 @@ def test_tiny_cost_factors_keep_their_ratio():
     assert numbers.legs[0, 1] > 1000
 
 
+@needs_hygese
 def test_hgs_gets_the_vehicles_that_a_limit_on_routes_needs():
     instance = town(tankers(12, 999, max_duration=190), stations=12, stay=35)
     problem, best = Problem.of(instance), solve(instance, "dp").score.standing

@@ -1,5 +1,6 @@
 """The adapters of the extra `rivals`."""
 
+import sys
 import tomllib
 from types import SimpleNamespace
 
@@ -15,7 +16,8 @@ from fdpbench_solvers.adapters import rivals
 from tests.strategies import instances
 from tests.support import ROOT, line, solved
 
-RIVALS = ["vroom", "hgs"]
+needs_hygese = pytest.mark.skipif(sys.version_info >= (3, 14), reason="hygese has no wheel")
+RIVALS = ["vroom", pytest.param("hgs", marks=needs_hygese)]
 
 
 @pytest.mark.parametrize("solver", RIVALS)
@@ -63,6 +65,7 @@ def test_the_extra_is_advised_only_where_it_has_the_package(monkeypatch, solver,
     assert (f"no wheel for Python 3.{minor}" in str(refusal.value)) != is_installed
 
 
+@needs_hygese
 def test_hgs_declines_unequal_vehicles():
     solution = solve(line(fleet=[10, 20]), "hgs")
     assert (solution.status, solution.message) == ("skipped", "its vehicles must be equal")

@@ -94,6 +94,16 @@ def signed(request):
         "abandoned=yes",
         "construction=yes",
         "4wd_only=yes",
+        "maxaxles=3",
+        "maxaxles:hgv=2",
+        "hgv:conditional=no @ (axles>3)",
+        "hgv=yes + hgv:tanker=no",
+        "bridge=collapsed",
+        "ford=impassable",
+        "access:lanes=no|yes + hazmat:lanes=yes|no",
+        "access:lanes=yes|no + hgv:lanes=no|",
+        "maxheight:lanes=3.5|4.5 + hgv:lanes=yes|no",
+        "hgv=no + temporary:hgv=yes",
     ],
 )
 def test_a_ban_closes_the_road_without_a_doubt(cli, signed, tags):
@@ -130,6 +140,15 @@ def test_a_ban_closes_the_road_without_a_doubt(cli, signed, tags):
         "hgv=sometimes",
         "smoothness:conditional=impassable @ wet",
         "winter_road=yes",
+        "maxaxles=5",
+        "maxheight:left=3.2 + maxheight:right=3.2",
+        "temporary:access=no + hgv=yes",
+        "temporary:access=no @ (2020 Dec 01-2099 Mar 01)",
+        "temporary:maxweight=7.5 + temporary:date_off=2099-06-01",
+        "access:lanes=no|yes + hazmat:lanes:conditional=yes|no @ (06:00-22:00)",
+        "barrier=yes",
+        "barrier=height_restrictor",
+        "barrier=border_control + opening_hours=Mo-Fr 08:00-18:00",
     ],
 )
 def test_a_rule_that_cannot_be_evaluated_closes_the_road_with_a_warning(cli, signed, tags):
@@ -165,6 +184,15 @@ def test_a_rule_that_cannot_be_evaluated_closes_the_road_with_a_warning(cli, sig
         "maxlength=20 + maxwidth=2.6 + maxaxleload=11.5 + width=2.5",
         "smoothness=bad + disused=no + construction=minor",
         "disused:railway=rail + proposed:access=yes + hgv:national_network=no",
+        "maxaxles=6 + maxheight:left=4.2 + bridge=yes + ford=yes",
+        "temporary:access=no @ (2019 Mar 01-2019 Jun 30)",
+        "temporary:maxweight=7.5 + temporary:date_off=2019-06-01",
+        "temporary=yes + temporary:maxspeed=30 + temporary:maxweight=44",
+        "access:lanes=no|yes + hazmat:lanes=no|yes",
+        "width:lanes=2|2 + width:forward=2",
+        "barrier=sally_port",
+        "barrier=checkpoint + opening_hours=Mo-Su 00:00-24:00",
+        "barrier=toll_booth;lift_gate",
     ],
 )
 def test_a_rule_that_cannot_restrict_the_tanker_closes_nothing(cli, signed, tags):
@@ -211,10 +239,37 @@ def test_a_one_way_road_may_have_conditions(cli, tags, expected):
         ("railway=level_crossing + disused=yes", (OPEN, False)),
         ("amenity=parking + access=private", (OPEN, False)),
         ("highway=crossing + access=no", (OPEN, False)),
+        ("barrier=gate;bollard", (BARRED, False)),
+        ("barrier=cycle_barrier + access=yes", (BARRED, False)),
+        ("barrier=cycle_barrier + motor_vehicle=yes", (OPEN, False)),
+        ("barrier=yes + access=yes", (OPEN, False)),
+        ("barrier=yes + access=no", (BARRED, False)),
+        ("amenity=parking + maxheight=2", (OPEN, False)),
+        ("amenity=parking_entrance + maxheight=2", (BARRED, False)),
+        ("amenity=fuel + hgv=no + opening_hours=06:00-22:00 + maxheight=4.5", (OPEN, False)),
+        ("amenity=fuel + maxheight=3.5", (BARRED, True)),
     ],
 )
 def test_a_nodes_tags_count_where_they_are_about_the_road(cli, tags, expected):
     assert outcome(cli, square({}, tags_in(tags))) == expected
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ("barrier=block", (BARRED, True)),
+        ("barrier=guard_rail", (OPEN, False)),
+        ("opening_hours=May-Oct", (BARRED, True)),
+        ("opening_hours=May-Oct + hgv=no", (BARRED, False)),
+        ("opening_hours=24/7", (OPEN, False)),
+    ],
+)
+def test_a_way_may_have_a_barrier_or_opening_hours(cli, tags, expected):
+    assert outcome(cli, square(tags_in(tags))) == expected
+
+
+def test_a_lighter_tanker_has_fewer_axles(cli):
+    assert outcome(cli, square({"maxaxles": "3"}), "--weight", 18) == (OPEN, False)
 
 
 def test_a_condition_is_tested_against_the_given_tanker(cli):

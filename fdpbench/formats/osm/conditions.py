@@ -20,7 +20,8 @@ OTHER_USERS = {
     *("foot", "bicycle", "horse", "moped", "mofa", "motorcycle"),
     *("private", "permit", "permit_holder", "residents", "resident", "employees"),
 }
-_ALWAYS = {"hgv", "motor_vehicle", "vehicle", "24/7", "00:00-24:00", "mo-su", "mo-su 00:00-24:00"}
+ALL_HOURS = {"24/7", "00:00-24:00", "mo-su", "mo-su 00:00-24:00"}
+_ALWAYS = {"tanker", "hgv", "motor_vehicle", "vehicle", *ALL_HOURS}
 
 _COMPARISON = re.compile(r"(?:max)?([a-z_]+)\s*(<=|>=|<|>|=|≤|≥)\s*(.+)")
 _OPERATORS = {

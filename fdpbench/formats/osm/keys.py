@@ -10,6 +10,7 @@ MODES = {
     "destination": "destination",
     "delivery": "delivery",
     "hazmat": "hazmat",
+    "tanker": "tanker",
     "hgv_articulated": "",
     "trailer": "",
     "hgv": "hgv",
@@ -29,11 +30,12 @@ _ONLY_AFTER_A_LIMIT = {"destination", "delivery", "hazmat"}
 STATES = {
     *("smoothness", "impassable", "status", "operational_status", "4wd_only", "width", "locked"),
     *("disused", "abandoned", "closed", "destroyed", "demolished", "razed", "proposed"),
-    *("construction", "seasonal", "winter_road", "ice_road"),
+    *("construction", "seasonal", "winter_road", "ice_road", "bridge", "ford"),
 }
 """The keys that tell whether a road can be driven at all."""
 _LIMITS = {f"max{name}" for name in sizes_of(1, 1)}
-_KINDS_OF_LIMIT = {"", "physical", "legal"}
+SIDES = {"left", "right"}
+_KINDS_OF_LIMIT = {"", "physical", "legal", *SIDES}
 _REMARKS = {"note", "source", "description", "comment", "fixme", "signed", "ref", "check_date"}
 
 
@@ -47,6 +49,7 @@ class Key(NamedTuple):
     mode: str
     direction: str
     conditional: bool
+    temporary: bool = False
 
     @property
     def precedence(self) -> tuple[int, bool, bool]:
@@ -58,6 +61,9 @@ class Key(NamedTuple):
 def parse_key(key: str) -> Key | None:
     """None for a key that cannot restrict a tanker."""
     parts = key.strip().lower().split(":")
+    if "temporary" in parts:  # it holds for a time, whether or not its value says for which
+        lasting = parse_key(":".join(part for part in parts if part != "temporary"))
+        return lasting._replace(conditional=True, temporary=True) if lasting else None
     if _REMARKS.intersection(parts) or parts == ["lanes"]:
         return None
 
@@ -69,6 +75,8 @@ def parse_key(key: str) -> Key | None:
     first = parts[0]
     conditional, direction = bool(take("conditional")), take("forward", "backward")
     lanes = first != "lanes" and bool(take("lanes"))
+    if first == "width" and (lanes or direction):  # a lorry may take more than its own lane
+        return None
     if first in STATES:  # with more parts it is a prefix, as in `disused:access`
         return Key(first, "", lanes, "", direction, conditional) if parts == [first] else None
     is_limit = first in _LIMITS or first == "oneway"
@@ -82,7 +90,7 @@ def parse_key(key: str) -> Key | None:
     elif subject == "hazmat":
         concerns_us = carries(detail) is not False
     elif subject in _LIMITS:
-        concerns_us = detail in _KINDS_OF_LIMIT
+        concerns_us = _KINDS_OF_LIMIT.issuperset(detail.split(":"))
     else:
         concerns_us = subject == "oneway" and not detail
     return Key(subject, detail, lanes, mode, direction, conditional) if concerns_us else None

@@ -1,5 +1,6 @@
 """Weights, lengths and speeds as a map writes them, and the tanker's own."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -23,6 +24,8 @@ KILOMETRES_AN_HOUR: Units = {"": 1, "km/h": 1, "kph": 1, "kmh": 1, "mph": 1.6093
 _NUMBER = r"\d+(?:\.\d+|,\d\d?)?"
 _FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:['′’]|ft)[\s-]*(\d+(?:\.\d+)?)\s*(?:[\"″”]|''|in)?")
 _HEAVIEST_RIGID_LORRY = 32
+_HEAVIEST_AXLE = 11.5
+_LIGHTEST_MEAN_AXLE = 7.5
 
 
 class Size(NamedTuple):
@@ -45,12 +48,15 @@ def sizes_of(weight: float, height: float) -> dict[str, Size]:
     """By the word that follows `max` in a key. The upper bounds are the EU's for a lorry."""
     weights = ("weight", "weightrating", "actualweight", "gcweight", "gcweightrating")
     shortest, longest = (12, 18.75) if weight > _HEAVIEST_RIGID_LORRY else (5, 12)
+    fewest_axles = max(2, math.ceil(weight / _HEAVIEST_AXLE))
+    most_axles = max(2, math.ceil(weight / _LIGHTEST_MEAN_AXLE))
     return {
         **dict.fromkeys(weights, Size(weight, weight, TONNES)),
         "height": Size(height, height, METRES),
         "length": Size(shortest, longest, METRES),
         "width": Size(2, 2.55, METRES),
-        "axleload": Size(min(weight / 6, 11.5), min(weight, 11.5), TONNES),
+        "axleload": Size(min(weight / 6, _HEAVIEST_AXLE), min(weight, _HEAVIEST_AXLE), TONNES),
+        "axles": Size(fewest_axles, most_axles, {"": 1}),
         "bogieweight": Size(0, min(weight, 24), TONNES),
         "unladenweight": Size(0, weight, TONNES),
     }

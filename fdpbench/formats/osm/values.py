@@ -2,7 +2,7 @@
 
 from .conditions import LOCAL_PURPOSES, OTHER_USERS, Journey, all_of, any_of
 from .goods import carries, may_pass_tunnel
-from .keys import STATES, Key
+from .keys import SIDES, STATES, Key
 from .measures import Size
 
 _OPEN = {"yes", "designated", "permissive", "official", "discouraged", "unknown"}
@@ -11,6 +11,7 @@ _NO_LIMIT = {"none", "default", "unsigned", "no", "no_sign", "no_indications"}
 _YES, _NO = {"yes", "true", "1"}, {"no", "false", "0"}
 _TOO_ROUGH = {"horrible", "very_horrible", "impassable"}
 _OUT_OF_USE = {"impassable", "closed", "abandoned", "disused", "destroyed", "construction"}
+_OUT_OF_USE |= {"collapsed", "demolished", "razed", "removed"}
 _OPEN_DURING_WORKS = {"minor", "widening"}
 
 
@@ -37,7 +38,10 @@ def _lets_pass(key: Key, value: str, direction: str, journey: Journey) -> bool |
     if key.subject in STATES:
         return _is_drivable(key.subject, value, journey)
     size = journey.sizes[key.subject.removeprefix("max")]
-    return all_of(_fits(size, limit.strip()) for limit in value.split(";"))
+    fits = all_of(_fits(size, limit.strip()) for limit in value.split(";"))
+    if not fits and SIDES.intersection(key.detail.split(":")):
+        return None  # an arch may be higher in the middle
+    return fits
 
 
 def _gives_access(value: str, journey: Journey) -> bool | None:
@@ -71,7 +75,7 @@ def _is_drivable(state: str, value: str, journey: Journey) -> bool | None:
     words = {word.strip().replace(" ", "_") for word in value.split(";")}
     if state == "smoothness":
         return not words & _TOO_ROUGH
-    if state in ("status", "operational_status"):
+    if state in ("status", "operational_status", "bridge", "ford"):
         return not words & _OUT_OF_USE
     if state == "width":  # mostly an estimate, so it counts only where no lorry fits
         size = journey.sizes["width"]

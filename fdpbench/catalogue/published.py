@@ -20,6 +20,9 @@ from ..model.plan import Plan
 _FLEET_IN_NAME = re.compile(r"[ABEFMP]-n\d+-k0*([1-9]\d{0,3})(?!\d)", re.IGNORECASE)
 _NAME = re.compile(r"^\s*NAME\s*:?\s*\"?(.*)", re.IGNORECASE | re.MULTILINE)
 _TOUR = re.compile(r"^\s*TYPE\s*:?\s*A?TSP\b", re.IGNORECASE | re.MULTILINE)
+_ROUNDED_SETS = re.compile(r"[ABEFMPX]-n\d+-k\d", re.IGNORECASE)
+"""Their costs are published for legs that are rounded to the nearest whole number."""
+_ROUNDED_KINDS = (".vrp", ".txt")
 UNKNOWN = "unknown"
 
 
@@ -77,7 +80,12 @@ def _read(
     with located(path):
         plan, stated = parse_sol(read_text(path), instance)
     if stated is None:
-        return plan, UNKNOWN if options.rounding else None
+        is_custom = bool(_ROUNDED_SETS.match(instance.name)) and options.rounding in (
+            None,
+            "nearest",
+        )
+        may_differ = source is not None and kind_of(source) in _ROUNDED_KINDS and not is_custom
+        return plan, UNKNOWN if may_differ else None
     if stated.matches(travel := check(instance, plan).travel):
         return plan, None
     rounding = _rounding_that_gives(stated, plan, source, options)
@@ -89,7 +97,7 @@ def _read(
 def _rounding_that_gives(
     stated: StatedCost, plan: Plan, source: Path | None, options: ReadOptions
 ) -> str:
-    if source is None or kind_of(source) not in (".vrp", ".txt"):
+    if source is None or kind_of(source) not in _ROUNDED_KINDS:
         return UNKNOWN
     for other in sorted(get_args(Rounding), key=lambda rounding: rounding != "none"):
         instance = read_instance(source, replace(options, rounding=other))

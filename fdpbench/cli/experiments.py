@@ -157,13 +157,17 @@ def record(
     """Add better plans and bounds to a best-known record."""
     from ..analysis.comparison import Comparison
     from ..experiment import store
-    from ..jobs.record import update_record
+    from ..jobs.record import contradictions_with, update_record
 
+    comparisons = []
     for folder in folders:
         with store.reading(folder) as kept:
-            comparison = Comparison.of(kept)
-        if comparison.contradictions:
-            _conclude(comparison, None)
+            comparisons.append(Comparison.of(kept))
+    if contradictions := contradictions_with(comparisons, to):
+        complain_of(contradictions)
+        complain("nothing is recorded; leave out the folder, or delete the entry, that is at fault")
+        raise typer.Exit(1)
+    for folder, comparison in zip(folders, comparisons, strict=True):
         changes = update_record(comparison, to)
         for change in changes:
             say(change)
@@ -196,9 +200,8 @@ def _command() -> str:
     return shlex.join(["fdpbench", *sys.argv[1:]]).encode(errors="replace").decode()
 
 
-def _conclude(comparison: "Comparison | None", page: Path | None) -> None:
-    if page:
-        complain(f"wrote {page}")
+def _conclude(comparison: "Comparison | None", page: Path) -> None:
+    complain(f"wrote {page}")
     if comparison is None or comparison.sound:
         return
     complain_of(comparison.contradictions)

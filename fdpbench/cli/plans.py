@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import InputError
+from ..messages.notices import notice
 from ..messages.wording import counted
 from ..report.tables.grid import number
 from .options import (
@@ -92,6 +93,7 @@ def solve(
 def _require_targets(
     instance: "Instance", source: Path, out: list[Path], plot: Path | None, overwrite: bool
 ) -> None:
+    from ..catalogue.published import solution_beside
     from ..dispatch.plan_files import require_plan_format
     from ..jobs.targets import PICTURE, PLAN, require_target
 
@@ -100,6 +102,8 @@ def _require_targets(
     for path in out:
         require_plan_format(path, instance)
         require_target(path, PLAN, [source], overwrite)
+        if path.exists() and source.is_file() and path.samefile(solution_beside(source) or source):
+            notice(f"warning: {path} is this instance's best-known plan, and will be replaced")
     if plot:
         require_target(plot, PICTURE, [source], overwrite)
 

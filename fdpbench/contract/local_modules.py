@@ -30,6 +30,12 @@ class LocalModule(NamedTuple):
     def is_compiled(self) -> bool:
         return not self.is_package and not self.path.endswith(".py")
 
+    @property
+    def root(self) -> str:
+        """The entry of `sys.path` under which it is found."""
+        depth = self.name.count(".") + self.path.endswith("__init__.py")
+        return str(Path(self.path).parents[depth])
+
     def is_current(self) -> bool:
         """Whether the file still holds what was read from it."""
         with suppress(OSError):
@@ -69,11 +75,7 @@ def local_modules(names: Iterable[str], own_package: str = "") -> tuple[LocalMod
 
 def imported_names(source: bytes, package: str = "") -> Iterator[str]:
     """Every name that the source may import as a module, also inside its functions."""
-    try:
-        tree = ast.parse(source)
-    except (SyntaxError, ValueError):
-        return  # importing it will say what is wrong
-    for node in ast.walk(tree):
+    for node in _nodes(source):
         with suppress(ImportError):  # a relative import outside a package
             match node:
                 case ast.Import(names=aliases):
@@ -87,6 +89,25 @@ def imported_names(source: bytes, package: str = "") -> Iterator[str]:
                     args=[ast.Constant(str(name)), *_],
                 ):
                     yield resolve_name(name, package)
+
+
+def named_paths(module: LocalModule) -> Iterator[Path]:
+    """The folders and Python files near a module that its source names in quotes.
+
+    It may add such a folder to `sys.path` during a run, or load such a file by its place.
+    """
+    folder = Path(module.path).parent
+    for node in _nodes(module.content):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value.strip("/"):
+            for path in (folder / node.value, folder.parent / node.value):
+                with suppress(OSError, ValueError):
+                    if path.is_dir() or (path.suffix == ".py" and path.is_file()):
+                        yield path.resolve()
+
+
+def _nodes(source: bytes) -> Iterator[ast.AST]:
+    with suppress(SyntaxError, ValueError):  # importing it will say what is wrong
+        yield from ast.walk(ast.parse(source))
 
 
 def is_local(name: str, spec: ModuleSpec | None) -> bool:

@@ -16,7 +16,15 @@ from types import CodeType, ModuleType
 from typing import Any, ClassVar, Self
 
 from ..errors import InputError
-from .local_modules import LocalModule, digest_of, imported_names, is_local, local_modules
+from ..messages.notices import notice
+from .local_modules import (
+    LocalModule,
+    digest_of,
+    imported_names,
+    is_local,
+    local_modules,
+    named_paths,
+)
 from .solver import Solver, is_solver
 
 
@@ -39,7 +47,13 @@ class PythonFile:
         solver_class = imports.load(file)
         # Running the file shows more: modules on a path that it adds, or by names that it computes.
         names += imports.loaded_modules().keys() - {main.name}
-        file = cls(main, local_modules(names))
+        file = cls(main, _all_modules(main, names))
+        for module in file.modules:
+            beside = path.with_name(f"{module.name}.py")
+            if beside.is_file() and not beside.samefile(module.path):
+                notice(
+                    f"warning: {path.name} imports {module.path}, not the {beside.name} beside it"
+                )
         _loaded[file] = solver_class, imports.serving(file)
         return file
 
@@ -64,6 +78,24 @@ class PythonFile:
         solver_class, imports = _loaded[self]
         imports.activate()
         return solver_class
+
+
+def _all_modules(main: LocalModule, names: list[str]) -> tuple[LocalModule, ...]:
+    """Those by these names, also in folders that the code names, and the files that it names."""
+    known = [main, *local_modules(names)]
+    paths = sorted({path for module in known for path in named_paths(module)})
+    usual = list(sys.path)
+    sys.path += [str(path) for path in paths if path.is_dir()]
+    try:
+        modules = local_modules(names)
+    finally:
+        sys.path[:] = usual
+    taken = {Path(module.path).resolve() for module in (main, *modules)}
+    files = (path for path in paths if path.is_file() and path not in taken)
+    return (
+        *modules,
+        *(LocalModule(f"file {f.name}", str(f), f.read_bytes(), False) for f in files),
+    )
 
 
 @dataclass(eq=False)
@@ -97,7 +129,9 @@ class _Imports:
             if name in self._frozen or name in self._modules:
                 self._modules[name] = module
                 del sys.modules[name]
-        for folder in {*self._in_front, *self._behind, str(self.folder)} - {*self._outer_path}:
+        added = {*self._in_front, *self._behind, str(self.folder)}
+        added |= {module.root for module in self._frozen.values()}  # a run may have added these
+        for folder in added - {*self._outer_path}:
             with suppress(ValueError):
                 sys.path.remove(folder)
 

@@ -1,16 +1,37 @@
 """Carrying what an experiment found into a best-known record."""
 
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
 from ..analysis.compared_instance import ComparedInstance
 from ..analysis.comparison import Comparison
+from ..analysis.refutation import Refuter, Witness, witnesses
 from ..catalogue.best_known import BestKnown, read_best_known, write_best_known
 from ..experiment.checked_run import CheckedRun
 from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.ranking import exceeds
+
+
+def contradictions_with(comparisons: list[Comparison], folder: Path) -> list[str]:
+    """Each claim, of a comparison or of the record in `folder`, that any of their plans refutes."""
+    instances = [compared for comparison in comparisons for compared in comparison.instances]
+    plans: dict[str, list[Witness]] = defaultdict(list)
+    held = {}
+    for compared in instances:
+        entry = read_best_known(folder, compared.instance)
+        held[compared.instance.fingerprint] = known = entry.bracket if entry else Bracket()
+        plans[compared.instance.fingerprint] += witnesses(compared.runs, known)
+    findings = [finding for compared in instances for finding in compared.contradictions]
+    for compared in instances:
+        refuter = Refuter(compared.label, plans[compared.instance.fingerprint])
+        refuter.weigh(f"the record in {folder}", held[compared.instance.fingerprint])
+        for run in compared.runs:
+            refuter.weigh_run(run)
+        findings += refuter.findings
+    return [*dict.fromkeys(findings)]
 
 
 def update_record(comparison: Comparison, folder: Path) -> list[str]:

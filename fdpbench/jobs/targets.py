@@ -2,8 +2,9 @@
 
 import io
 import re
+import struct
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -55,8 +56,14 @@ def _is_plan_workbook(data: bytes) -> bool:
     return False
 
 
-def _is_our_picture(data: bytes) -> bool:
+def _is_figure(data: bytes) -> bool:
     return b"Matplotlib" in data
+
+
+def _is_drawn_plan(data: bytes) -> bool:
+    """It is told from the user's own figures by its size: 8 by 7 inches, at 150 dots an inch."""
+    sizes = (b"IHDR" + struct.pack(">II", 1200, 1050), b"[ 0 0 576 504 ]", b'Box="0 0 576 504"')
+    return _is_figure(data) and any(size in data for size in sizes)
 
 
 PLAN = Kind(
@@ -71,18 +78,22 @@ PLAN = Kind(
     },
 )
 INSTANCE = Kind("an instance", {".json": _has(r'"format"\s*:\s*"fdp-instance"')})
-PICTURE = Kind("a drawn figure", dict.fromkeys((".png", ".pdf", ".svg"), _is_our_picture))
+PICTURE = Kind("a drawn plan", dict.fromkeys((".png", ".pdf", ".svg"), _is_drawn_plan))
 BLANK_ORDERS = Kind("a blank order list", {})
 """Nothing is taken for one, since orders may have been typed into it."""
 STUDY_PAGE = Kind("a study's page", {".md": _has(r"(?m)^## Command and hardware")})
 
-_REPORT_FILES = {
-    "runs.csv": r"\Ainstance\W+fingerprint\W+solver\b",
-    "table4.md": r"\A## Table 4",
-    "table4.csv": r"\Ainstance\W+\|V\|",
-    "table4.tex": r"Stations served and best fitness",
-    "validation.csv": r"\Ainstance\W+solver\W+proven\b",
-    "report.html": r"<title>fdpbench report</title>",
+_REPORT_FILES: dict[str, Test] = {
+    "runs.csv": _has(r"\Ainstance\W+fingerprint\W+solver\b"),
+    "table4.md": _has(r"\A## Table 4"),
+    "table4.csv": _has(r"\Ainstance\W+\|V\|"),
+    "table4.tex": _has(r"Stations served and best fitness"),
+    "validation.csv": _has(r"\Ainstance\W+solver\W+proven\b"),
+    "report.html": _has(r"<title>fdpbench report</title>"),
+    "figures/performance-profile.png": _is_figure,
+    "figures/performance-profile.pdf": _is_figure,
+    "figures/critical-difference.png": _is_figure,
+    "figures/critical-difference.pdf": _is_figure,
 }
 
 
@@ -99,12 +110,15 @@ def require_target(path: Path, kind: Kind, inputs: list[Path], overwrite: bool) 
         raise InputError(f"it holds {held}; name another file, or add --overwrite to replace it")
 
 
-def require_own_folder(folder: Path) -> None:
-    """Without a store beside it, even an earlier report could not be made again."""
+def require_own_folder(folder: Path, further: Iterable[str] = ()) -> None:
+    """Without a store beside it, even an earlier report could not be made again.
+
+    `further` names other files that will be written, and that are ours if the store is there.
+    """
     with located(folder):
         has_store = (folder / FILE_NAME).exists()
-        for name, sign in _REPORT_FILES.items():
-            if not _holds(folder / name, _has(sign) if has_store else None):
+        for name, test in (_REPORT_FILES | dict.fromkeys(further, bool)).items():
+            if not _holds(folder / name, test if has_store else None):
                 cause = "that fdpbench did not write" if has_store else "but no store"
                 raise InputError(
                     f"it holds a {name} {cause}; choose another folder, or add --overwrite to "

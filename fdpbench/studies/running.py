@@ -7,7 +7,7 @@ from ..analysis.comparison import Comparison
 from ..errors import InputError
 from ..experiment.runner import Execution
 from ..jobs.publish import output_folder, publish
-from ..jobs.targets import STUDY_PAGE, require_target
+from ..jobs.targets import STUDY_PAGE, require_own_folder, require_target
 from ..report.figures.style import drawing
 from . import StudyName
 from .findings import Findings
@@ -27,6 +27,8 @@ def run_study(
     if len(catalogued) > 1 and name in ("morris", "dynamic"):
         raise InputError(f"this study takes one instance, and --instances names {len(catalogued)}")
     require_target(folder / "README.md", STUDY_PAGE, [], execution.overwrite)
+    if not execution.overwrite:
+        require_own_folder(folder, (path.name for path in folder.glob(f"study-{name}*")))
     study = import_module(f".{name.replace('-', '_')}", __package__)
     with output_folder(folder, execution.overwrite) as kept, drawing():
         kept.add_command(command)

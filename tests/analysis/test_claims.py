@@ -80,6 +80,7 @@ def test_a_plan_for_the_same_instance_under_another_name_refutes(caplog):
         ("A-n5-k3", "A-n5-k3", APART.format(440), [], "new best, optimal"),
         ("tai", "tai", MIXED.format(440.10), [], "optimal; published rounding: none"),
         ("tai", "tai", MIXED.format(440.10), ["--rounding", "none"], "new best, optimal"),
+        ("bare", "bare", MIXED.partition("Cost")[0], [], "optimal; published rounding: unknown"),
         ("odd", "odd", MIXED.format(123), [], "optimal; published rounding: unknown"),
     ],
 )
@@ -90,3 +91,14 @@ def test_a_record_counts_only_under_the_published_terms(cli, file, name, solutio
     for printed in (first.out, cli("report", "o").out):
         assert (f"  {mark}  " in printed, "new best" in printed) == (True, "new best" in mark)
     assert rows_of("o/runs.csv")[0]["gap"] == "0"
+
+
+@pytest.mark.parametrize(
+    "commands", [[["lie", "truth"]], [["lie"], ["truth"]], [["truth"], ["lie"]]]
+)
+def test_record_names_a_proof_that_another_folder_refutes(cli, commands):
+    for name, answer in (("lie", f"{POOR}, True"), ("truth", GOOD)):
+        solver = write(f"{name}.py", LIAR.format(f"return Result({answer})"))
+        fdpbench.compare(line(), str(solver), runs=1, out=name)
+    *_, last = [cli("record", *folders, "--to", "record") for folders in commands]
+    assert (last.status, last.out, "calls 3 served at cost 1 optimal" in last.err) == (1, "", True)

@@ -34,6 +34,7 @@ COMPARE = ["compare", "--instances", "tiny/random-6", "--solvers", "naive", "--o
         ([*SOLVE, "--out"], "sites.geojson", '{"type": "FeatureCollection", "features": []}'),
         ([*SOLVE, "--out"], "token.sol", "contract Token {}"),
         ([*SOLVE, "--plot"], "invoice.pdf", "%PDF-1.4"),
+        ([*SOLVE, "--plot"], "sales.svg", "<svg viewBox='0 0 460 345'>Matplotlib</svg>"),
         (["convert", "tiny/random-6", "--out"], "plan.json", PLAN),
         (["generate", "--stations", 5, "--out"], "plan.json", PLAN),
         (["check", "town.json", "town-plan.json", "--out"], "day.xlsx", WORKBOOK),
@@ -80,6 +81,18 @@ def test_a_plan_that_a_spreadsheet_saved_is_a_plan_unless_it_has_another_sheet(c
         0,
         2,
     ]
+
+
+def test_a_link_leads_to_the_new_plan(cli):
+    Path("link.sol").symlink_to(write("share/today.sol", "").resolve())
+    cli(*SOLVE, "--out", "link.sol")
+    assert Path("share/today.sol").read_text().startswith("Route #1")
+
+
+@pytest.mark.parametrize("name", ["figures/performance-profile.pdf", "study-mutation.csv"])
+def test_a_folder_without_a_store_keeps_what_it_has(cli, name):
+    write(f"o/{name}", ORDERS)
+    assert f"{name} but no store" in cli("study", "mutation", "--out", "o").err
 
 
 def test_a_folder_keeps_the_files_of_its_owner(cli):

@@ -28,6 +28,16 @@ WAYS = {
     "in a package": ("from pack.outer import WORD", "pass", "pack/inner.py"),
     "in plain folders": ("", "from bare.deep.inner import WORD", "bare/deep/inner.py"),
     "by a computed name": ("WORD = importlib.import_module('hel' + 'per').WORD", "", "helper.py"),
+    "on a path that a run adds": (
+        "",
+        "sys.path.append(str(Path(__file__).parent / 'late')); from lately import WORD",
+        "late/lately.py",
+    ),
+    "by its place": (
+        "import runpy; WORD = runpy.run_path(Path(__file__).with_name('placed.py'))['WORD']",
+        "",
+        "placed.py",
+    ),
     "on an added path": (
         "sys.path.insert(0, str(Path(__file__).parent / 'lib'))",
         "from added import WORD",

@@ -80,10 +80,11 @@ def write_file(path: Path, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     with located(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f".{os.getpid()}.partial")
+        target = path.resolve() if path.is_symlink() else path
+        partial = target.with_name(f".{os.getpid()}.partial")
         try:
             partial.write_bytes(gzip.compress(data, mtime=0) if path.suffix == ".gz" else data)
-            partial.replace(path)
+            partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from fdpbench import check, load
 from fdpbench.catalogue import best_known, suites
 from fdpbench.model.ranking import exceeds
-from tests.support import rows_of
+from tests.support import ROOT, rows_of
 
 
 def assert_sound(instance):
@@ -74,3 +74,14 @@ def test_a_plan_for_direct_legs_improves_the_entry_for_shortest_ones(cli):
         cli("compare", "--instances", f"{legs}.json", "--solvers", solver, "--out", legs)
     assert "direct with shortest legs" in cli("record", "shortest", "direct", "--to", "record").out
     assert "dp" in best_known.read_best_known(Path("record"), load("shortest.json")).found_by
+
+
+def test_no_published_run_beats_the_record():
+    recorded = {}
+    for path in best_known.BUILT_IN.glob("*.json"):
+        entry = json.loads(path.read_text())
+        recorded[entry["fingerprint"]] = entry["travel"]
+    runs = [run for path in ROOT.glob("reports/published/*/runs.csv") for run in rows_of(path)]
+    full = [r for r in runs if r["served"] == r["stations"] and r["fingerprint"] in recorded]
+    assert full
+    assert not [r for r in full if exceeds(recorded[r["fingerprint"]], float(r["travel"]))]

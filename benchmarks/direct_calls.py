@@ -226,8 +226,12 @@ def call_vroom(problem: Problem, seconds: float, seed: int) -> Routes | None:
 
     whole, model = WholeNumbers(problem), vroom.Input()
     timed, restricted = "times" in problem.rules, "access" in problem.rules
+    # VROOM refuses costs whose sum could pass 32 bits, so those get a coarser unit.
+    dearest = problem.cost_factor.max() * problem.legs.max()
+    most = (problem.stations + 2 * problem.vehicles) * dearest + problem.fixed_cost.sum()
+    unit = max(1.0, float(whole.of(most)) / _FOREVER)
     for factor in set(problem.cost_factor.tolist()):
-        model.set_costs_matrix(str(factor), whole.of(factor * problem.legs))
+        model.set_costs_matrix(str(factor), whole.of(factor * problem.legs / unit))
         model.set_durations_matrix(str(factor), whole.times)
     for v in range(problem.vehicles):
         vehicle = vroom.Vehicle(
@@ -238,7 +242,7 @@ def call_vroom(problem: Problem, seconds: float, seed: int) -> Routes | None:
             capacity=[int(whole.capacity[v])],
             skills=set(np.flatnonzero(problem.allowed[v]).tolist()) if restricted else None,
             time_window=vroom.TimeWindow(*whole.shift[v]) if timed else None,
-            costs=vroom.VehicleCosts(fixed=int(whole.of(problem.fixed_cost[v]))),
+            costs=vroom.VehicleCosts(fixed=int(whole.of(problem.fixed_cost[v] / unit))),
         )
         model.add_vehicle(vehicle)
     for s in range(problem.stations):

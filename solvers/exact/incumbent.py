@@ -24,7 +24,7 @@ class Incumbent:
 
     def __init__(self, problem: Problem, run: Run, effort: int) -> None:
         """`effort` is the steps of the first search, per n²; with 0 there is none."""
-        self.problem, self.rules, self.step = problem, new_rules(problem), _step_of(problem)
+        self.problem, self.rules, self.step = problem, new_rules(problem), step_of(problem)
         self.routes: list[list[int]] = []
         self.travel, self._above_all = math.inf, 2 * most_travel(problem) or 1.0
         self._run, self._steps, self._searches = run, effort * problem.stations**2, 0
@@ -78,7 +78,7 @@ class Incumbent:
         return Result(self.routes, optimal=True, bound=self.travel, counters=counters)
 
 
-def _step_of(problem: Problem) -> float:
+def step_of(problem: Problem) -> float:
     """A number of which each plan's travel is a multiple, or 0."""
     legs = np.unique(problem.legs[np.isfinite(problem.legs)])
     costs = np.r_[np.outer(np.unique(problem.cost_factor), legs).ravel(), problem.fixed_cost]

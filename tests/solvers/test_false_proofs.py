@@ -83,6 +83,11 @@ def test_mip_tells_times_apart_that_share_a_tick(closes, served):
     assert (solution.status, solution.score.served) == ("optimal", served)
 
 
+@pytest.mark.parametrize("seed", [3118, 3400])
+def test_mip_finds_a_plan_that_is_one_step_in_a_hundred_million_cheaper(seed):
+    assert_agrees_with_dp(awkward(seed), ["mip"], settled=True)
+
+
 def test_ticks_stay_small_and_keep_the_order_of_windows():
     windows = [(0, 5), (6, 7), (9e8, 9e8 + 1), (9e8 + 2, 1e9)]
     stations = [Station(str(place), 1, window=window) for place, window in enumerate(windows)]

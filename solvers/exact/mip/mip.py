@@ -13,7 +13,7 @@ from fdpbench.model.ranking import RELATIVE_TOLERANCE
 from fdpbench.model.rules import RULES
 
 from ..highs import own_threads, require_answer
-from ..incumbent import ROUNDING_GAP
+from ..incumbent import ROUNDING_GAP, TOLERANCE, step_of
 from . import cuts as mip_cuts
 from .model import Allocation, Routing, objective_of
 
@@ -23,7 +23,13 @@ MAX_ARCS = 6_000
 # HiGHS tells objectives apart down to about 1e-6. Costs are scaled so that the plan in hand is
 # worth at least this much, which makes that a relative 1e-10 or less.
 _LEAST_OBJECTIVE = 1e4
-_TOLERANCE = 1e-6
+_MARGIN = 1e-6
+# Where costs have a common step, HiGHS prunes by that whole step, and a rounding error in a bound
+# then loses a better plan. Blurring the costs hides the step. The gap that we allow stands in.
+_BLUR = 1e-11
+_SHARE_OF_A_STEP = 0.9
+# HiGHS takes a value this near to 0 or 1 for whole, and so misjudges a cost by that share.
+_WHOLE = 1e-9
 _CUT_ROUNDS = 12
 
 
@@ -70,6 +76,7 @@ class Mip(Solver):
     def _route(self, problem: Problem, run: Run, routes: list[list[int]]) -> Result:
         served, cost = sum(map(len, routes)), objective_of(problem, routes)
         complete = served == problem.stations
+        step = step_of(problem) if complete else 0.0
         while True:
             run.improved(routes)
             scale = _scale_for(cost)
@@ -77,14 +84,16 @@ class Mip(Solver):
             model.minimise_cost(scale)
             _add_cuts(model, complete, run)
             self._write(model)
-            outcome = _optimise(model, run)
+            model.minimise_cost(scale, _BLUR)
+            gap = _SHARE_OF_A_STEP * step * scale
+            outcome = _optimise(model, run, gapAbs=gap, mip_feasibility_tolerance=_WHOLE)
             if outcome.routes is not None and objective_of(problem, outcome.routes) <= cost:
                 routes, cost = outcome.routes, objective_of(problem, outcome.routes)
             if outcome.proved and 0 < cost * scale < _LEAST_OBJECTIVE and _scale_for(cost) > scale:
                 continue
-            if cost == 0 or _is_proof(outcome, cost * scale):
+            if cost == 0 or _is_proof(outcome, cost * scale, step * scale):
                 return Result(routes, optimal=True, bound=cost if complete else None)
-            bound = (outcome.bound * (1 - _TOLERANCE) - _TOLERANCE) / scale
+            bound = (outcome.bound * (1 - _MARGIN) - _MARGIN) / scale
             known = complete and 0 < bound <= cost
             message = ROUNDING_GAP if run.seconds_left() else "stopped on time"
             return Result(routes, bound=bound if known else None, message=message)
@@ -111,15 +120,15 @@ def _add_cuts(model: Routing, complete: bool, run: Run) -> None:
             model.limit_legs(stations, most)
 
 
-def _highs(run: Run, mip: bool = True) -> pulp.HiGHS:
+def _highs(run: Run, **options: float) -> pulp.HiGHS:
     limit = None if run.time_limit is None else max(1e-6, run.seconds_left())
-    return pulp.HiGHS(mip=mip, msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=limit)
+    return pulp.HiGHS(msg=False, gapRel=TOLERANCE, threads=1, timeLimit=limit, **options)
 
 
-def _optimise(model: Allocation, run: Run) -> _Outcome:
+def _optimise(model: Allocation, run: Run, **options: float) -> _Outcome:
     """Solve until the rules hold exactly. PuLP 3 calls a stopped run optimal, so ask HiGHS."""
     while run.seconds_left() > 0:
-        model.lp.solve(_highs(run))
+        model.lp.solve(_highs(run, **options))
         require_answer(highs := model.lp.solverModel)
         proved, info = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, highs.getInfo()
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
@@ -130,9 +139,10 @@ def _optimise(model: Allocation, run: Run) -> _Outcome:
     return _Outcome(None, False, -math.inf)
 
 
-def _is_proof(outcome: _Outcome, objective: float) -> bool:
+def _is_proof(outcome: _Outcome, objective: float, step: float) -> bool:
     """The bound of HiGHS must meet the plan's true cost, from which its tolerances can part it."""
-    met = math.isclose(outcome.bound, objective, rel_tol=RELATIVE_TOLERANCE / 2)
+    within = (1 + _SHARE_OF_A_STEP) / 2 * step
+    met = math.isclose(outcome.bound, objective, rel_tol=RELATIVE_TOLERANCE / 2, abs_tol=within)
     return outcome.proved and met and objective >= _LEAST_OBJECTIVE
 
 

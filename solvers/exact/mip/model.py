@@ -196,9 +196,11 @@ class Routing(Allocation):
         if inside := [x for (_, a, b), x in self.drives.items() if a in stations and b in stations]:
             self.lp += pulp.lpSum(inside) <= most
 
-    def minimise_cost(self, scale: float) -> None:
-        terms = (float(scale * cost) * self.drives[arc] for arc, cost in self.costs.items())
-        self.lp.setObjective(pulp.lpSum(terms))
+    def minimise_cost(self, scale: float, blur: float = 0.0) -> None:
+        """Each cost is lowered by a random share of up to `blur`."""
+        scales = scale * (1 - blur * np.random.default_rng(0).random(len(self.costs)))
+        costs = (scales * [*self.costs.values()]).tolist()
+        self.lp.setObjective(pulp.lpDot(costs, [*self.drives.values()]))
 
     def routes(self) -> list[list[int]]:
         following = {(v, a): b for (v, a, b), driven in self.drives.items() if _is_one(driven)}

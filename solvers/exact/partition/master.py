@@ -117,9 +117,13 @@ class Master:
         return Mix(self.routes[shares > _NOTHING], shares[shares > _NOTHING])
 
     def solve_in_whole_numbers(self, gap: float) -> tuple[Routes, float]:
-        """The best routes that it found, and a bound. It ends once they are within `gap`."""
+        """The best routes that it found, and a bound. It ends once they are within `gap`.
+
+        The plan's column is whole if the others are. Left undeclared, it keeps HiGHS from pruning
+        by a whole step of the costs, where a rounding error can lose a better plan.
+        """
         program = self._program
-        program.require_whole(np.arange(len(self._columns)))
+        program.require_whole(np.flatnonzero(self._columns == _ROUTE))
         program.set(mip_rel_gap=0.0, mip_abs_gap=gap, simplex_strategy=_DUAL_SIMPLEX)
         program.start_from(1.0 * (self._columns == _PLAN))
         program.solve()

@@ -57,14 +57,19 @@ class Vroom(Solver):
         keeper, level = Keeper(problem, run), 0
         if not keeper.servable.any() or run.exhausted():
             return keeper.result(level=level)
-        _, building = _search(keeper, level, seconds=0)
+        routes, building = _search(keeper, level, seconds=0)
         if run.seconds_left() < building:
             return keeper.result(level=level)
-        routes, searching = _search(keeper, level, run.seconds_left())
-        if keeper.serves_all(routes):
-            level = _highest_level(_EFFORT, searching, run)
+        # In a tight, mixed fleet the choice of vehicles matters most, which first plans make.
+        if keeper.serves_all(routes) or len(keeper.vehicle_kinds()) == 1:
+            routes, searching = _search(keeper, level, run.seconds_left())
+            if keeper.serves_all(routes):
+                level = _highest_level(_EFFORT, searching, run)
             if level > 0:
                 _search(keeper, level, run.seconds_left())
+        else:
+            level = _highest_level(_FIRST_PLANS, building, run)
+            _search(keeper, level, run.seconds_left())
         # Other first plans may serve more, even with little time to improve them.
         if (widest := _highest_level(_FIRST_PLANS, building, run)) > level:
             _search(keeper, widest, run.seconds_left())

@@ -76,7 +76,7 @@ def test_a_bad_rule_gets_its_place_and_its_cause(cli, old, new, words):
 
 
 def test_version_1_ignores_the_keys_and_says_how_to_make_them_count(caplog):
-    assert load(ROOT / "tests/released/files/town.json").rules == ()
+    assert load(ROOT / "tests/released/62fb374/town.json").rules == ()
     assert "the key 'window' is ignored; it counts with \"version\": 2" in caplog.text
 
 

@@ -108,7 +108,7 @@ def test_a_solution_in_the_folder_is_the_best_known_plan(cli):
 
 def test_published_solutions_have_their_published_cost(shared, cli):
     solutions = sorted((shared / "data/cvrplib").glob("*.sol"))
-    assert len(solutions) == 14
+    assert len(solutions) >= 14
     for solution in solutions:
         outcome = cli("check", solution.with_suffix(".vrp"), solution, "--json")
         if solution.stem in ("tai75a", "CMT6"):

@@ -25,5 +25,5 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e '.[dev,cluster,rivals]'
+	$(INSTALL) -e '.[dev,cluster,rivals,tune]'
 	touch $@ $(VENV)/.installed

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .catalogue.sources import Source, load_catalogued, load_one
-from .contract.registry import parse_specs
+from .catalogue.sources import Source, load_one
 from .dispatch.plan_files import read_plan
+from .experiment.specs import NamedSolver, NamedSolvers, parse_specs
 from .experiment.workers.worker import Limits, require_jobs, started_workers
 from .formats import Decimal, Rounding
 from .formats.instance_files import ReadOptions
@@ -20,6 +20,7 @@ from .model.instance import Instance
 from .model.itinerary import Itinerary
 from .model.legs import LegRule
 from .model.plan import Plan
+from .outside.program import Program
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +52,7 @@ def load(
 
 def solve(
     instance: Source,
-    solver: str = "sisr",
+    solver: NamedSolver = "sisr",
     *,
     seed: int = 0,
     time_limit: float | None = None,
@@ -62,6 +63,8 @@ def solve(
 ) -> Solution:
     """Run one solver in this process, or with more `jobs` in as many others.
 
+    `solver` is a spec, or a subclass of `Solver`, or an instance of one.
+
     The default budget is that of `fdpbench solve`. `start` is a plan, or a plan file, for an
     earlier version of the instance, and `now` a time like "10:30" or a minute.
     """
@@ -71,7 +74,8 @@ def solve(
         start = read_plan(Path(start), loaded, as_timed=now is not None)
     source = None if isinstance(instance, Instance) else Path(instance)
     request = Request(solver, seed, time_limit, max_evals, jobs, start, now, source, ReadOptions())
-    if jobs == 1 or not parse_specs(solver)[0].solver_class.seeded:
+    spec = parse_specs(solver)[0]
+    if (jobs == 1 or not spec.solver_class.seeded) and not isinstance(spec.source, Program):
         solution = request.answer(loaded)
     else:
         with started_workers(Limits(), jobs, solver) as workers:
@@ -102,7 +106,7 @@ def _both(instance: Source, plan: Plan | str | os.PathLike[str]) -> tuple[Instan
 
 def compare(
     instances: Source | Iterable[Source],
-    solvers: str | Iterable[str] | None = None,
+    solvers: NamedSolvers | None = None,
     *,
     preset: str = "quick",
     runs: int | None = None,
@@ -113,28 +117,32 @@ def compare(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
+    time_per_station: float | None = None,
+    as_published: bool = False,
 ) -> "pd.DataFrame":
     """Run a comparison, and return the rows of runs.csv.
 
     With `out` it writes the output folder there, and does only the runs that the folder lacks.
     """
-    from .experiment.protocol import Protocol
     from .experiment.runner import Execution
-    from .jobs.compare import choose_solvers, compare_solvers
+    from .jobs.compare import run_experiments
+    from .jobs.experiment import Experiment
 
-    protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
-    execution, specs = (
-        Execution(jobs, scheduler, overwrite=overwrite),
-        choose_solvers(solvers, preset),
-    )
-    sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else instances
-    options = ReadOptions(default_legs="direct" if preset == "paper" else "shortest")
-    catalogued = load_catalogued(sources, options)
+    sources = [instances] if isinstance(instances, str | os.PathLike | Instance) else [*instances]
+    options = {
+        "preset": preset,
+        "runs": runs,
+        "seed": seed,
+        "time_limit": time_limit,
+        "time_per_station": time_per_station,
+        "max_evals": max_evals,
+        "as_published": as_published,
+    }
+    experiment = Experiment(sources, solvers, options)
+    execution = Execution(jobs, scheduler, overwrite=overwrite)
     with tempfile.TemporaryDirectory(prefix="fdpbench-") as scratch:
         folder, kept = Path(scratch if out is None else out), out is not None
         command = "fdpbench.compare(...) in Python"
-        comparison = compare_solvers(
-            catalogued, specs, protocol, execution, folder, command, kept
-        ).comparison
+        comparison = run_experiments([experiment], execution, folder, command, kept).comparison
     _mention(comparison.contradictions)
     return comparison.runs if kept else comparison.runs.assign(plan="")

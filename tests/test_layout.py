@@ -7,8 +7,8 @@ from importlib.util import resolve_name
 
 from tests.support import ROOT
 
-FLOW = """errors messages model contract generators formats catalogue experiment analysis report
-dispatch jobs studies api cli __main__""".split()  # noqa: SIM905
+FLOW = """errors messages model contract generators formats catalogue outside experiment analysis
+report dispatch jobs tuning studies api cli __main__""".split()  # noqa: SIM905
 SOLVER_FLOW = ["common", "sisr", "permutation", "adapters", "exact"]
 MODULES = {
     ".".join([package, *path.relative_to(ROOT / folder).with_suffix("").parts]): path

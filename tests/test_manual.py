@@ -64,7 +64,8 @@ def test_every_solver_and_parameter_is_described():
 
 
 def test_the_example_solver_is_the_shipped_one_and_joins_by_its_entry_point():
-    shown = {language: text for language, _, text in blocks(ROOT / "docs/adding-a-solver.md")}
+    page = blocks(ROOT / "docs/adding-a-solver.md")
+    shown = {language: text for language, _, text in reversed(page)}  # the first of each
     assert shown["python"] == (ROOT / "instances/examples/my_solver.py").read_text("utf-8")
     ((name, target),) = tomllib.loads(shown["toml"])["project"]["entry-points"][GROUP].items()
     write("site/my_solver.py", shown["python"])

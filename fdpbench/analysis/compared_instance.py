@@ -86,7 +86,7 @@ class ComparedInstance:
     @property
     def departures(self) -> list[str]:
         """How the best plan departs from the terms under which values are published."""
-        vehicles, rounding = self.terms
+        vehicles, rounding = self.terms.vehicles, self.terms.rounding
         found = [f"published rounding: {rounding}"] if rounding else []
         is_ours = self._beats_prior or not self.prior.best
         if vehicles and is_ours and self.best_run and self.best_run.plan:

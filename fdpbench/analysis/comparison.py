@@ -17,6 +17,7 @@ from ..experiment.task import digest
 from ..formats.plumbing.files import slug
 from .compared_instance import ComparedInstance
 from .refutation import Witness, witnesses
+from .traces import primal_integral
 
 RUN_COLUMNS = {
     "instance": "str",
@@ -40,6 +41,9 @@ RUN_COLUMNS = {
     "time_limit": "float64",
     "max_evals": "Int64",
     "parameters": "str",
+    "routes": "Int64",
+    "cpu_seconds": "float64",
+    "primal_integral": "float64",
 }
 
 
@@ -53,7 +57,7 @@ class Comparison:
 
     @classmethod
     def of(cls, store: Store) -> Self:
-        runs, columns = store.runs(), store.columns()
+        runs, columns = _without_superseded(store.runs()), store.columns()
         samples = {run.column: run for run in runs}
         samples = {column: samples[column] for column in columns if column in samples}
         labels, place = _column_labels(samples), {column: i for i, column in enumerate(columns)}
@@ -102,6 +106,21 @@ class Comparison:
         ]
 
 
+def _without_superseded(runs: list[CheckedRun]) -> list[CheckedRun]:
+    """A folder of plans that has only grown keeps one column, which has all of its runs."""
+    files: dict[tuple[str, str], set[object]] = defaultdict(set)
+    for run in (run for run in runs if run.is_from_elsewhere):
+        own = files[run.solver, run.column]
+        if run.status != "skipped":
+            own.add((run.instance, run.fingerprint, *run.parameters.values(), run.seconds))
+    superseded = {
+        column
+        for (label, column), own in files.items()
+        if any(label == name and own < other for (name, _), other in files.items())
+    }
+    return [run for run in runs if run.column not in superseded]
+
+
 def _compared(
     stored: list[CataloguedInstance], runs: dict[tuple[str, str], list[CheckedRun]]
 ) -> list[ComparedInstance]:
@@ -137,6 +156,7 @@ def _row(compared: ComparedInstance, run: CheckedRun) -> dict[str, Any]:
         "plan": plan_path(run) if run.plan else "",
         "gap": standing.gap(best) if standing and best else math.nan,
         "shortfall": best.served - standing.served if standing and best else math.nan,
+        "primal_integral": primal_integral(run, best),
         "parameters": json.dumps(run.parameters, default=repr),
     }
 

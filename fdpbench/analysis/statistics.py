@@ -64,7 +64,7 @@ def rank(scores: pd.DataFrame, fewest_runs: int, left_out: list[str]) -> Ranking
     untested = _too_little(*scores.shape, fewest_runs)
     names = list(combinations(ranks.index, 2))
     leads = [(scores[second] - scores[first]).to_numpy() for first, second in names]
-    p = [math.nan] * len(names) if untested else holm([_wilcoxon(lead) for lead in leads])
+    p = [math.nan] * len(names) if untested else holm([wilcoxon(lead) for lead in leads])
     pairs = [
         Pair(*pair, int((lead > 0).sum()), int((lead == 0).sum()), int((lead < 0).sum()), value)
         for pair, lead, value in zip(names, leads, p, strict=True)
@@ -85,7 +85,7 @@ def holm(p_values: list[float]) -> list[float]:
     return [float(value) for value in adjusted]
 
 
-def _wilcoxon(lead: "np.typing.NDArray[np.float64]") -> float:
+def wilcoxon(lead: "np.typing.NDArray[np.float64]") -> float:
     return float(stats.wilcoxon(lead[lead != 0]).pvalue) if lead.any() else 1.0
 
 

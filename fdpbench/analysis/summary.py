@@ -24,6 +24,7 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
     runs = runs.assign(
         measure=runs["travel"].where(runs["complete"], runs["cost"]).where(matching),
         matching=matching,
+        matching_travel=runs["travel"].where(matching),
         on_cost=matching & ~runs["complete"],
         hit=runs["gap"] == 0,
         demerit=_PER_STATION * shortfall + runs["gap"].fillna(0).clip(upper=_LARGEST_GAP),
@@ -40,11 +41,13 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
         shortfall=("shortfall", "min"),
         best=("measure", "min"),
         mean=("measure", "mean"),
+        mean_travel=("matching_travel", "mean"),
         std=("measure", "std"),
         on_cost=("on_cost", "any"),
         best_gap=("gap", "min"),
         mean_gap=("gap", "mean"),
         seconds=("seconds", "mean"),
+        primal_integral=("primal_integral", "mean"),
         demerit=("demerit", "mean"),
     )
 
@@ -75,6 +78,7 @@ def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
         with_cost_gap=("cost_gap", "count"),
         cost_gap=("cost_gap", "mean"),
         seconds=("seconds", "mean"),
+        primal_integral=("primal_integral", "mean"),
     )
     return summary.assign(wins=[wins.count(solver) for solver in summary.index]).loc[
         comparison.planners

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from ..errors import located
 from ..formats import Rounding
@@ -11,6 +11,7 @@ from ..formats.instance_files import ReadOptions, read_instance
 from ..formats.plumbing.files import kind_of, read_text, stem_of
 from ..formats.vrplib.solution import StatedCost, parse_sol
 from ..messages.notices import notice
+from ..messages.wording import counted
 from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
@@ -33,6 +34,8 @@ class Terms(NamedTuple):
     """The number of routes, where that is fixed."""
     rounding: str | None = None
     """The published rounding of legs, or UNKNOWN; None if the instance was read under it."""
+    applied: str = ""
+    """What `--as-published` set, in words."""
 
 
 def fleet_in_name(name: str) -> int | None:
@@ -61,6 +64,29 @@ def published_best(path: Path, instance: Instance, options: ReadOptions) -> tupl
     if not score.feasible:
         notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
     return Bracket(score.standing if score.feasible else None), Terms(fleet, rounding)
+
+
+def published_options(path: Path, options: ReadOptions) -> ReadOptions:
+    """The options that give an instance file its published fleet and rounding."""
+    options = replace(options, as_published=False)
+    if kind_of(path) not in _ROUNDED_KINDS:
+        return options
+    options = replace(options, vehicles=published_fleet(path))
+    if (solution := solution_beside(path)) is None:
+        return options
+    instance = read_instance(path, options)
+    with located(solution):
+        plan, stated = parse_sol(read_text(solution), instance)
+    if stated is None or stated.matches(check(instance, plan).travel):
+        return options
+    rounding: Any = _rounding_that_gives(stated, plan, path, options)
+    return options if rounding == UNKNOWN else replace(options, rounding=rounding)
+
+
+def applied_terms(options: ReadOptions) -> str:
+    fleet = counted(options.vehicles, "vehicle") if options.vehicles else "the file's fleet"
+    rounding = f"rounding {options.rounding}" if options.rounding else "the rounding of its type"
+    return f"{fleet} and {rounding}"
 
 
 def solution_beside(path: Path) -> Path | None:

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -16,7 +16,7 @@ from ..messages.wording import counted, listed, suggestion
 from ..model.bracket import Bracket
 from ..model.instance import Instance
 from . import best_known, suites
-from .published import Terms, fleet_in_name, published_best
+from .published import Terms, applied_terms, fleet_in_name, published_best, published_options
 
 Source = str | os.PathLike[str] | Instance
 
@@ -49,19 +49,24 @@ def load_one(source: Source, options: ReadOptions) -> Instance:
 
 def load_catalogued(sources: Iterable[Source], options: ReadOptions) -> list[CataloguedInstance]:
     """Each distinct instance, with its best-known values. Bad input stops it before any run."""
-    found = [pair for source in sources for pair in _expand(source, options)]
+    found = [read for source in sources for read in _expand(source, options)]
     if not found:
         raise InputError("the list of instances is empty")
     catalogued: dict[tuple[str, str], CataloguedInstance] = {}
-    for instance, path in found:
-        member = CataloguedInstance.of(instance, path, options)
+    for instance, path, own in found:
+        member = CataloguedInstance.of(instance, path, own)
+        if options.as_published and path:
+            member = replace(member, terms=member.terms._replace(applied=applied_terms(own)))
         catalogued.setdefault((instance.name, instance.fingerprint), member)
     return list(catalogued.values())
 
 
-def _expand(source: Source, options: ReadOptions) -> Iterator[tuple[Instance, Path | None]]:
+def _expand(
+    source: Source, options: ReadOptions
+) -> Iterator[tuple[Instance, Path | None, ReadOptions]]:
+    """Each instance with its file, and the options under which it was read."""
     if isinstance(source, Instance):
-        yield source, None
+        yield source, None, options
         return
     if not os.fspath(source):
         raise InputError("the name of an instance is empty")
@@ -73,9 +78,10 @@ def _expand(source: Source, options: ReadOptions) -> Iterator[tuple[Instance, Pa
         if path.as_posix() in suites.suite_names():
             notice(f"using the folder {path}, not the built-in suite of that name")
         for file in _files_in(path) if path.is_dir() else [path]:
-            yield read_instance(file, options), file
+            own = published_options(file, options) if options.as_published else options
+            yield read_instance(file, own), file, own
     elif suite in suites.suite_names():
-        yield from ((instance, None) for instance in _from_suite(suite, name, options))
+        yield from ((instance, None, options) for instance in _from_suite(suite, name, options))
     else:
         hint = _hint(path)
         raise InputError(f"{source}: there is no such file, folder or built-in suite{hint}")
@@ -112,7 +118,7 @@ def _files_in(folder: Path) -> list[Path]:
         visible = [
             p for p in folder.iterdir() if p.is_file() and not p.name.startswith((".", "~$"))
         ]
-    files = sorted(filter(holds_instance, visible), key=_natural_order)
+    files = sorted(filter(holds_instance, visible), key=natural_order)
     if not files:
         raise InputError(f"{folder}: the folder holds no instance file ({', '.join(KINDS)})")
     others = (path for path in visible if path not in files and kind_of(path) != ".sol")
@@ -121,7 +127,7 @@ def _files_in(folder: Path) -> list[Path]:
     return files
 
 
-def _natural_order(path: Path) -> list[tuple[str, int]]:
+def natural_order(path: Path) -> list[tuple[str, int]]:
     """queen9_9 comes before queen10_10."""
-    parts = re.findall(r"(\D*)(\d*)", path.name.casefold())
+    parts = re.findall(r"(\D*)(\d*)", path.as_posix().casefold())
     return [(letters, int(digits or -1)) for letters, digits in parts]

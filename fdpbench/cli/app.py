@@ -9,7 +9,7 @@ import typer
 
 from .. import __version__
 from ..errors import InputError
-from . import experiments, instances, plans, solvers
+from . import experiments, instances, plans, solvers, tuning
 from .groups import with_groups
 from .output import complain, set_up_output
 
@@ -24,6 +24,7 @@ app = typer.Typer(
 _COMMANDS = {
     "compare": experiments.compare,
     "validate": experiments.validate,
+    "tune": tuning.tune,
     "study": experiments.study,
     "report": experiments.report,
     "record": experiments.record,

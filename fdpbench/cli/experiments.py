@@ -1,22 +1,24 @@
 """The commands that work on an output folder."""
 
 import itertools
-import math
 import shlex
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..errors import InputError
 from ..messages.wording import counted
 from ..studies import StudyName
 from .options import (
+    PRESETS,
+    SOURCES,
+    AsPublished,
+    Budgets,
     MaxEvals,
     OutFolder,
     Overwrite,
@@ -35,36 +37,40 @@ if TYPE_CHECKING:
     from ..analysis.comparison import Comparison
     from ..experiment.runner import Execution
 
-_SOLVERS = "Specs with commas between them, like hcsa:dup=5,ga,my_solver.py."
-_PRESET = "quick: 3 runs of 1 s. paper: the paper's 30 runs, evaluation budgets and direct legs."
-_VALIDATION_RUNS = 10
+_SOLVERS = (
+    "With commas between them: specs like hcsa:dup=[5,10], .py files, programs' .toml files, or "
+    "folders of plans."
+)
 _MOST_ROWS = 30
 Folders = Annotated[list[Path], argument("Output folders.", "DIR...")]
 
 
 def compare(
     *,
-    instances: Sources,
+    instances: Annotated[list[str] | None, option(SOURCES, "SRC")] = None,
     solvers: Annotated[str | None, option(f"{_SOLVERS} Default: all.", "LIST")] = None,
-    preset: Annotated[Literal["quick", "paper"], option(f"{_PRESET} Default: quick.")] = "quick",
-    runs: Runs = None,
-    seed: Seed = 0,
-    time_limit: TimeLimit = None,
-    max_evals: MaxEvals = None,
+    budgets: Budgets,
+    experiment: Annotated[
+        Path | None, option("Take the options from this file. Those given here win.", "FILE.toml")
+    ] = None,
     out: OutFolder = None,
     running: Running,
     reading: Reading,
 ) -> None:
     """Run solvers on instances, and print the paper's Table 4."""
-    from ..catalogue.sources import load_catalogued
-    from ..experiment.protocol import Protocol
-    from ..jobs.compare import choose_solvers, compare_solvers
+    from ..jobs.compare import run_experiments
+    from ..jobs.experiment import Experiment
+    from ..jobs.experiment_file import read_experiments
 
-    protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
-    with _experiment(running, out, "compare") as (execution, folder):
-        specs = choose_solvers(solvers, preset)
-        catalogued = load_catalogued(instances, reading.options(preset))
-        made = compare_solvers(catalogued, specs, protocol, execution, folder, _command())
+    options = asdict(budgets) | asdict(reading) | running.options()
+    steps = [given := Experiment(instances or [], solvers, options)]
+    if experiment:
+        steps = [step.overridden(given) for step in read_experiments(experiment)]
+    with running_into(running, out or steps[0].options.get("out"), "compare") as (
+        execution,
+        folder,
+    ):
+        made = run_experiments(steps, execution, folder, command_line())
     made.show(console())
     _conclude(made.comparison, folder / "report.html")
 
@@ -75,36 +81,29 @@ def validate(
     solvers: Annotated[str, option(f"{_SOLVERS} Default: hcsa.", "LIST")] = "hcsa",
     preset: Annotated[
         Literal["quick", "paper"] | None,
-        option(f"{_PRESET} Default: 10 runs at the paper's evaluation budget."),
+        option(f"{PRESETS} Default: 10 runs at the paper's evaluation budget."),
     ] = None,
     runs: Runs = None,
     seed: Seed = 0,
     time_limit: TimeLimit = None,
     max_evals: MaxEvals = None,
+    as_published: AsPublished = False,
     proof_time: Annotated[float, option("Time for each proof. Default: 20.", "SECONDS")] = 20.0,
     out: OutFolder = None,
     running: Running,
     reading: Reading,
 ) -> None:
     """Prove each optimum, and measure heuristics against it."""
-    from ..catalogue.sources import load_catalogued
-    from ..contract.registry import parse_specs
-    from ..experiment.protocol import Protocol
-    from ..jobs.validate import validate_solvers
+    from ..jobs.compare import run_experiments
+    from ..jobs.experiment import Experiment
 
-    if not 0 < proof_time < math.inf:
-        raise InputError(f"--proof-time is {proof_time}; it must be finite and above 0")
-    if preset:
-        protocol = Protocol.preset(preset, runs, seed, time_limit, max_evals)
-    else:
-        runs = _VALIDATION_RUNS if runs is None else runs
-        protocol = Protocol(runs, seed, time_limit, max_evals, paper_evals=time_limit is None)
-    with _experiment(running, out, "validate") as (execution, folder):
-        specs = parse_specs(solvers)
-        catalogued = load_catalogued(instances, reading.options(preset))
-        made = validate_solvers(
-            catalogued, specs, protocol, execution, folder, _command(), proof_time
-        )
+    budgets = Budgets(
+        preset, runs, seed, time_limit, max_evals=max_evals, as_published=as_published
+    )
+    options = asdict(budgets) | asdict(reading) | running.options() | {"proof_time": proof_time}
+    with running_into(running, out, "validate") as (execution, folder):
+        experiment = Experiment(instances, solvers, options)
+        made = run_experiments([experiment], execution, folder, command_line())
     made.show(console(), validation_only=True)
     _conclude(made.comparison, folder / "report.html")
 
@@ -123,8 +122,8 @@ def study(
     from ..report.tables import terminal
     from ..studies.running import run_study
 
-    with _experiment(running, out, f"study-{name}") as (execution, folder):
-        findings, comparison = run_study(name, full, instances, execution, folder, _command())
+    with running_into(running, out, f"study-{name}") as (execution, folder):
+        findings, comparison = run_study(name, full, instances, execution, folder, command_line())
     for table in findings.tables:
         rows, more = table.rows[:_MOST_ROWS], len(table.rows) - _MOST_ROWS
         notes = [f"The page and the CSV file have {counted(more, 'more row')}."] * (more > 0)
@@ -175,14 +174,14 @@ def record(
 
 
 @contextmanager
-def _experiment(
-    running: Running, out: Path | None, kind: str
+def running_into(
+    running: Running, out: Path | None, kind: str, noun: str = "runs"
 ) -> Iterator[tuple["Execution", Path]]:
     from ..experiment.store import FILE_NAME
 
     folder = out or _new_folder(kind)
     try:
-        with progress_bar() as progress:
+        with progress_bar(noun) as progress:
             yield running.execution(progress), folder
     except KeyboardInterrupt:
         if (folder / FILE_NAME).exists():
@@ -196,7 +195,7 @@ def _new_folder(kind: str) -> Path:
     return next(path for name in names if not (path := Path("reports", name)).exists())
 
 
-def _command() -> str:
+def command_line() -> str:
     return shlex.join(["fdpbench", *sys.argv[1:]]).encode(errors="replace").decode()
 
 

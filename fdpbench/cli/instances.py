@@ -60,11 +60,21 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
 def convert(
     *, instance: InstanceName, out: OutInstance, overwrite: Overwrite = False, reading: Reading
 ) -> None:
-    """Write an instance in fdpbench's JSON format."""
+    """Write an instance in fdpbench's JSON format, or as a VRPLIB file."""
     from ..catalogue.sources import load_one
+    from ..formats.plumbing.files import kind_of, write_file
+    from ..formats.vrplib.writing import dump_vrp, why_not_vrplib
+    from ..jobs.targets import INSTANCE, require_target
 
-    _require_target(out, [], overwrite)
-    _write(load_one(instance, reading.options()), out)
+    if kind_of(out) != ".vrp":
+        _require_target(out, [], overwrite)
+        return _write(load_one(instance, reading.options()), out)
+    require_target(out, INSTANCE, [Path(instance)], overwrite)
+    loaded = load_one(instance, reading.options())
+    if reason := why_not_vrplib(loaded):
+        raise InputError(f"{instance}: {reason}")
+    write_file(out, dump_vrp(loaded))
+    return complain(f"wrote {out}: node 1 is the depot, and the stations follow in their order")
 
 
 def import_tables(

@@ -27,15 +27,16 @@ def argument(meaning: str, metavar: str) -> Any:
 InstanceName = Annotated[
     str, argument("A file, or a suite member like dimacs/queen6_6.", "INSTANCE")
 ]
-Sources = Annotated[
-    list[str], option("A file, a folder, a suite like dimacs, or a member. May repeat.", "SRC")
-]
+SOURCES = "A file, a folder, a suite like dimacs, or a member. May repeat."
+Sources = Annotated[list[str], option(SOURCES, "SRC")]
 AsJson = Annotated[bool, option("Print one JSON object and nothing else.", None, "--json")]
 OutFolder = Annotated[
     Path | None,
     option("The output folder; the same one resumes. Default: new, in reports/.", "DIR"),
 ]
-OutInstance = Annotated[Path, option("The instance file to write (.json or .json.gz).", "FILE")]
+OutInstance = Annotated[
+    Path, option("The instance file to write (.json; convert also .vrp).", "FILE")
+]
 Overwrite = Annotated[
     bool, option("Replace a file that holds something of another kind.", None, "--overwrite")
 ]
@@ -45,6 +46,10 @@ TimeLimit = Annotated[float | None, option("The time limit of each run.", "SECON
 MaxEvals = Annotated[
     int | None, option("Evaluations in each run. Without a time limit, runs repeat exactly.", "N")
 ]
+AsPublished = Annotated[
+    bool, option("VRPLIB: use the published fleet and rounding.", None, "--as-published")
+]
+PRESETS = "quick: 3 runs of 1 s. paper: the paper's 30 runs, evaluation budgets and direct legs."
 Legs = Annotated[
     Literal["shortest", "direct"] | None, option("Drive the shortest path, or the direct road.")
 ]
@@ -92,12 +97,23 @@ class Reading:
     column: Columns = None
     products: Products = None
 
-    def options(self, preset: str | None = None) -> "ReadOptions":
+    def options(self) -> "ReadOptions":
         from ..formats.instance_files import ReadOptions
 
-        return ReadOptions(
-            **asdict(self), default_legs="direct" if preset == "paper" else "shortest"
-        )
+        return ReadOptions(**asdict(self))
+
+
+@dataclass(frozen=True)
+class Budgets:
+    preset: Annotated[Literal["quick", "paper"] | None, option(f"{PRESETS} Default: quick.")] = None
+    runs: Runs = None
+    seed: Annotated[int | None, option("The seed of the first run. Default: 0.", "S")] = None
+    time_limit: TimeLimit = None
+    time_per_station: Annotated[
+        float | None, option("Seconds for each station. --time-limit is then the cap.", "SECONDS")
+    ] = None
+    max_evals: MaxEvals = None
+    as_published: AsPublished = False
 
 
 @dataclass(frozen=True)
@@ -110,6 +126,11 @@ class Running:
         bool, option("Make stored runs again that failed.", None, "--retry-failed")
     ] = False
     overwrite: Overwrite = False
+
+    def options(self) -> dict[str, Any]:
+        """Those that an experiment file may have too."""
+        names = ("jobs", "scheduler", "timeout", "memory_limit")
+        return {name: getattr(self, name) for name in names}
 
     def execution(self, progress: Callable[[int, int], None]) -> "Execution":
         from ..experiment.runner import Execution

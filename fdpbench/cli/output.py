@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ..messages.wording import printable
+from ..messages.wording import duration, printable
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -77,7 +77,7 @@ def console() -> "Console":
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def progress_bar(noun: str = "runs") -> Iterator[Callable[[int, int], None]]:
     """A bar in a terminal, and a line now and then in a log."""
     from rich import progress
     from rich.console import Console
@@ -85,22 +85,26 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     columns = (
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
-        "runs",
+        noun,
         progress.TimeRemainingColumn(),
     )
     bar = progress.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     )
-    task, last_line = bar.add_task("runs"), time.monotonic()
+    task = bar.add_task(noun)
+    began = last_line = time.monotonic()
 
     def update(done: int, total: int) -> None:
-        nonlocal last_line
+        nonlocal began, last_line
+        began = began if done else time.monotonic()
         if sys.stderr.isatty():
             bar.update(task, completed=done, total=total)
             bar.start() if done < total else bar.stop()
         elif done in (0, total) or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
             last_line = time.monotonic()
-            complain(f"{done:,}/{total:,} runs")
+            left = (last_line - began) / (done or 1) * (total - done)
+            rest = f", about {duration(left)} left" if 0 < done < total else ""
+            complain(f"{done:,}/{total:,} {noun}{rest}")
 
     try:
         yield update

@@ -63,9 +63,8 @@ def parameters_of(solver: type[Solver]) -> dict[str, Parameter]:
     }
 
 
-def parse_settings(solver: type[Solver], settings: list[str]) -> dict[str, Any]:
+def parse_settings(known: dict[str, Parameter], settings: list[str]) -> dict[str, Any]:
     """Every parameter's value: the default, unless a `name=value` in `settings` changes it."""
-    known = parameters_of(solver)
     given: dict[str, Any] = {}
     for setting in settings:
         name, equals, text = (part.strip() for part in setting.partition("="))

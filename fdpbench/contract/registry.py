@@ -2,9 +2,9 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import EntryPoint, PackageNotFoundError, entry_points, version
 from pathlib import Path
@@ -15,7 +15,8 @@ from ..messages.notices import notice
 from ..messages.wording import quoted, suggestion
 from ..model.rules import RULES
 from .local_modules import digest_of, local_modules
-from .parameters import parse_settings
+from .origin import Origin
+from .parameters import Parameter, parameters_of, parse_settings
 from .python_file import PythonFile
 from .solver import Solver, is_solver
 
@@ -34,18 +35,22 @@ class Spec:
     label: str
     """As the user typed it."""
     name: str
-    """An entry point's name, or the absolute path of a file."""
+    """An entry point's name, or that of a file, a folder or a class."""
     parameters: tuple[tuple[str, Any], ...]
     version: str
     """The version of the solver's package, or a hash of its code; and those of its libraries."""
-    source: PythonFile | None = None
+    source: Origin | None = None
 
     @property
     def solver_class(self) -> type[Solver]:
         return _solver_class(self.name, self.source)
 
     def build(self) -> Solver:
-        return self.solver_class(**dict(self.parameters))
+        if self.source is None:
+            return self.solver_class(**dict(self.parameters))
+        with _loading():
+            self.source.solver_class()
+        return self.source.build(dict(self.parameters))
 
 
 def solver_names() -> list[str]:
@@ -54,39 +59,65 @@ def solver_names() -> list[str]:
     return [name for name in PAPER_SOLVERS if name in names] + sorted(names.keys() - PAPER_SOLVERS)
 
 
+def is_registered(name: str) -> bool:
+    return name in _registered()
+
+
+def split_spec(text: str) -> tuple[str, list[str]]:
+    """`name:key=value:...` as the name and the settings. A file's path may hold a colon."""
+    if in_file := re.fullmatch(r"([^=]*?\.(?:py|toml))((?::.*)?)", text, re.DOTALL):
+        return in_file[1], _COLON.split(in_file[2])[1:]
+    name, *settings = _COLON.split(text)
+    return name.strip(), settings
+
+
 def parse_spec(text: str) -> Spec:
-    """Read `name:key=value:...`, where the name may be the path of a .py file."""
+    """Read `name:key=value:...`, where the name is registered or is the path of a .py file."""
     label = text.strip()
+    name, settings = split_spec(label)
     with located(f"solver {quoted(label)}"):
-        if in_file := re.fullmatch(r"([^=]*?\.py)((?::.*)?)", label):
-            path = Path(in_file[1]).expanduser().resolve()
-            name, settings = str(path), _COLON.split(in_file[2])[1:]
-            path.open("rb").close()  # so that a missing file is not called a fault in its code
-            with _loading():
-                source: PythonFile | None = PythonFile.read(path)
-        else:
-            name, *settings = _COLON.split(label)
-            name, source = name.strip(), None
-        solver_class = _solver_class(name, source)
-        for rule in (rule for rule in solver_class.tanker_rules if rule not in RULES):
-            raise InputError(f"it declares the rule {quoted(rule)}; there are {', '.join(RULES)}")
-        parameters = parse_settings(solver_class, settings)
-        try:
-            solver_class(**parameters)
-        except Exception as error:
-            raise InputError(str(error)) from None
-        return Spec(label, name, tuple(parameters.items()), installed_version(name, source), source)
+        source = _python_file(name)
+        values = parse_settings(parameters_of(_solver_class(name, source)), settings)
+        return checked_spec(label, source.main.path if source else name, source, values)
 
 
-@cache
-def installed_version(name: str, source: PythonFile | None) -> str:
+def declared_parameters(name: str) -> dict[str, Parameter]:
+    """Those of a registered solver, or of one in a .py file."""
+    return parameters_of(_solver_class(name, _python_file(name)))
+
+
+def checked_spec(label: str, name: str, source: Origin | None, values: dict[str, Any]) -> Spec:
+    """The spec, if the solver accepts these values."""
+    spec = Spec(label, name, tuple(values.items()), "", source)
+    for rule in (rule for rule in spec.solver_class.tanker_rules if rule not in RULES):
+        raise InputError(f"it declares the rule {quoted(rule)}; there are {', '.join(RULES)}")
+    try:
+        spec.build()
+    except Exception as error:
+        raise InputError(str(error)) from None
+    return replace(spec, version=installed_version(name, source))
+
+
+def installed_version(name: str, source: Origin | None) -> str:
     """The version that the solver has on this machine, with those of its libraries."""
-    parts = [source.version if source else _package_version(_entry_point(name))]
+    parts = [source.version if source else _package_version(name)]
     libraries = _solver_class(name, source).libraries
     for library in libraries if isinstance(libraries, tuple) else ():
         with suppress(PackageNotFoundError, TypeError):
-            parts.append(f"{library} {version(library)}")
+            parts.append(f"{library} {_library_version(library)}")
     return ", ".join(parts)
+
+
+_library_version = cache(version)
+
+
+def _python_file(name: str) -> PythonFile | None:
+    if not name.endswith(".py"):
+        return None
+    path = Path(name).expanduser().resolve()
+    path.open("rb").close()  # so that a missing file is not called a fault in its code
+    with _loading():
+        return PythonFile.read(path)
 
 
 def default_specs() -> list[Spec]:
@@ -104,14 +135,6 @@ def default_specs() -> list[Spec]:
     return specs
 
 
-def parse_specs(specs: str | Iterable[str]) -> list[Spec]:
-    """Read a list of specs, or one text with commas between them."""
-    texts = [text.strip() for text in (specs.split(",") if isinstance(specs, str) else specs)]
-    if not any(texts):
-        raise InputError("the list of solvers is empty")
-    return [parse_spec(text) for text in dict.fromkeys(texts) if text]
-
-
 @cache
 def _registered() -> dict[str, EntryPoint]:
     return {entry.name: entry for entry in entry_points(group=GROUP)}
@@ -122,7 +145,7 @@ def _entry_point(name: str) -> EntryPoint:
         names = solver_names()
         raise InputError(
             f"no such solver{suggestion(name, names)}; choose from {', '.join(names)}, "
-            "or name a .py file"
+            "or name a .py file, a program's .toml file or a folder of plans"
         )
     return _registered()[name]
 
@@ -139,7 +162,7 @@ def _loading() -> Iterator[None]:
         raise InputError(f"it cannot be loaded: {type(error).__name__}: {error}") from None
 
 
-def _solver_class(name: str, source: PythonFile | None) -> type[Solver]:
+def _solver_class(name: str, source: Origin | None) -> type[Solver]:
     with _loading():
         return source.solver_class() if source else _registered_class(name)
 
@@ -151,8 +174,10 @@ def _registered_class(name: str) -> type[Solver]:
     return found  # type: ignore[no-any-return]
 
 
-def _package_version(entry: EntryPoint) -> str:
+@cache
+def _package_version(name: str) -> str:
     """Someone else's package may be edited in place, so a hash of its code is added."""
+    entry = _entry_point(name)
     number, package = entry.dist.version if entry.dist else "", entry.module.partition(".")[0]
     if package == _OUR_PACKAGE:
         return number

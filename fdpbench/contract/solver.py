@@ -16,8 +16,8 @@ Routes: TypeAlias = Sequence[Sequence[int]]
 The point of a terminal among them is a reload there.
 """
 
-# A convergence curve keeps about one plan for each such factor in running time.
-_CURVE_STEP = 1.2
+# A convergence curve keeps its first plans, and then about one for each such factor in time.
+_KEPT_WHOLE, _CURVE_STEP = 40, 1.1
 
 
 @dataclasses.dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Run:
     ) -> None:
         """Report a new best plan. The checker scores it later, for the convergence curve."""
         kept = self.improvements
-        if len(kept) > 1 and kept[-1].seconds < _CURVE_STEP * kept[-2].seconds:
+        if len(kept) > _KEPT_WHOLE and kept[-1].seconds < _CURVE_STEP * kept[-2].seconds:
             kept.pop()
         kept.append(Improvement(self.elapsed(), evaluations, iteration, [*map(list, routes)]))
 
@@ -107,6 +107,8 @@ class Solver(ABC):
     """False for a solver that only gives bounds; it then enters no ranking."""
     by_default: ClassVar[bool] = True
     """False if a comparison should run the solver only when it is named."""
+    uses_its_time: ClassVar[bool] = True
+    """False if a run ends at once, whatever its limit. It serves the estimate of a long run."""
     takes_a_start: ClassVar[bool] = False
     """True if it begins from `run.start`, where there is one."""
     tanker_rules: ClassVar[tuple[str, ...]] = ()

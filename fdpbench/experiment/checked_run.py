@@ -8,7 +8,8 @@ from ..messages.wording import listed
 from ..model.checker import check
 from ..model.plan import Plan
 from ..model.ranking import Standing, exceeds
-from .task import Task
+from ..outside.plan_folder import PlanFolder
+from .task import ELSEWHERE, Task
 from .unchecked_run import UncheckedRun
 
 ACCEPTED = ("optimal", "feasible")
@@ -16,7 +17,7 @@ FAILED = ("invalid", "timeout", "error")
 
 
 class TracePoint(NamedTuple):
-    seconds: float
+    seconds: float | None
     evaluations: int | None
     iteration: int | None
     served: int
@@ -42,7 +43,8 @@ class CheckedRun:
     seed: int
     status: str
     message: str
-    seconds: float
+    seconds: float | None
+    """None for a run that was made elsewhere, and whose time is not known."""
     evaluations: int | None
     counters: dict[str, float]
     environment: dict[str, Any]
@@ -53,6 +55,13 @@ class CheckedRun:
     service: float | None = None
     fitness: float | None = None
     trace: list[TracePoint] = field(default_factory=list)
+    """Each plan that it reported, and last the one that it ended with."""
+    routes: int | None = None
+    cpu_seconds: float | None = None
+
+    @property
+    def is_from_elsewhere(self) -> bool:
+        return self.protocol == ELSEWHERE
 
     @property
     def standing(self) -> Standing | None:
@@ -88,6 +97,7 @@ def check_run(task: Task, problem: Problem, unchecked: UncheckedRun) -> CheckedR
         travel=score.travel,
         service=score.service,
         fitness=score.fitness,
+        routes=len(plan.routes),
         trace=[*_trace(problem, unchecked), last],
     )
 
@@ -104,6 +114,10 @@ def _trace(problem: Problem, unchecked: UncheckedRun) -> list[TracePoint]:
 
 def _unscored(task: Task, unchecked: UncheckedRun) -> CheckedRun:
     solver, result = task.spec.solver_class, unchecked.result
+    parameters, seconds = dict(task.spec.parameters), unchecked.seconds
+    if isinstance(folder := task.spec.source, PlanFolder):
+        parameters = folder.files[0].facts if folder.files else {}
+        seconds = folder.files[0].seconds if folder.files else None
     return CheckedRun(
         key=task.key,
         instance=task.instance.name,
@@ -112,7 +126,7 @@ def _unscored(task: Task, unchecked: UncheckedRun) -> CheckedRun:
         solver=task.spec.label,
         column=task.column,
         version=task.spec.version,
-        parameters=dict(task.spec.parameters),
+        parameters=parameters,
         finds_plans=solver.finds_plans,
         seeded=solver.seeded,
         protocol=task.protocol,
@@ -121,7 +135,8 @@ def _unscored(task: Task, unchecked: UncheckedRun) -> CheckedRun:
         seed=task.seed,
         status=unchecked.status or "no_plan",
         message=result.message,
-        seconds=unchecked.seconds,
+        seconds=seconds,
+        cpu_seconds=unchecked.cpu_seconds,
         evaluations=result.evaluations,
         counters=dict(result.counters),
         environment=unchecked.environment,

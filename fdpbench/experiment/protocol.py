@@ -29,17 +29,21 @@ class Protocol:
     """50,000 evaluations below 100 stations, else 500,000, unless `max_evals` is given."""
     default_seconds: float = QUICK_SECONDS
     """The time limit of a solver that no other limit would stop."""
+    time_per_station: float | None = None
+    """With it, `time_limit` is the cap."""
 
     def __post_init__(self) -> None:
-        for name in ("runs", "seed", "max_evals", "time_limit"):
+        for name in ("runs", "seed", "max_evals", "time_limit", "time_per_station"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _plain_number(name, value))
         if not 1 <= self.runs <= MAX_RUNS:
             raise InputError(f"--runs is {self.runs}; it must be from 1 to {MAX_RUNS:,}")
         if not 0 <= self.seed <= MAX_SEED - self.runs + 1:
             raise InputError(f"--seed is {self.seed}; the seeds must be from 0 to {MAX_SEED}")
-        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
-            raise InputError(f"--time-limit is {self.time_limit}; it must be finite and above 0")
+        times = {"--time-limit": self.time_limit, "--time-per-station": self.time_per_station}
+        for option, seconds in times.items():
+            if seconds is not None and not 0 < seconds < math.inf:
+                raise InputError(f"{option} is {seconds}; it must be finite and above 0")
         if self.max_evals is not None and not 1 <= self.max_evals <= 10**18:
             raise InputError(f"--max-evals is {self.max_evals}; it must be from 1 to 10^18")
 
@@ -61,12 +65,17 @@ class Protocol:
         paper = (50_000 if stations < 100 else 500_000) if self.paper_evals else None
         evals = (self.max_evals or paper) if solver.counts_evaluations else None
         seconds = self.time_limit or (None if evals else self.default_seconds)
+        if self.time_per_station:
+            seconds = min(round(self.time_per_station * stations, 9), self.time_limit or math.inf)
         return Budget(seconds and float(seconds), evals)
 
     def describe(self, solver: type[Solver]) -> str:
         """The budget in words. Runs share a column only if these words are the same."""
         seconds, evals = self.budget(solver, 0)
         parts = [f"{seconds:.15g} s"] if seconds else []
+        if self.time_per_station:
+            cap = [f"at most {self.time_limit:.15g} s"] if self.time_limit else []
+            parts = [f"{self.time_per_station:.15g} s a station", *cap]
         if evals:
             parts.append(f"{evals:,} evaluations" if self.max_evals else "the paper's evaluations")
         return ", ".join(parts)
@@ -75,11 +84,11 @@ class Protocol:
 def _plain_number(name: str, value: Any) -> float:
     """A number of numpy's, or of any other kind, as one of Python's, which a store can hold."""
     try:
-        if name == "time_limit":
+        if name.startswith("time"):
             return float(value)
         if value == int(value):
             return int(value)
     except (TypeError, ValueError, OverflowError):
         pass
-    kind = "number" if name == "time_limit" else "whole number"
+    kind = "number" if name.startswith("time") else "whole number"
     raise InputError(f"{name} is {quoted(value)}; it must be a {kind}")

@@ -1,21 +1,24 @@
 """Making the runs that a store lacks."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 
 from ..catalogue.sources import CataloguedInstance
 from ..contract.problem import Problem
+from ..contract.python_object import PythonObject
 from ..messages.notices import notice
 from ..messages.wording import counted
 from .checked_run import FAILED, check_run
+from .estimate import estimated_time
 from .machine import usable_cores
 from .store import Store
 from .task import Task
+from .unchecked_run import UncheckedRun
 from .workers.cluster import run_on_cluster
 from .workers.local import run_locally
-from .workers.worker import Limits, require_jobs
+from .workers.worker import Limits, Worker, require_jobs
 
 
 @dataclass(frozen=True)
@@ -40,35 +43,65 @@ def run_missing(
     """Run each task that the store does not hold, and store each as it finishes."""
     for member in catalogued:
         store.add_instance(member)
-    for column in dict.fromkeys(task.column for task in tasks):
-        store.add_column(column)
-    redo = FAILED if execution.retry_failed else ()
-    stored = {key for key, status in store.statuses().items() if status not in redo}
-    missing = [task for task in tasks if task.key not in stored]
-    if len(missing) < len(tasks):
-        notice(f"{len(tasks) - len(missing):,} of {counted(len(tasks), 'run')} are stored already")
-    if not missing:
-        return
-    problems: dict[int, Problem] = {}
-    left = Counter(id(task.instance) for task in missing)
+    with closing(Runner(store, execution)) as runner:
+        missing = runner.missing(tasks)
+        if (stored := len(tasks) - len(missing)) > 0:
+            notice(f"{stored:,} of {counted(len(tasks), 'run')} are stored already")
+        if estimate := estimated_time(missing, None if execution.scheduler else runner.jobs):
+            notice(estimate)
+        runner.run(missing, execution.progress)
 
-    def prepared() -> Iterator[Task]:
-        """Leg costs are computed here, once, and travel to the workers with the instance."""
-        for task in missing:
-            if id(task.instance) not in problems:
-                problems[id(task.instance)] = Problem.of(task.instance)
-            yield task
 
-    if execution.scheduler:
-        finished = run_on_cluster(prepared(), execution.scheduler, execution.limits)
-    else:
-        jobs = min(execution.jobs or usable_cores(), len(missing))
-        finished = run_locally(prepared(), jobs, execution.limits)
-    execution.progress(0, len(missing))
-    with closing(finished):
-        for done, (task, unchecked) in enumerate(finished, 1):
-            store.add_run(check_run(task, problems[id(task.instance)], unchecked))
-            execution.progress(done, len(missing))
-            left[id(task.instance)] -= 1
-            if not left[id(task.instance)] and len(left) > 1:
-                problems.pop(id(task.instance)).instance.forget_leg_costs()
+class Runner:
+    """It keeps its workers from one list of tasks to the next, until it is closed."""
+
+    def __init__(self, store: Store, execution: Execution) -> None:
+        self._store, self._execution = store, execution
+        self.jobs = execution.jobs or usable_cores()
+        self._workers: list[Worker] = []
+        redo = FAILED if execution.retry_failed else ()
+        self._stored = {key for key, status in store.statuses().items() if status not in redo}
+
+    def missing(self, tasks: list[Task]) -> list[Task]:
+        for column in dict.fromkeys(task.column for task in tasks):
+            self._store.add_column(column)
+        return [task for task in tasks if task.key not in self._stored]
+
+    def run(self, tasks: list[Task], progress: Callable[[int, int], None]) -> None:
+        if not tasks:
+            return
+        for source in {task.column: task.spec.source for task in tasks}.values():
+            if isinstance(source, PythonObject):
+                source.require_portable()
+        problems: dict[int, Problem] = {}
+        left = Counter(id(task.instance) for task in tasks)
+
+        def prepared() -> Iterator[Task]:
+            """Leg costs are computed here, once, and travel to the workers with the instance."""
+            for task in tasks:
+                if id(task.instance) not in problems:
+                    problems[id(task.instance)] = Problem.of(task.instance)
+                yield task
+
+        progress(0, len(tasks))
+        with closing(self._finished(prepared(), len(tasks))) as finished:
+            for done, (task, unchecked) in enumerate(finished, 1):
+                self._store.add_run(check_run(task, problems[id(task.instance)], unchecked))
+                self._stored.add(task.key)
+                progress(done, len(tasks))
+                left[id(task.instance)] -= 1
+                if not left[id(task.instance)] and len(left) > 1:
+                    problems.pop(id(task.instance)).instance.forget_leg_costs()
+
+    def close(self) -> None:
+        for worker in self._workers:
+            worker.close()
+
+    def _finished(
+        self, tasks: Iterator[Task], count: int
+    ) -> Generator[tuple[Task, UncheckedRun], None, None]:
+        limits, jobs = self._execution.limits, min(self.jobs, count)
+        if self._execution.scheduler:
+            return run_on_cluster(tasks, self._execution.scheduler, limits)
+        self._workers += [Worker(limits, jobs) for _ in range(jobs - len(self._workers))]
+        return run_locally(tasks, self._workers[:jobs])

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import re
 import sqlite3
 from collections.abc import Iterator
@@ -43,8 +44,8 @@ COMMIT;
 class Store:
     """Each write is one transaction, so a kill or a full disk loses only the run in hand."""
 
-    def __init__(self, database: sqlite3.Connection) -> None:
-        self._database = database
+    def __init__(self, database: sqlite3.Connection, folder: Path) -> None:
+        self._database, self._folder = database, folder
         self._in_memory: dict[tuple[str, str], Instance] = {}
 
     def add_instance(self, member: CataloguedInstance) -> None:
@@ -74,6 +75,22 @@ class Store:
     def add_command(self, command: str) -> None:
         self._database.execute("INSERT OR IGNORE INTO commands VALUES (?)", (command,))
 
+    def add_experiment(self, step: dict[str, Any]) -> None:
+        """Its directory is kept relative to the folder, so that the two may move together."""
+        if "directory" in step:
+            step = step | {"directory": os.path.relpath(step["directory"], self._folder)}
+        self._database.execute("CREATE TABLE IF NOT EXISTS experiments (step TEXT PRIMARY KEY)")
+        self._database.execute("INSERT OR IGNORE INTO experiments VALUES (?)", (json.dumps(step),))
+
+    def experiments(self) -> list[dict[str, Any]]:
+        if not self._database.execute("PRAGMA table_info(experiments)").fetchone():
+            return []
+        rows = self._database.execute("SELECT step FROM experiments ORDER BY rowid")
+        steps = [json.loads(text) for (text,) in rows]
+        for step in (step for step in steps if "directory" in step):
+            step["directory"] = os.path.normpath(self._folder / step["directory"])
+        return steps
+
     def add_run(self, run: CheckedRun) -> None:
         plan = run.plan and {route.vehicle: step_objects(route) for route in run.plan.routes}
         row = run.key, run.status, json.dumps(vars(run) | {"plan": plan}, default=repr)
@@ -99,6 +116,10 @@ class Store:
     def commands(self) -> list[str]:
         return [c for (c,) in self._database.execute("SELECT command FROM commands ORDER BY rowid")]
 
+    def run(self, key: str) -> CheckedRun:
+        (text,) = self._database.execute("SELECT record FROM runs WHERE key = ?", (key,)).fetchone()
+        return _checked_run(text)
+
     def runs(self) -> list[CheckedRun]:
         return [_checked_run(text) for (text,) in self._database.execute("SELECT record FROM runs")]
 
@@ -113,6 +134,8 @@ class Store:
                 self.add_column(*column)
             for command in other.commands():
                 self.add_command(command)
+            for step in other.experiments():
+                self.add_experiment(step)
             for run in runs:
                 if run.key not in have:
                     self.add_run(run)
@@ -162,7 +185,7 @@ def _opened(path: Path, mode: str) -> Iterator[Store]:
             # Not write-ahead logging: that fails on the network file systems of clusters.
             database.executescript("PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = NORMAL")
             try:
-                yield Store(database)
+                yield Store(database, path.resolve().parent)
             finally:
                 database.execute("PRAGMA journal_mode = DELETE")
     except sqlite3.OperationalError as error:

@@ -2,9 +2,10 @@
 
 import math
 import operator
+import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,8 @@ from ..contract.registry import Spec, installed_version
 from ..contract.solver import Improvement, Result, Run
 from ..messages.wording import listed, quoted
 from ..model.plan import Plan
+from ..outside.attempt import Attempt, OutsideSolver
+from ..outside.process import children_cpu_seconds
 from .protocol import Budget
 from .provenance import environment
 
@@ -27,14 +30,15 @@ class UncheckedRun:
     result: Result = field(default_factory=Result)
     status: str | None = None
     """skipped, invalid, timeout or error; None if the checker is to decide."""
-    seconds: float = 0.0
+    seconds: float | None = 0.0
     improvements: tuple[Improvement, ...] = ()
     environment: dict[str, Any] = field(default_factory=environment)
     version: str | None = None
     """The version of the solver that made the result."""
+    cpu_seconds: float | None = None
 
 
-def ended(status: str, message: object, seconds: float = 0.0) -> UncheckedRun:
+def ended(status: str, message: object, seconds: float | None = 0.0) -> UncheckedRun:
     return UncheckedRun(Result(message=_plain_text(message)), status, seconds)
 
 
@@ -45,6 +49,7 @@ def run_solver(
     budget: Budget,
     started: Callable[[], None],
     start: Plan | None = None,
+    timeout: float | None = None,
 ) -> UncheckedRun:
     """Run the solver in this process. `started` is called when warming up is over."""
     run = None
@@ -60,8 +65,11 @@ def run_solver(
         solver.warm_up_for(problem)
         started()
         run = Run(seed, *budget, problem.routes(start) if start and solver.takes_a_start else None)
+        if isinstance(solver, OutsideSolver):
+            return _of_attempt(solver.attempt(problem, run, timeout))
+        cpu_before = _cpu_seconds()
         result = solver.solve(problem, run)
-        seconds = run.elapsed()
+        cpu_seconds, seconds = _cpu_seconds() - cpu_before, run.elapsed()
     except (Exception, SystemExit) as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{Path(place.filename).name}, line {place.lineno}"
@@ -73,9 +81,23 @@ def run_solver(
         plain = _plain_result(problem, result)
     except Exception as error:
         return ended("invalid", f"the solver's answer makes no sense: {error}", seconds)
+    version = installed_version(spec.name, spec.source)
+    return UncheckedRun(plain, None, seconds, curve, version=version, cpu_seconds=cpu_seconds)
+
+
+def _of_attempt(attempt: Attempt) -> UncheckedRun:
+    result = replace(attempt.result, message=_plain_text(attempt.result.message))
     return UncheckedRun(
-        plain, None, seconds, curve, version=installed_version(spec.name, spec.source)
+        result,
+        attempt.status,
+        attempt.seconds,
+        attempt.improvements,
+        cpu_seconds=attempt.cpu_seconds,
     )
+
+
+def _cpu_seconds() -> float:
+    return time.process_time() + children_cpu_seconds()
 
 
 def _plain_result(problem: Problem, result: object) -> Result:

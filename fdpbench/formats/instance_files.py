@@ -19,7 +19,7 @@ from .importing.assembly import read_workbook_instance
 from .importing.options import ImportOptions, names_in
 from .native.instance_json import parse_instance
 from .osm.reading import is_osm
-from .plumbing.files import kind_of, read_text, stem_of
+from .plumbing.files import kind_of, read_bytes, read_text, stem_of
 from .vrplib import solomon
 from .vrplib.instance import parse_vrp
 
@@ -48,10 +48,13 @@ class ReadOptions:
     column: Sequence[str] | None = None
     products: str | None = None
     default_legs: LegRule = "shortest"
+    as_published: bool = False
     _mentioned: set[str] = field(default_factory=set, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         self.recipe()
+        if self.as_published and (self.vehicles is not None or self.rounding):
+            raise InputError("--as-published sets --vehicles and --rounding; leave those out")
         if self.rounding not in (None, *get_args(Rounding)):
             choices = listed(get_args(Rounding))
             raise InputError(f"rounding is {quoted(self.rounding)}; choose from {choices}")
@@ -96,7 +99,9 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
         if kind == ".txt":
             return solomon.parse_solomon(read_text(path), name, options.vehicles, options.rounding)
         if kind == ".vrp":
-            return parse_vrp(read_text(path), name, options.vehicles, options.rounding)
+            instance = parse_vrp(read_text(path), name, options.vehicles, options.rounding)
+            object.__setattr__(instance, "vrplib_file", read_bytes(path))
+            return instance
         return parse_instance(read_text(path, options.encoding, has_names=True), name)
 
 

@@ -11,6 +11,7 @@ from ..messages.notices import notice
 from ..messages.wording import counted
 from ..report.folder import write_folder
 from ..report.report import Report
+from .experiment_file import write_experiments
 from .targets import require_own_folder
 
 
@@ -27,6 +28,7 @@ def publish(kept: Store, out: Path, with_page: bool = True) -> Report:
         raise InputError(f"{out}: the store holds no runs yet")
     report = Report(comparison)
     write_folder(report, out, with_page)
+    write_experiments(kept.experiments(), out)
     return report
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..catalogue.sources import CataloguedInstance
 from ..errors import InputError
+from ..experiment.specs import NamedSolver
 from ..experiment.task import Task
 from ..experiment.workers.worker import Worker
 from ..formats.instance_files import ReadOptions
@@ -17,7 +18,7 @@ from .solve import Solution, best_solution, solve_tasks
 
 
 class Request(NamedTuple):
-    solver: str
+    solver: NamedSolver
     seed: int
     time_limit: float | None
     max_evals: int | None

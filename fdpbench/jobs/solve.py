@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from ..analysis.refutation import RECORD, Refuter, Witness, witnesses
 from ..contract.problem import Problem
-from ..contract.registry import parse_specs
 from ..errors import InputError
 from ..experiment.checked_run import ACCEPTED, FAILED, CheckedRun, check_run
 from ..experiment.protocol import Protocol
+from ..experiment.specs import NamedSolver, parse_specs
 from ..experiment.task import Task, plan_tasks
 from ..experiment.unchecked_run import UncheckedRun, run_solver
 from ..experiment.workers.worker import Worker
@@ -18,6 +18,7 @@ from ..model.bracket import Bracket
 from ..model.checker import Score, check
 from ..model.instance import Instance
 from ..model.plan import Plan
+from ..outside.plan_folder import PlanFolder
 
 HEURISTIC_SECONDS, EXACT_SECONDS = 3.0, 60.0
 _PAIRS_PER_SECOND = 4_000_000
@@ -43,7 +44,7 @@ class Solution:
 
 def solve_tasks(
     instance: Instance,
-    solver: str,
+    solver: NamedSolver,
     seed: int,
     time_limit: float | None,
     max_evals: int | None,
@@ -53,6 +54,10 @@ def solve_tasks(
     specs = parse_specs(solver)
     if len(specs) > 1:
         raise InputError("solve takes one solver; compare takes a list")
+    if isinstance(specs[0].source, PlanFolder):
+        raise InputError(
+            f"{specs[0].label} is a folder of plans; compare takes it, and check a plan"
+        )
     seconds = max(HEURISTIC_SECONDS, len(instance.stations) ** 2 // _PAIRS_PER_SECOND)
     seconds = EXACT_SECONDS if specs[0].solver_class.exact else seconds
     protocol = Protocol(jobs, seed, time_limit, max_evals, default_seconds=seconds)
@@ -95,7 +100,7 @@ def solution_of(
         run.status,
         plan,
         score,
-        run.seconds,
+        run.seconds or 0.0,
         evaluations,
         run.bound,
         run.message,

@@ -60,6 +60,10 @@ def _is_figure(data: bytes) -> bool:
     return b"Matplotlib" in data
 
 
+def _is_marked(data: bytes) -> bool:
+    return b"fdpbench" in data
+
+
 def _is_drawn_plan(data: bytes) -> bool:
     """It is told from the user's own figures by its size: 8 by 7 inches, at 150 dots an inch."""
     sizes = (b"IHDR" + struct.pack(">II", 1200, 1050), b"[ 0 0 576 504 ]", b'Box="0 0 576 504"')
@@ -77,7 +81,13 @@ PLAN = Kind(
         ".html": _has(r": the plan</title>"),
     },
 )
-INSTANCE = Kind("an instance", {".json": _has(r'"format"\s*:\s*"fdp-instance"')})
+INSTANCE = Kind(
+    "an instance",
+    {
+        ".json": _has(r'"format"\s*:\s*"fdp-instance"'),
+        ".vrp": _has(r"COMMENT : written by fdpbench"),
+    },
+)
 PICTURE = Kind("a drawn plan", dict.fromkeys((".png", ".pdf", ".svg"), _is_drawn_plan))
 BLANK_ORDERS = Kind("a blank order list", {})
 """Nothing is taken for one, since orders may have been typed into it."""
@@ -89,6 +99,16 @@ _REPORT_FILES: dict[str, Test] = {
     "table4.csv": _has(r"\Ainstance\W+\|V\|"),
     "table4.tex": _has(r"Stations served and best fitness"),
     "validation.csv": _has(r"\Ainstance\W+solver\W+proven\b"),
+    "traces.csv": _has(r"\Ainstance\W+solver\W+seed\W+seconds\W+evaluations\b"),
+    "results.csv": _has(r"\Ainstance\W+stations\W+best known\b"),
+    "results.md": _has(r"\A## Results: travel of the best run"),
+    "results.tex": _has(r"\\caption\{Travel of the best run"),
+    "summary.tex": _has(r"\\caption\{Summary\. rank: "),
+    "tests.tex": _has(r"\\caption\{Solver against solver"),
+    "figures/convergence.png": _is_marked,
+    "figures/convergence.pdf": _is_marked,
+    "figures/time-to-target.png": _is_marked,
+    "figures/time-to-target.pdf": _is_marked,
     "report.html": _has(r"<title>fdpbench report</title>"),
     "figures/performance-profile.png": _is_figure,
     "figures/performance-profile.pdf": _is_figure,

@@ -3,32 +3,30 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from pathlib import Path
 
 from ..analysis.comparison import Comparison
 from ..catalogue.sources import CataloguedInstance
-from ..contract.registry import Spec, parse_specs
+from ..contract.registry import Spec
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
+from ..experiment.specs import parse_specs
+from ..experiment.store import Store
 from ..experiment.task import Task, plan_tasks
 from ..model.instance import Instance
-from ..report.report import Report
 from .provers import provers
-from .publish import output_folder, publish
 
 # The share of the time for a proof that a second method gets to repeat it.
 _SECOND_OPINION = 0.25
 
 
 def validate_solvers(
+    kept: Store,
     catalogued: list[CataloguedInstance],
     specs: list[Spec],
     protocol: Protocol,
     execution: Execution,
-    out: Path,
-    command: str,
     proof_seconds: float,
-) -> Report:
+) -> None:
     """Run the solvers and the exact method that suits each instance, and then follow that up."""
     proving = Protocol(runs=1, seed=protocol.seed, time_limit=proof_seconds)
     instances = [member.instance for member in catalogued]
@@ -44,19 +42,16 @@ def validate_solvers(
     tasks = sorted(
         {t.key: t for t in tested + proofs}.values(), key=lambda t: place[id(t.instance)]
     )
-    with output_folder(out, execution.overwrite) as kept:
-        kept.add_command(command)
-        for column in dict.fromkeys(task.column for task in tested):
-            kept.add_column(column, validated=True)
-        run_missing(kept, catalogued, tasks, execution)
-        proven = {c.instance.fingerprint for c in Comparison.of(kept).instances if c.bracket.proven}
-        further = [
-            task
-            for i in instances
-            for task in _follow_up(i, i.fingerprint in proven, methods[id(i)], proving)
-        ]
-        run_missing(kept, [], further, execution)
-        return publish(kept, out)
+    for column in dict.fromkeys(task.column for task in tested):
+        kept.add_column(column, validated=True)
+    run_missing(kept, catalogued, tasks, execution)
+    proven = {c.instance.fingerprint for c in Comparison.of(kept).instances if c.bracket.proven}
+    further = [
+        task
+        for i in instances
+        for task in _follow_up(i, i.fingerprint in proven, methods[id(i)], proving)
+    ]
+    run_missing(kept, [], further, execution)
 
 
 def _follow_up(

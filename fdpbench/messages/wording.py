@@ -22,6 +22,15 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def duration(seconds: float) -> str:
+    """'40 s', '12 min', '3.5 h', '4.2 days'."""
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    if seconds < 6_000:
+        return f"{seconds / 60:.0f} min"
+    return f"{seconds / 3600:.1f} h" if seconds < 172_800 else f"{seconds / 86_400:,.1f} days"
+
+
 def listed(names: Iterable[str], most: int = 10) -> str:
     """Names with commas between them, cut off after `most`."""
     names = list(names)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, pairwise
 from typing import get_args
@@ -33,6 +33,8 @@ class Instance:
     network: AnyNetwork
     service_rate: float = 0.0
     legs: LegRule = "shortest"
+    vrplib_file: bytes | None = field(default=None, init=False)
+    """The `.vrp` file that it was read from, for programs. A changed copy has none."""
 
     def __post_init__(self) -> None:
         _require_ids("station", [station.id for station in self.stations])

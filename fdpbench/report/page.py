@@ -13,7 +13,7 @@ from ..formats.plumbing.files import slug, write_file
 from ..messages.notices import notice
 from ..messages.wording import counted
 from .figures import comparison as figures
-from .figures import style
+from .figures import progress, style
 from .report import Report
 from .tables import comparison as tables
 from .tables.grid import Cell, Table, number, text_column
@@ -53,6 +53,11 @@ def write_page(report: Report, folder: Path) -> None:
         profile = saved(
             lambda: figures.performance_profile(comparison.runs, looks), "performance-profile"
         )
+        curves = progress.curves_of(comparison)
+        over_time = [
+            saved(lambda: progress.convergence(curves, looks), "convergence"),
+            saved(lambda: progress.time_to_target(curves, looks), "time-to-target"),
+        ]
         ranked = len(ranking.mean_ranks) > 1
         ranks = ranked and saved(
             lambda: figures.critical_difference(ranking, looks), "critical-difference"
@@ -71,7 +76,8 @@ def write_page(report: Report, folder: Path) -> None:
             profile=profile,
             ranked=ranked,
             ranks=ranks,
-            pairs=tables.pairs(ranking),
+            pairs=report.pairs,
+            over_time=over_time,
             sections=sections,
             settings=_settings(report),
             environments=list(environments.values()),
@@ -100,6 +106,7 @@ def _settings(report: Report) -> Table:
         in_a_row = len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1
         named = f"{seeds[0]} to {seeds[-1]}" if in_a_row else ", ".join(map(str, seeds))
         parameters = ", ".join(f"{name}={value}" for name, value in run.parameters.items())
+        parameters = "" if run.is_from_elsewhere else parameters
         rows.append([*map(Cell, (solver, run.version, run.protocol, named, parameters))])
     titles = ("solver", "version", "budget", "seeds", "parameters")
     return Table("Solvers", [*map(text_column, titles)], rows)

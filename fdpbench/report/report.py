@@ -10,6 +10,7 @@ from ..analysis.statistics import rank_solvers
 from .tables import comparison as tables
 from .tables import terminal
 from .tables.grid import Table
+from .tables.results import results
 from .tables.validation import validation_table
 
 
@@ -22,6 +23,8 @@ class Report:
         self.table4 = tables.table4(comparison)
         self.gaps = tables.gaps(comparison, self.cells)
         self.summary = tables.summary(comparison, self.solvers, self.ranking)
+        self.results = results(comparison, self.cells)
+        self.pairs = tables.pairs(self.ranking)
         self.failures = [tables.failures(comparison)] if comparison.failures else []
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from ..analysis.statistics import ALPHA
 from ..messages.wording import counted, listed
+from .conditions import conditions
 from .report import Report
 from .tables.grid import percent
 
@@ -9,7 +10,7 @@ from .tables.grid import percent
 def verdict(report: Report) -> list[str]:
     comparison = report.comparison
     sentences = [f"A proof is refuted. {finding}." for finding in comparison.contradictions]
-    sentences += [*_leader(report), *_gaps(report)]
+    sentences += [*_leader(report), *_gaps(report), *conditions(comparison)]
     if short := [str(solver) for solver in report.solvers.query("short + no_plan > 0").index]:
         sentences.append(f"In some runs, {listed(short)} served fewer stations than the best plan.")
     if failures := comparison.failures:

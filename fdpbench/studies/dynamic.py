@@ -11,12 +11,12 @@ from scipy import stats
 
 from ..catalogue.sources import CataloguedInstance
 from ..contract.problem import Problem
-from ..contract.registry import parse_specs
 from ..dispatch.replanning.replanning import Replanning
 from ..dispatch.replanning.steadiness import matched
 from ..errors import InputError
 from ..experiment.checked_run import CheckedRun
 from ..experiment.protocol import Protocol
+from ..experiment.specs import parse_specs
 from ..experiment.task import Task, plan_tasks
 from ..generators.changing import Change, periods
 from ..generators.recipe import Recipe
@@ -135,7 +135,7 @@ def _recovery(run: CheckedRun, goal: Standing | None) -> float:
         for p in run.trace
         if goal and (-p.served, p.travel) <= (-goal.served, _RECOVERED * goal.travel)
     )
-    return next((point.seconds for point in good), np.inf)
+    return next((point.seconds or 0.0 for point in good), np.inf)
 
 
 def _moved(instance: Instance, old: Plan | None, new: Plan | None) -> float:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ..catalogue.sources import CataloguedInstance, load_catalogued
-from ..contract.registry import parse_specs
 from ..errors import InputError
 from ..experiment.checked_run import CheckedRun
 from ..experiment.protocol import Protocol
 from ..experiment.runner import Execution, run_missing
+from ..experiment.specs import parse_specs
 from ..experiment.store import Store
 from ..experiment.task import Task, plan_tasks
 from ..formats.instance_files import ReadOptions

@@ -49,7 +49,7 @@ class Sample:
 
     @property
     def seconds(self) -> float:
-        return float(np.mean([run.seconds for run in self.runs]))
+        return float(np.mean([run.seconds or 0 for run in self.runs]))
 
     def counter(self, name: str) -> Floats:
         return np.array([run.counters[name] for run in self.runs])

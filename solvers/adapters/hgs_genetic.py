@@ -55,7 +55,7 @@ class Hgs(Solver):
     def solve(self, problem: Problem, run: Run) -> Result:
         import hygese
 
-        keeper = Keeper(problem, run)
+        keeper = Keeper(problem, run, reports=False)
         if self.skip(problem) or run.exhausted() or not _legs(problem).any():
             return keeper.result()
         data = _data(keeper.without_outliers())

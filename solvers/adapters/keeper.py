@@ -25,7 +25,9 @@ _READING_SHARE = 0.03
 class Keeper:
     """A library's plan counts only if it keeps every rule, whatever the library thinks of it."""
 
-    def __init__(self, problem: Problem, run: Run) -> None:
+    def __init__(self, problem: Problem, run: Run, reports: bool = True) -> None:
+        """`reports` is False for a library that shows no plan until its end."""
+        self._reports = reports
         self.problem, self.run, self.loads = problem, run, load_vectors(problem)
         self.packs = {"products", "vehicle costs"}.issuperset(problem.rules)
         """Whether capacity is the only limit, so that the packing heuristic applies."""
@@ -97,7 +99,8 @@ class Keeper:
         )
         if cost < np.inf and (-len(stops), cost) < self._standing:
             self.routes, self._standing = routes, (-len(stops), cost)
-            self.run.improved(routes)
+            if self._reports:
+                self.run.improved(routes)
 
     @property
     def has_time_to_read(self) -> bool:

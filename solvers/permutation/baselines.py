@@ -15,6 +15,8 @@ from .evaluation import evaluate, new_evaluator
 
 
 class _Baseline(PermutationSolver):
+    uses_its_time = False
+
     @abstractmethod
     def order(self, stations: int, rng: np.random.RandomState) -> Ints:
         """The permutation to decode."""

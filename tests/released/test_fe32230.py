@@ -89,6 +89,9 @@ def test_a_store_opens_whole(cli):
         ("dp", "optimal", "115"),
     ]
     assert [check(DAY, Path("old", run["plan"])).travel for run in runs] == [236, 115, 115]
+    assert {run[key] for run in runs for key in ("routes", "cpu_seconds", "primal_integral")} == {
+        ""
+    }
     assert [row["hits"] for row in rows_of("old/validation.csv")] == ["0", "1"]
 
 

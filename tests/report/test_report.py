@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 import fdpbench
-from fdpbench.report.tables.markup import latex_text, markdown_text
+from fdpbench.report.tables.latex import latex_text
+from fdpbench.report.tables.markup import markdown_text
 from tests.support import line, rows_of
 
 HOSTILE = ["=cmd|<script>alert(1)</script>", "../../$\\frac{$ [bold]*x*_ & 5%\x1b[2J"]

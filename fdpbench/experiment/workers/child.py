@@ -6,11 +6,18 @@ import queue
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
+import uuid
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any, cast
 
 import psutil
+
+from ...outside.guardian import start_guardian
+from ...outside.process import OUTER_PYTHONPATH
+from ...outside.program_run import SCRATCH
 
 ENDED = "ended"
 
@@ -22,6 +29,8 @@ class Child:
     def __init__(self, echo: bool) -> None:
         """With `echo`, what the solver prints goes to standard error. Else only its end is kept."""
         variables = os.environ | {f"{name}_NUM_THREADS": "1" for name in _ONE_THREAD}
+        variables[OUTER_PYTHONPATH] = os.environ.get("PYTHONPATH", "")
+        variables[SCRATCH] = str(Path(tempfile.gettempdir(), f"fdpbench-{uuid.uuid4().hex}"))
         folders = (folder or os.curdir for folder in sys.path if isinstance(folder, str))
         variables["PYTHONPATH"] = os.pathsep.join(folders)  # Python passes over all but text too
         self._process = subprocess.Popen(
@@ -33,7 +42,7 @@ class Child:
             start_new_session=True,
         )
         self._launched = self._watched = psutil.Process(self._process.pid)
-        self._guardian = _start_guardian(self._process.pid)
+        self._guardian = start_guardian(self._process.pid, variables[SCRATCH])
         self._requests = cast(IO[bytes], self._process.stdin)
         self._tail, self._killed, self._lock = b"", False, threading.Lock()
         self.replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -100,16 +109,3 @@ class Child:
             with self._process.stderr as stream:
                 while chunk := os.read(stream.fileno(), 65_536):
                     self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
-
-
-def _start_guardian(group: int) -> "subprocess.Popen[bytes] | None":
-    """A shell that kills the worker's process group when its pipe closes, even after SIGKILL."""
-    if os.name != "posix":
-        return None
-    return subprocess.Popen(
-        ["/bin/sh", "-c", f"read _; kill -s KILL -- -{group}"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )

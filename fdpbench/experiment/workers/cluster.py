@@ -12,7 +12,7 @@ from importlib.metadata import version
 from typing import Any
 
 from ... import __version__
-from ...errors import InputError
+from ...errors import InputError, located
 from ...messages.notices import notice
 from ...model.instance import Instance
 from ..machine import usable_memory
@@ -83,6 +83,9 @@ def _run_remotely(instance: Instance, bare: bytes, ours: str) -> UncheckedRun:
 
     _require_same("fdpbench", ours, __version__)
     task, limits = pickle.loads(bare)
+    if task.spec.source:
+        with located(f"a worker cannot run {task.spec.label}, which must be installed there too"):
+            task.spec.source.require_here()
     idle = _idle.setdefault(limits, queue.SimpleQueue())
     try:
         worker = idle.get_nowait()

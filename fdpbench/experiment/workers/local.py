@@ -6,17 +6,17 @@ from collections.abc import Generator, Iterator
 
 from ..task import Task
 from ..unchecked_run import UncheckedRun
-from .worker import Limits, Worker
+from .worker import Worker
 
 
 def run_locally(
-    tasks: Iterator[Task], jobs: int, limits: Limits, echo: bool = False
+    tasks: Iterator[Task], workers: list[Worker]
 ) -> Generator[tuple[Task, UncheckedRun], None, None]:
-    """Each task with its run, as they finish. Closing the generator ends the workers."""
+    """Each task with its run, as they finish. The caller closes the workers."""
     finished: queue.SimpleQueue[tuple[Task, UncheckedRun] | BaseException | None] = (
         queue.SimpleQueue()
     )
-    workers = [Worker(limits, jobs, echo) for _ in range(jobs)]
+    jobs = len(workers)
     # A worker may be one run ahead of the store, so that a kill costs little and nobody waits.
     places = threading.Semaphore(2 * jobs)
     turn, stopped = threading.Lock(), threading.Event()
@@ -45,5 +45,3 @@ def run_locally(
     finally:
         stopped.set()
         places.release(jobs)
-        for worker in workers:
-            worker.close()

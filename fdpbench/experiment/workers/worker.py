@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ...messages.notices import notice
 from ...model.instance import Instance
+from ...outside.program import Program
+from ...outside.program_run import UNTIMED_SECONDS
 from ..machine import usable_memory
 from ..task import Task
 from ..unchecked_run import UncheckedRun, ended
@@ -19,7 +21,7 @@ from .worker_main import STARTED
 
 _WARM_UP_SECONDS = 600.0
 _QUIET_SECONDS = 8.0
-_UNTIMED_SECONDS = 3600.0
+_CHECKING_SECONDS = 600.0
 _POLL_SECONDS = 0.05
 _POLLS_PER_SCAN = 10
 
@@ -39,8 +41,10 @@ class Limits:
                 raise InputError(f"{option} is {value}; it must be finite and above 0")
 
     def seconds(self, task: Task) -> float:
+        if isinstance(task.spec.source, Program):  # the worker stops it, and then checks its plans
+            return (self.timeout or task.budget.time_limit or UNTIMED_SECONDS) + _CHECKING_SECONDS
         if self.timeout or task.budget.time_limit is None:
-            return self.timeout or _UNTIMED_SECONDS
+            return self.timeout or UNTIMED_SECONDS
         # Building a model takes time in proportion to the leg matrix, whatever the limit.
         return 1.25 * task.budget.time_limit + 3 + len(task.instance.stations) ** 2 / 1e6
 
@@ -72,7 +76,7 @@ class Worker:
         assert child is not None
         instance = None if task.instance is self._loaded else task.instance
         self._loaded = task.instance
-        child.send((instance, task.spec, task.seed, task.budget, task.start))
+        child.send((instance, task.spec, task.seed, task.budget, task.start, self._limits.timeout))
         outcome = self._wait(child, task)
         leaks = child.memory() > self._most_bytes / 2 and outcome.status != "skipped"
         if leaks or child.descendants():
@@ -120,13 +124,13 @@ class Worker:
 
 
 @contextmanager
-def started_workers(limits: Limits, jobs: int, solver: str) -> Iterator[list[Worker]]:
+def started_workers(limits: Limits, jobs: int, solver: object) -> Iterator[list[Worker]]:
     """What the solver prints goes to standard error."""
     require_jobs(jobs)
     workers = [Worker(limits, jobs, echo=True) for _ in range(jobs)]
     try:
         for worker in workers:
-            worker.start(solver)
+            worker.start(solver if isinstance(solver, str) else "")
         yield workers
     finally:
         for worker in workers:

@@ -33,10 +33,10 @@ def main() -> None:
             if isinstance(request := pickle.load(requests), str):
                 _load_ahead(request)
                 continue
-            instance, spec, seed, budget, start = request
+            instance, spec, seed, budget, start, timeout = request
             if instance is not None:
                 problem = Problem.of(instance)
-            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED), start))
+            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED), start, timeout))
 
 
 def _load_ahead(solver: str) -> None:

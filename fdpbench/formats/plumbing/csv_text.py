@@ -1,7 +1,6 @@
 """Writing CSV in which a user's text can never be taken for a formula."""
 
 import csv
-import io
 import math
 import re
 from collections.abc import Iterable
@@ -13,12 +12,15 @@ _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
 
 def dump_csv(rows: Iterable[Iterable[object]]) -> str:
     """Text is guarded, numbers are not, and None or NaN is an empty cell."""
-    lines = []
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line).writerow(map(_cell, row))  # its "\r\n" makes it quote both kinds of break
-        lines.append(line.getvalue().removesuffix("\r\n") + "\n")
+    lines = _Lines()
+    # The writer's own line end, "\r\n", makes it quote both kinds of break.
+    csv.writer(lines).writerows(map(_cell, row) for row in rows)
     return "".join(lines)
+
+
+class _Lines(list[str]):
+    def write(self, line: str) -> None:
+        self.append(line.removesuffix("\r\n") + "\n")
 
 
 def unguarded(text: str) -> str:

@@ -37,7 +37,7 @@ class StatedCost(NamedTuple):
 
 def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
     """Read here, because `vrplib` drops the routes' numbers, which a mixed fleet depends on."""
-    routes, stated, steps = [], None, _numbered(instance)
+    routes, stated, steps = [], None, numbered(instance)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if route := _ROUTE.fullmatch(line):
             routes.append((int(route[1]), _stops(route[2], steps, number)))
@@ -53,7 +53,7 @@ def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
     return plan, stated
 
 
-def _numbered(instance: Instance) -> list[str | Reload | None]:
+def numbered(instance: Instance) -> list[str | Reload | None]:
     """What each number in a route stands for."""
     network, depots = instance.network, {*filter(None, instance.depot_point)}
     if isinstance(network, StraightNetwork):
@@ -81,7 +81,7 @@ def dump_sol(instance: Instance, plan: Plan) -> str:
     alike = len({replace(vehicle, id="") for vehicle in instance.vehicles}) == 1
     if alike and "access" not in instance.rules:
         routes = [route for route in routes if route]
-    numbers = {step: str(number) for number, step in enumerate(_numbered(instance))}
+    numbers = {step: str(number) for number, step in enumerate(numbered(instance))}
     lines = [
         " ".join([f"Route #{number}:", *(numbers[_unpinned(step)] for step in route)])
         for number, route in enumerate(routes, 1)

@@ -26,7 +26,7 @@ def performance_profile(runs: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         steps = np.unique([0, *gaps[np.isfinite(gaps)], widest])
         within = 100 * np.searchsorted(gaps, steps, side="right") / len(gaps)
         lines += axes.step(steps, within, where="post", color=look.colour, linestyle=look.dashes)
-    _gap_axis(axes, "x", widest)
+    gap_axis(axes, "x", widest)
     axes.set(xlabel="gap to the best plan", ylabel="runs within that gap (%)", ylim=(-2, 102))
     taken, total = runs.groupby("solver")["instance"].nunique(), runs["instance"].nunique()
     names = [label(s) + f" (on {taken[s]} of {total})" * int(taken[s] < total) for s in looks]
@@ -100,7 +100,7 @@ def _gap_distribution(
             axes.text(*place, words, transform=where, va="center", fontsize=7.5, color="#555555")
     axes.set_yticks(range(len(runs)), [label(solver, 24) for solver in runs])
     axes.set(ylim=(max(1, len(runs)) - 0.5, -0.5), title="Each run", xlabel="gap to the best plan")
-    _gap_axis(axes, "x", 1.3 * widest)
+    gap_axis(axes, "x", 1.3 * widest)
 
 
 def _convergence(
@@ -111,24 +111,28 @@ def _convergence(
 ) -> None:
     best, widest = compared.bracket.best, 1.0
     for solver, own in runs.items():
-        planned = sorted((run.standing.order, i) for i, run in enumerate(own) if run.standing)
+        planned = sorted(
+            (run.standing.order, i)
+            for i, run in enumerate(own)
+            if run.standing and run.seconds is not None
+        )
         if not (planned and best):
             continue
         trace, look = own[planned[len(planned) // 2][1]].trace, looks[solver]
         gaps = np.array(
             [best._replace(served=p.served, travel=p.travel, cost=p.cost).gap(best) for p in trace]
         )
-        seconds = np.maximum([point.seconds for point in trace], 1e-4)
+        seconds = np.maximum([point.seconds or 0 for point in trace], 1e-4)
         axes.step(seconds, gaps, where="post", color=look.colour, linestyle=look.dashes)
         axes.plot(seconds[-1], gaps[-1], look.marker, color=look.colour, markersize=4.5)
         widest = np.max(gaps, initial=widest, where=np.isfinite(gaps))
     if any(np.isfinite(line.get_ydata()).any() for line in axes.lines):
         logarithmic(axes, "x")
     axes.set(title="Gap over time, median run", xlabel="seconds")
-    _gap_axis(axes, "y", 1.3 * widest)
+    gap_axis(axes, "y", 1.3 * widest)
 
 
-def _gap_axis(axes: Axes, which: str, widest: float) -> None:
+def gap_axis(axes: Axes, which: str, widest: float) -> None:
     """Linear up to 1% and logarithmic beyond, so that close rivals and baselines both show."""
     getattr(axes, f"set_{which}scale")("symlog", linthresh=1, linscale=0.4)
     axis, ticks = getattr(axes, f"{which}axis"), _GAP_TICKS[widest >= _GAP_TICKS]

@@ -1,7 +1,6 @@
 """A plan drawn on its network."""
 
 import math
-from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -28,14 +27,14 @@ def write_plan_figure(path: Path, instance: Instance, plan: Plan, title: str) ->
         axes = figure.subplots()
         routes = draw_plan(axes, instance, plan, with_names=len(instance.stations) <= _MOST_NAMES)
         axes.set_title(label(title, 100))
-        if 0 < len(routes) <= len(PALETTE):
+        if 0 < len(plan.routes) <= len(PALETTE):
             names = [label(route.vehicle, 20) for route in plan.routes]
             figure.legend(routes, names, title="vehicle", loc="outside right upper")
         write_file(path, rendered(figure, path.suffix.lower()[1:], 150))
 
 
 def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = False) -> list[Line2D]:
-    """Routes in colour along grey roads. Returns the line of each route."""
+    """Routes in colour along grey roads. Returns the line of each colour."""
     network = instance.network
     paths = [instance.driven_nodes(route) for route in plan.routes]
     stations = [network.index[station.id] for station in instance.stations]
@@ -44,10 +43,13 @@ def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = Fal
     if isinstance(network, Network):
         _draw_roads(axes, network, xy)
     size, lines = min(5.0, max(1.0, 35 / math.sqrt(len(stations)))), []
-    for route, path, colour in zip(plan.routes, paths, cycle(PALETTE), strict=False):
-        line = instance.line_along(path) if mapped else xy[path]
+    drawn = [instance.line_along(path) if mapped else xy[path] for path in paths]
+    for first, colour in enumerate(PALETTE[: len(drawn)]):
+        # Routes of one colour are one line with breaks, which is far quicker to draw.
+        own = slice(first, None, len(PALETTE))
+        line = np.concatenate([np.r_[points, [[np.nan] * 2]] for points in drawn[own]])
         lines += axes.plot(*line.T, color=colour, linewidth=size / 3.5 + 0.3)
-        stops = [network.index[stop] for stop in route.stops]
+        stops = [network.index[stop] for route in plan.routes[own] for stop in route.stops]
         axes.plot(*xy[stops].T, "o", color=colour, markersize=size, zorder=3)
     served = {stop for route in plan.routes for stop in route.stops}
     unserved = [network.index[s.id] for s in instance.stations if s.id not in served]

@@ -32,7 +32,11 @@ _SETTINGS: Any = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "fdpbench",
 }
-_NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_METADATA = {
+    "png": {"Comment": "fdpbench"},
+    "pdf": {"CreationDate": None, "Subject": "fdpbench"},
+    "svg": {"Date": None},
+}
 
 
 class Look(NamedTuple):
@@ -72,5 +76,5 @@ def drawing() -> Iterator[None]:
 
 def rendered(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=dpi, metadata=_NO_DATE.get(kind))
+    figure.savefig(buffer, format=kind, dpi=dpi, metadata=_METADATA.get(kind))
     return buffer.getvalue()

@@ -11,6 +11,7 @@ from ...analysis.statistics import ALPHA, Ranking
 from ...experiment.checked_run import ACCEPTED
 from ...messages.wording import counted
 from ...model.ranking import percent_above
+from ..conditions import conditions
 from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
 
 _MOST_REMARKS = 4
@@ -37,14 +38,14 @@ def table4(comparison: Comparison) -> Table:
 def _served_and_fitness(compared: ComparedInstance, solver: str) -> list[Cell]:
     run, wins = compared.best_of.get(solver), solver in compared.winners
     if run is None:
-        return [Cell(DASH), _without_plan(compared, solver)]
+        return [Cell(DASH), without_plan(compared, solver)]
     if run.served != run.stations:
         return [number(run.served, bold=wins), Cell(DASH)]
     fitness = run.fitness or 0.0
     return [number(run.served), number(fitness, 2 if fitness >= 1 else 4, wins)]
 
 
-def _without_plan(compared: ComparedInstance, solver: str) -> Cell:
+def without_plan(compared: ComparedInstance, solver: str) -> Cell:
     statuses = Counter(run.status for run in compared.runs if run.solver == solver)
     return Cell(statuses.most_common(1)[0][0].replace("_", " ") if statuses else "not run")
 
@@ -63,7 +64,7 @@ def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
         row.append(lower_bound(bound))
         for solver in comparison.planners:
             if solver not in compared.best_of:
-                row.append(_without_plan(compared, solver))
+                row.append(without_plan(compared, solver))
             elif shortfall := by_pair[compared.label, solver]["shortfall"]:
                 row.append(Cell(f"{shortfall:.0f} short"))
             else:
@@ -87,7 +88,8 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
     columns = [text_column("solver"), Column("rank"), Column("wins")]
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
     columns += [Column(title, "gap on travel") for title in ("best", "mean", "over")] + [
-        Column("s/run")
+        Column("s/run"),
+        Column("integral", "primal"),
     ]
     rows = [
         [
@@ -100,18 +102,26 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
             percent(row["mean_gap"]),
             share(row["with_gap"], row["instances"]),
             number(row["seconds"], 3),
+            number(row["primal_integral"], 2),
         ]
         for solver, row in solvers.loc[[*ranking.mean_ranks, *ranking.left_out]].iterrows()
     ]
     note = (
         "rank: mean over the instances, with short and failed runs last. short: serves fewer than "
-        "the best plan, so it has no gap. over: the instances on which the solver has such a gap."
+        "the best plan, so it has no gap. over: the instances on which the solver has such a gap. "
+        "primal integral: the mean gap over the time limit, with each gap capped at 10%."
     )
     return Table(
         "Summary",
         columns,
         rows,
-        [note, *_cost_gaps(solvers), *_remarks(comparison), *_skipped(comparison)],
+        [
+            note,
+            *conditions(comparison),
+            *_cost_gaps(solvers),
+            *_remarks(comparison),
+            *_skipped(comparison),
+        ],
     )
 
 

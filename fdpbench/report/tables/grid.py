@@ -30,6 +30,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     fixed: int = 1
     """How many leading columns repeat when a wide table is cut into blocks."""
+    totals: int = 0
+    """How many last rows sum up the others."""
 
     @property
     def grouped(self) -> bool:

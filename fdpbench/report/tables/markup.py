@@ -1,42 +1,12 @@
-"""Tables as Markdown, CSV and LaTeX."""
+"""Tables as Markdown and CSV."""
 
 import re
-import unicodedata
 
 import pandas as pd
 
 from ...formats.plumbing.csv_text import dump_csv
 from ...messages.wording import printable
-from .grid import DASH, Cell, Table
-
-_LATEX = {
-    **{letter: f"\\{letter}" for letter in "&%$#_{}"},
-    **{letter: f"{{{letter}}}" for letter in "[]*`'-"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "Γ": r"$\Gamma$",
-    "ß": r"\ss{}",
-    "ø": r"\o{}",
-    "Ø": r"\O{}",
-    "æ": r"\ae{}",
-    "Æ": r"\AE{}",
-    "ł": r"\l{}",
-    "Ł": r"\L{}",
-    DASH: "--",
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_LATEX_SPANS = 5
+from .grid import Cell, Table
 
 
 def markdown_text(text: str) -> str:
@@ -76,58 +46,3 @@ def to_csv(table: Table) -> str:
 def frame_to_csv(frame: pd.DataFrame) -> str:
     rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     return dump_csv([frame.columns, *rows])
-
-
-def latex_text(text: str) -> str:
-    """ASCII that any LaTeX compiles. A letter that its fonts lack is shown by its code."""
-
-    def letter(character: str) -> str:
-        base, *marks = list(unicodedata.normalize("NFD", character))
-        if character in _LATEX or character.isascii():
-            return _LATEX.get(character, character)
-        if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-        return f"(U+{ord(character):04X})"
-
-    return "".join(map(letter, unicodedata.normalize("NFC", printable(text))))
-
-
-def to_latex(table: Table) -> str:
-    """Floats for `\\input`, which need no package. Each holds five solvers, to fit a page."""
-    spans = [span for _, span in table.spans(list(range(table.fixed, len(table.columns))))]
-    floats = []
-    for first in range(0, max(1, len(spans)), _LATEX_SPANS):
-        block = [index for span in spans[first : first + _LATEX_SPANS] for index in span]
-        title = table.title.partition(": ")[2].capitalize() or table.title
-        caption = f"{title} (continued)." if first else " ".join([f"{title}.", *table.notes])
-        floats.append(_latex_float(table, [*range(table.fixed), *block], caption))
-    return "\n".join(floats)
-
-
-def _latex_float(table: Table, block: list[int], caption: str) -> str:
-    def cell(content: Cell) -> str:
-        return (
-            rf"\textbf{{{latex_text(content.text)}}}" if content.bold else latex_text(content.text)
-        )
-
-    def line(cells: list[str]) -> str:
-        return " & ".join(cells) + r" \\"
-
-    columns, spans = [table.columns[index] for index in block], table.spans(block)
-    lines = [
-        r"\begin{table}[htbp]",
-        r"\centering\scriptsize\setlength{\tabcolsep}{2.5pt}",
-        rf"\caption{{{latex_text(caption)}}}\smallskip",
-        rf"\begin{{tabular}}{{{''.join('r' if c.numeric else 'l' for c in columns)}}}",
-        r"\hline",
-        line(
-            [rf"\multicolumn{{{len(span)}}}{{c}}{{{latex_text(group)}}}" for group, span in spans]
-        ),
-        line([latex_text(column.title) for column in columns]),
-        r"\hline",
-        *(line([cell(row[index]) for index in block]) for row in table.rows),
-        r"\hline",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"

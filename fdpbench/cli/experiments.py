@@ -2,7 +2,9 @@
 
 import itertools
 import shlex
+import signal
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -181,12 +183,27 @@ def running_into(
 
     folder = out or _new_folder(kind)
     try:
-        with progress_bar(noun) as progress:
+        with progress_bar(noun) as progress, _ending_in_order():
             yield running.execution(progress), folder
     except KeyboardInterrupt:
         if (folder / FILE_NAME).exists():
             complain(f"interrupted; the same command with --out {shlex.quote(str(folder))} goes on")
         raise typer.Exit(130) from None
+
+
+@contextmanager
+def _ending_in_order() -> Iterator[None]:
+    """A closed terminal or a scheduler's signal then stops all that the runs have started."""
+    signals = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    is_main = threading.current_thread() is threading.main_thread()
+    caught = [own for own in signals if is_main and signal.getsignal(own) is signal.SIG_DFL]
+    for own in caught:
+        signal.signal(own, lambda number, frame: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for own in caught:
+            signal.signal(own, signal.SIG_DFL)
 
 
 def _new_folder(kind: str) -> Path:

@@ -20,7 +20,7 @@ _BOOKKEEPING = {
 class CodeDigest:
     def __init__(self, thing: object) -> None:
         self.modules: set[str] = set()
-        """The modules from which the code takes something by name."""
+        """Each name that the code uses. Among them are those of its modules."""
         self._hash = hashlib.sha256()
         self._seen: dict[int, tuple[int, object]] = {}
         self._add(thing)

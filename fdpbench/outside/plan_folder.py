@@ -50,8 +50,7 @@ class PlanFolder(Origin):
 
     @classmethod
     def read(cls, folder: Path, label: str) -> Self:
-        names = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-        visible = [name for name in names if not any(part[0] == "." for part in name.parts)]
+        visible = [path.relative_to(folder) for path in _files_below(folder, set())]
         found = {n: _plan_file(folder, n) for n in sorted(visible, key=natural_order)}
         others = (n for n, file in found.items() if not file and kind_of(n) != ".vrp")
         if passed := [name.as_posix() for name in others if name.name != TIMES]:
@@ -117,6 +116,8 @@ class _FileSolver(OutsideSolver):
         else:
             for plan in printed_sols(text.encode()):
                 judge.weigh(plan.text, False)
+                if not (plan.is_whole or (judge.best and judge.best.complete)):
+                    judge.remarks["a short plan has no Cost line, and may be cut off"] = None
         if judge.best:
             return Attempt(judge.result(), None, self.file.seconds)
         fault = self.file.fault or judge.fault or "it has no line like 'Route #1: 4 2 7'"
@@ -128,6 +129,16 @@ def _class_with(seeded: bool) -> type[Solver]:
     return type("PlanFolder", (_FileSolver,), {"seeded": seeded})
 
 
+def _files_below(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    """Links are followed, and a broken one counts as a file."""
+    seen.add(folder.resolve())
+    for path in sorted(path for path in folder.iterdir() if not path.name.startswith(".")):
+        if path.is_file() or not path.exists():
+            yield path
+        elif path.is_dir() and path.resolve() not in seen:
+            yield from _files_below(path, seen)
+
+
 def _plan_file(folder: Path, name: Path) -> PlanFile | None:
     """None if the file is something else. A damaged plan is a run that has failed."""
     if (kind := kind_of(name)) not in (".sol", ".json", ".txt"):
@@ -136,7 +147,8 @@ def _plan_file(folder: Path, name: Path) -> PlanFile | None:
     try:
         text = read_text(folder / name)
     except (InputError, OSError) as error:
-        return None if kind == ".txt" else PlanFile(shown, "", str(error))
+        cause = getattr(error, "strerror", error)
+        return None if kind == ".txt" else PlanFile(shown, "", str(cause))
     if kind == ".txt" and next(printed_sols(text.encode()), None) is None:
         return None
     if kind == ".json" and not re.search(r'"routes"|"fdp-plan"', text):

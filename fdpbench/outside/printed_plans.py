@@ -9,7 +9,9 @@ _SOL_LINE = re.compile(
     rb"""(?imx) ^[ \t]* (?:
         route [ \t]* (?: \# [ \t]* (\d+) [ \t]* : [^\n]* | (\d+) [ \t]* : [\d \t\r]* )
       | cost [ \t]* [:=]? [ \t]* [-+]? (?: [\d.,]+ (?: e[-+]?\d+ )? | inf | nan ) [ \t\r]*
-    ) $"""
+    ) $
+    | route [ \t]* \# [ \t]* (1) [ \t]* : [\d \t]* $  # a plan may begin behind a log's prefix
+    """
 )
 _JSON_START = re.compile(rb'(?m)^[ \t]*\{\s*"(?:format|version|routes)"')
 
@@ -24,8 +26,8 @@ class Printed(NamedTuple):
 def printed_sols(output: bytes) -> Iterator[Printed]:
     """A plan ends with its `Cost` line. One without it is cut off, unless a new one replaces it."""
     routes: dict[bytes, bytes] = {}
-    for line in _SOL_LINE.finditer(output):
-        if number := line[1] or line[2]:
+    for line in _SOL_LINE.finditer(output.replace(b"\r", b"\n")):
+        if number := line[1] or line[2] or line[3]:
             if number in routes:
                 routes = {}
             routes[number] = line[0]

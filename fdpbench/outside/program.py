@@ -159,7 +159,8 @@ class _NamedFiles:
         if os.path.isfile(path):  # noqa: PTH113 (it never raises)
             self.needed.append(Needed(path, _digest(Path(path))))
             return path
-        is_folder = "/" in word.rstrip("/") and os.path.isdir(path)  # noqa: PTH112
+        folder = path.removesuffix("*")  # as in Java's lib/*
+        is_folder = "/" in word.lstrip("/") and os.path.isdir(folder)  # noqa: PTH112
         return path if is_folder else None
 
 

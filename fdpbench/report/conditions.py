@@ -6,12 +6,18 @@ from ..analysis.comparison import Comparison
 from ..messages.wording import listed
 
 _LEAST_SHARE, _MOST_SHARE = 0.8, 1.5
+_LATE = 1.1
 _LEAST_SECONDS = 0.2
 """Shorter runs say little: the clock of child processes ticks every 10 ms."""
 
 
 def conditions(comparison: Comparison) -> list[str]:
-    return [*_made_elsewhere(comparison), *_use_of_cores(comparison), *_as_published(comparison)]
+    return [
+        *_made_elsewhere(comparison),
+        *_overruns(comparison),
+        *_use_of_cores(comparison),
+        *_as_published(comparison),
+    ]
 
 
 def _made_elsewhere(comparison: Comparison) -> list[str]:
@@ -22,6 +28,14 @@ def _made_elsewhere(comparison: Comparison) -> list[str]:
         f"The runs of {listed(names)} were made elsewhere. Their budgets and machines are not "
         "known, and their seconds are as stated."
     ]
+
+
+def _overruns(comparison: Comparison) -> list[str]:
+    runs = comparison.runs.dropna(subset=["served", "time_limit"])
+    late = runs[runs["seconds"] > _LATE * runs["time_limit"] + _LEAST_SECONDS]
+    excess = (late["seconds"] - late["time_limit"]).groupby(late["solver"], sort=False).max()
+    names = [f"{name} (by up to {seconds:.1f} s)" for name, seconds in excess.items()]
+    return [f"Warning: these ran past their time limit: {listed(names)}."] if names else []
 
 
 def _use_of_cores(comparison: Comparison) -> list[str]:

@@ -8,9 +8,11 @@ import fdpbench
 from tests.support import line, write
 
 CELL = """
-import numpy as np, fdpbench, helper
+import functools, numpy as np, fdpbench, helper
+helper.WORD = 'set '
 WORDS = {{"b", "a", "{word}"}}
 
+@functools.lru_cache
 def message():
     return helper.WORD + "".join(sorted(WORDS))
 
@@ -42,7 +44,7 @@ def test_a_class_in_a_jupyter_kernel_runs_resumes_and_has_a_version():
     write("helper.py", "WORD = 'old '")
     for word, runs in (("c", 4), ("c", 4), ("d", 8)):
         printed = printed_by_a_new_kernel(CELL.format(word=word))
-        assert printed == f"{runs} [1, 1, 2, 2] old ab{word}\n"
+        assert printed == f"{runs} [1, 1, 2, 2] set ab{word}\n"
 
 
 def test_a_local_class_that_cannot_travel_still_solves_in_this_process():

@@ -75,3 +75,14 @@ def test_the_published_solutions_have_no_gap(shared):
         [0] * len([*folder.glob("*.sol")]),
         {""},
     )
+
+
+def test_links_are_followed_and_a_cut_file_is_remarked_on():
+    write("real/a1-1.sol", GOOD)
+    write("plans/a1-2.sol", POOR)
+    Path("plans/linked").symlink_to("../real")
+    Path("plans/loop").symlink_to(".")
+    Path("plans/a1-3.sol").symlink_to("gone")
+    runs = compared()[:3]
+    assert runs["status"].tolist() == ["feasible", "feasible", "invalid"]
+    assert runs["message"].str.contains("cut off").tolist() == [False, True, False]

@@ -1,6 +1,7 @@
 """A program in any language is a solver, and one that misbehaves costs only its own run."""
 
 import json
+import signal
 import subprocess
 from pathlib import Path
 
@@ -27,6 +28,7 @@ BAD = {
     "floods_errors": ("while True: os.write(2, b'y' * 2**20)", "timeout", "yyy"),
     "half": ("say('Route #1: 1 2')", "invalid", "cut off"),
     "half_later": ("say(GOOD + 'Cost: 3\\nRoute #1: 4'); time.sleep(99)", "feasible", ""),
+    "logs": ("say('iter 1\\r[best] ' + GOOD.replace('\\n', '\\r') + 'Cost 3')", "feasible", ""),
     "lies": ("say(GOOD + 'Cost 1')", "feasible", "another cost"),
     "overloads": ("say('Route #1: 1 2 3 4\\ncost 8.0')", "invalid", "its capacity is"),
     "strays": ("say('Route #1: 1 9\\nCost 8')", "invalid", "stop 9 is not between"),
@@ -55,14 +57,31 @@ def test_each_bad_program_costs_one_run_and_leaves_nothing(scratch):
     assert (left_running(), list(scratch.iterdir())) == ([], [])
 
 
-def test_a_killed_comparison_leaves_no_program_and_no_scratch_folder(scratch):
-    solver = program("deaf", f"{DEAF}; time.sleep(99)")
+@pytest.mark.parametrize(("sent", "body"), [(signal.SIGKILL, DEAF), (signal.SIGTERM, DAEMON)])
+def test_a_killed_comparison_leaves_no_program_and_no_scratch_folder(scratch, sent, body):
+    solver = program("deaf", f"{body}; note(os.getpid()); time.sleep(99)")
     options = "--instances", "tiny/queen-8", "--solvers", solver, "--time-limit", "90"
     with subprocess.Popen([*COMMAND, "compare", *options]) as bench:
-        wait_until(lambda: Path("pids").read_text())
-        bench.kill()
+        wait_until(lambda: len(Path("pids").read_text().split()) > 1)
+        bench.send_signal(sent)
     wait_until(lambda: not left_running() and not list(scratch.iterdir()), 20)
     assert Path("pids").read_text()
+
+
+def test_the_tables_name_a_program_that_wrote_its_plan_late():
+    body = "time.sleep(.6); open(sys.argv[1], 'w').write(GOOD)"
+    fdpbench.compare(
+        line(), program("late", body, "{plan}", "{time_limit}"), time_limit=0.1, out="o"
+    )
+    assert "ran past their time limit: late.toml" in Path("o/results.tex").read_text()
+
+
+def test_folders_beside_the_file_are_named_with_a_slash():
+    write("lib/a.jar", "")
+    solver = program("echo", "sys.exit(' '.join(sys.argv[1:]))", "./", "lib/*:./lib", "lib", ".")
+    here = Path.cwd()
+    said = fdpbench.solve(line(), solver, time_limit=20).message
+    assert said.endswith(f"{here} {here}/lib/*:{here}/lib lib ."[-500:])
 
 
 def test_printed_plans_are_timed_and_a_late_one_does_not_count():

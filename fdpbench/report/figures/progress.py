@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ...analysis.comparison import Comparison
 from ...analysis.traces import improvements
@@ -17,6 +18,7 @@ from .style import Look, label, logarithmic
 _WIDTH, _HEIGHT, _LEGEND_LINE = 3.4, 2.3, 0.16
 _TARGETS = (1, 2, 5, 10, 25, 50, 100)
 _SOONEST = 1e-3
+_FEW_DECADES = 300
 
 
 class Curve(NamedTuple):
@@ -106,7 +108,9 @@ def _finished(figure: Figure, axes: Axes) -> Figure:
     if any(len(np.asarray(line.get_xdata())) for line in axes.lines):
         logarithmic(axes, "x")
         first, last = axes.get_xlim()
-        axes.set_xlim(min(first, last / 12), last)  # so that it has a numbered tick
+        axes.set_xlim(min(first, last / 12), last)
+        if last / first < _FEW_DECADES:
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 3), numticks=12))
     axes.tick_params(labelsize=8)
     if names := [str(line.get_gid()) for line in axes.lines]:
         columns = 2 if max(map(len, names)) <= 20 else 1

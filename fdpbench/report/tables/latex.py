@@ -107,7 +107,7 @@ class _Floats:
         columns = [table.columns[index] for index in block]
         lines = [
             rf"\begin{{{kind}}}[tbp]",
-            r"\centering\scriptsize\setlength{\tabcolsep}{2.5pt}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{2.5pt}\renewcommand{\arraystretch}{1.1}",
             rf"\caption{{{latex_text(caption)}}}\smallskip",
             rf"\begin{{tabular}}{{{''.join('r' if c.numeric else 'l' for c in columns)}}}",
             r"\hline",

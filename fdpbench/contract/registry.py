@@ -65,7 +65,7 @@ def is_registered(name: str) -> bool:
 
 def split_spec(text: str) -> tuple[str, list[str]]:
     """`name:key=value:...` as the name and the settings. A file's path may hold a colon."""
-    if in_file := re.fullmatch(r"([^=]*?\.(?:py|toml))((?::.*)?)", text, re.DOTALL):
+    if in_file := re.fullmatch(r"([^=]*?\.(?:py|(?i:toml)))((?::.*)?)", text, re.DOTALL):
         return in_file[1], _COLON.split(in_file[2])[1:]
     name, *settings = _COLON.split(text)
     return name.strip(), settings

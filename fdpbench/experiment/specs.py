@@ -61,7 +61,7 @@ def _grid(text: str, in_one_text: bool) -> list[str]:
     if not re.search(r"=\s*\[", text):
         return [text]
     name, settings = split_spec(text)
-    is_program = name.endswith(".toml")
+    is_program = name.lower().endswith(".toml")
     declared = {} if is_program else declared_parameters(name)
     choices = []
     for setting in settings:
@@ -86,7 +86,7 @@ def _grid(text: str, in_one_text: bool) -> list[str]:
 def _of_text(label: str) -> Spec:
     name, settings = split_spec(label)
     with located(f"solver {quoted(label)}"):
-        if name.endswith(".toml"):
+        if name.lower().endswith(".toml"):
             path = Path(name).expanduser().absolute()
             program = Program.read(path, settings)
             return checked_spec(label, str(path), program, dict(program.values))

@@ -180,6 +180,7 @@ def _timed(files: list[PlanFile], text: str, label: str) -> list[PlanFile]:
     else:
         raise InputError("it needs the columns file and seconds")
     seconds: dict[str, float | None] = {}
+    decimal_marks: set[str] = set()
     for number, cells in enumerate(rows, start + 2):
         row = dict(zip(titles, map(str.strip, cells), strict=False))
         if any(row.values()):
@@ -189,7 +190,13 @@ def _timed(files: list[PlanFile], text: str, label: str) -> list[PlanFile]:
                     raise InputError(f"{quoted(name)} stands twice")
                 if any(cell.strip() for cell in cells[len(titles) :]):
                     raise InputError("it has more cells than the header")
-                seconds[name] = _seconds(row.get("seconds", ""), delimiter)
+                seconds[name] = _seconds(cell := row.get("seconds", ""), delimiter)
+                decimal_marks |= {*cell} & {".", ","}
+                if len(decimal_marks) > 1:
+                    raise InputError(
+                        f"seconds is {quoted(cell)}, and the column has both points and commas; "
+                        "write it without marks between thousands"
+                    )
     if unknown := [*seconds.keys() - {file.name for file in files}]:
         notice(f"{label}: {TIMES} names files that are not there: {listed(sorted(unknown))}")
     if untimed := [file.name for file in files if file.name not in seconds]:

@@ -58,6 +58,7 @@ def test_added_files_join_the_column_and_a_changed_one_starts_another(caplog):
         ("times.csv", "file,time\n", "times.csv: it needs the columns"),
         ("times.csv", "file,seconds\na1.sol,soon", "times.csv: line 2: seconds is 'soon'"),
         ("times.csv", "file,seconds\na1.sol,1\na1.sol,2", "line 3: 'a1.sol' stands twice"),
+        ("times.csv", "file;seconds\na;12,5\nb;1.300", "line 3: .* both points and commas"),
         ("b.sol", GOOD, "no file's name begins with that of an instance"),
     ],
 )

@@ -186,6 +186,11 @@ def test_a_program_does_not_inherit_the_workers_python_path(monkeypatch):
     assert fdpbench.solve(line(), solver, time_limit=20).message.endswith("None")
 
 
+def test_the_extension_may_be_in_capitals():
+    solver = Path(program("mine", "say(GOOD + 'Cost 3')")).rename("MINE.TOML")
+    assert fdpbench.solve(line(), solver, time_limit=20).score.travel == 3
+
+
 def test_on_a_cluster_it_runs_or_the_message_names_what_is_missing(monkeypatch):
     distributed = pytest.importorskip("distributed")
     solver = program("mine", "say(GOOD + 'Cost 3')")

@@ -1,13 +1,14 @@
-"""The times of a stretch of a route, as three numbers that join in constant time.
+"""Time-window segments: the times of part of a route, as three numbers that join in constant time.
 
-Begun at the minute t, which must be at most LATEST, it ends at max(t + BUSY, DONE).
+Begun at the minute t, which must be at most LATEST, a segment ends at max(t + BUSY, DONE).
 """
 
 from typing import TypeAlias
 
 from .compiled import inline
 
-Stretch: TypeAlias = tuple[float, float, float]
+TimeSegment: TypeAlias = tuple[float, float, float]
+Stretch: TypeAlias = TimeSegment
 BUSY, DONE, LATEST = range(3)
 
 NEVER = 1e18
@@ -17,12 +18,12 @@ GRACE = 0.999e-6
 
 
 @inline
-def stay(earliest: float, latest: float, takes: float) -> Stretch:
+def stay(earliest: float, latest: float, takes: float) -> TimeSegment:
     return takes, earliest + takes, latest
 
 
 @inline
-def join(first: Stretch, drive: float, second: Stretch) -> Stretch:
+def join(first: TimeSegment, drive: float, second: TimeSegment) -> TimeSegment:
     """If the second cannot be reached in time, the result lasts forever."""
     arrives, before = first[DONE] + drive, first[BUSY] + drive
     latest = min(first[LATEST], second[LATEST] - before)
@@ -31,6 +32,6 @@ def join(first: Stretch, drive: float, second: Stretch) -> Stretch:
 
 
 @inline
-def duration(stretch: Stretch) -> float:
+def duration(segment: TimeSegment) -> float:
     """The least time that it takes, when it is begun as late as that helps."""
-    return max(stretch[BUSY], stretch[DONE] - stretch[LATEST])
+    return max(segment[BUSY], segment[DONE] - segment[LATEST])

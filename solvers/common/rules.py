@@ -7,9 +7,10 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Bools, Floats, Ints
 
-from .clock import GRACE, NEVER, Stretch, duration, join, stay
+from .clock import GRACE, NEVER, TimeSegment, duration, join, stay
 from .compiled import inline, kernel
 from .holds import Holds, loads, new_holds, random_keys
+from .records import Record, Records, new_records
 
 POINT = np.int32
 """The type of the entries of a route: a station, or a terminal for a reload."""
@@ -22,30 +23,76 @@ def record(ints: str, floats: str = "") -> np.dtype[Any]:
     return np.dtype([*fields, *((name, np.float64) for name in floats.split())])
 
 
-SITE = record("demand key", "opens closes takes ready service")
-TANKER = record(
-    "kind capacity start end trips hold terminals",
-    "load_time starts ends max_duration fixed factor",
-)
+class Site(Record):
+    """A station. Times are in minutes, and each upper limit includes `GRACE`."""
+
+    demand: int
+    """Millilitres of all products together."""
+    key: int
+    """A random number. The sum of such keys stands for a set of stations."""
+    opens: float
+    """The earliest start of unloading."""
+    closes: float
+    """The latest start of unloading."""
+    takes: float
+    """How long unloading lasts."""
+    ready: float
+    """The earliest start of loading for its trip."""
+    service: float
+    """The station's own cost, which a plan pays if it serves the station."""
+
+
+class Tanker(Record):
+    """A vehicle. Times are in minutes, and each upper limit includes `GRACE`."""
+
+    kind: int
+    """Vehicles of one kind are interchangeable."""
+    capacity: int
+    """Millilitres on one trip."""
+    start: int
+    """The point where it begins, and loads for its first trip."""
+    end: int
+    """The point where it finishes."""
+    trips: int
+    """The most trips that it may make."""
+    hold: int
+    """Its row of `Holds.kinds`, or `OPEN_HOLD`."""
+    terminals: int
+    """At how many terminals it may reload."""
+    load_time: float
+    """How long each loading lasts."""
+    starts: float
+    """The start of its shift."""
+    ends: float
+    """The end of its shift."""
+    max_duration: float
+    """The longest time from its first loading to its finish."""
+    fixed: float
+    """The cost of using it at all."""
+    factor: float
+    """What its legs' costs are multiplied by."""
 
 
 class Rules(NamedTuple):
     legs: Floats
+    """`[tail, head]`: the cost from point to point."""
     times: Floats
-    sites: Any
-    tankers: Any
+    """`[tail, head]`: the minutes from point to point."""
+    sites: Records[Site]
+    tankers: Records[Tanker]
     allowed: Bools
     """`[kind, station]`"""
     terminals: Ints
     """A row for each kind, of which a tanker's first `terminals` entries count."""
     holds: Holds
     timed: bool
+    """Whether any window, shift or duration limits a route."""
 
 
 def new_rules(problem: Problem) -> Rules:
     kinds, timed = problem.vehicle_kinds(), "times" in problem.rules
     holds, numbers = new_holds(problem)
-    sites, tankers = np.zeros(problem.stations, SITE), np.zeros(problem.vehicles, TANKER)
+    sites, tankers = new_records(Site, problem.stations), new_records(Tanker, problem.vehicles)
     sites["demand"], sites["key"] = problem.demand, random_keys(problem.stations)
     sites["opens"], sites["closes"] = problem.window[:, 0], _limit(problem.window[:, 1])
     sites["takes"], sites["ready"] = problem.service_time, problem.ready
@@ -72,22 +119,22 @@ def _limit(minutes: Floats) -> Floats:
 
 
 @inline
-def at_station(site: Any) -> Stretch:
+def at_station(site: Site) -> TimeSegment:
     return stay(site.opens, site.closes, site.takes)
 
 
 @inline
-def at_loading(tanker: Any, ready: float) -> Stretch:
+def at_loading(tanker: Tanker, ready: float) -> TimeSegment:
     return stay(max(tanker.starts, ready), NEVER, tanker.load_time)
 
 
 @inline
-def at_end(tanker: Any) -> Stretch:
+def at_end(tanker: Tanker) -> TimeSegment:
     return stay(0.0, tanker.ends, 0.0)
 
 
 @inline
-def best_terminal(rules: Rules, tanker: Any, tail: int, head: int) -> tuple[int, float]:
+def best_terminal(rules: Rules, tanker: Tanker, tail: int, head: int) -> tuple[int, float]:
     """The terminal with the cheapest way from `tail` over it to `head`, and that cost."""
     best, least = NO_TERMINAL, np.inf
     for place in range(tanker.terminals):
@@ -99,7 +146,7 @@ def best_terminal(rules: Rules, tanker: Any, tail: int, head: int) -> tuple[int,
 
 
 @inline
-def may_reload_at(rules: Rules, tanker: Any, point: int) -> bool:
+def may_reload_at(rules: Rules, tanker: Tanker, point: int) -> bool:
     found = False
     for place in range(tanker.terminals):
         found |= rules.terminals[tanker.kind, place] == point

@@ -1,9 +1,9 @@
-"""Cooling within a budget, and reporting each new best plan on the way."""
+"""Cooling within a budget, and reporting each new incumbent on the way."""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any
+from typing import Protocol
 
 from fdpbench.contract.solver import Run
 
@@ -14,14 +14,22 @@ _LEAST_SLICES = 40
 _STEPS_BEFORE_RETURN = 400
 """For each station."""
 QUENCH_FROM, QUENCH = 0.92, 0.4
-"""The best plan was met in passing. So a cooling ends by polishing it, this much colder."""
+"""The incumbent was met in passing. So a cooling ends by polishing it, this much colder."""
+
+
+class Counts(Protocol):
+    """What the schedule reads of a search's totals."""
+
+    steps: int
+    best_served: int
+    best_step: int
 
 
 class Annealer(ABC):
-    """What both searches share. `tally` is the record in which their kernels count."""
+    """What both searches share. `totals` is the record in which their kernels count."""
 
-    tally: Any
-    chill = 1.0
+    totals: Counts
+    temperature_factor = 1.0
     """A further factor of the temperature."""
     scale: float
     """The cost that temperatures are multiples of."""
@@ -33,11 +41,11 @@ class Annealer(ABC):
 
     @property
     def steps(self) -> int:
-        return int(self.tally["steps"])
+        return int(self.totals.steps)
 
     @property
     def served(self) -> int:
-        return int(self.tally["best_served"])
+        return int(self.totals.best_served)
 
     @abstractmethod
     def best_routes(self) -> list[list[int]]: ...
@@ -61,7 +69,7 @@ class Annealer(ABC):
         while progress < 1 and not run.exhausted(self.steps):
             temperature = settings.hot * (settings.cold / settings.hot) ** progress
             count = min(self._slice, steps / _LEAST_SLICES, first + steps - self.steps)
-            self._timed(self.scale * self.chill * temperature, math.ceil(count))
+            self._timed(self.scale * self.temperature_factor * temperature, math.ceil(count))
             spent = (run.elapsed() - began) / (seconds or 1e-9)
             yield (progress := max((self.steps - first) / steps, spent))
 
@@ -77,14 +85,14 @@ class Annealer(ABC):
         self.report()
 
     def is_due_to_return(self) -> bool:
-        """Whether many steps have passed since the last new best plan, and the last return."""
-        since = max(self._returned, int(self.tally["best_step"]))
+        """Whether many steps have passed since the last new incumbent, and the last return."""
+        since = max(self._returned, int(self.totals.best_step))
         if due := self.steps - since > _STEPS_BEFORE_RETURN * self._stations:
             self._returned = self.steps
         return due
 
     def report(self) -> None:
-        step = int(self.tally["best_step"])
+        step = int(self.totals.best_step)
         if step > self._reported and self.run.elapsed() >= self._next_report:
             self._reported, self._next_report = step, 1.1 * self.run.elapsed()
             self.run.improved(self.best_routes(), step)

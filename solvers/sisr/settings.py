@@ -48,9 +48,9 @@ class TripSettings(Settings):
     fresh: float = 0.02
     """The share of steps in which a new route is offered at a discount."""
     returns_from: float = 0.75
-    """After this share of a cooling, a fruitless search goes back to its best plan."""
-    urge: float = 1.02
-    """How fast the price of leaving a station out rises while it waits."""
+    """After this share of a cooling, a fruitless search goes back to its incumbent."""
+    penalty_growth: float = 1.02
+    """How fast a station's penalty rises while it is unassigned."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Steps at one temperature, under a price of overload that adapts."""
+"""Steps at one temperature, under a penalty for overload that adapts."""
 
 import math
 from typing import NamedTuple
@@ -14,8 +14,8 @@ from .reconnect import Chain, new_chain
 from .ruin_and_recreate import Ruin, ruin_and_recreate
 from .state import Search, keep_if_best, recount
 
-_PRICE_STEP = 1.08
-_PRICE_RANGE = 1e3
+_PENALTY_STEP = 1.08
+_PENALTY_RANGE = 1e3
 
 
 class Moves(NamedTuple):
@@ -23,16 +23,16 @@ class Moves(NamedTuple):
     chain: Chain
     chains: float
     """The share of steps that exchange legs."""
-    first_price: float
-    most_price: float
+    first_penalty: float
+    most_penalty: float
 
 
 def new_moves(problem: Problem, ruin: Ruin, chains: float) -> Moves:
     """At first a mean order of overload costs a short leg. At most, the least one costs many."""
     leg, unit = typical_leg(problem), np.gcd.reduce(np.r_[problem.demand, problem.capacity])
     chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
-    prices = leg / typical_order(problem.demand), float(_PRICE_RANGE * leg / unit)
-    return Moves(ruin, chain, chains, *prices)
+    penalties = leg / typical_order(problem.demand), float(_PENALTY_RANGE * leg / unit)
+    return Moves(ruin, chain, chains, *penalties)
 
 
 @kernel
@@ -46,17 +46,17 @@ def anneal(search: Search, moves: Moves, temperature: float, steps: int) -> None
             changed = ruin_and_recreate(search, moves.ruin, allowance)
         if changed:
             keep_if_best(search)
-        _adapt_price(search, moves)
+        _adapt_penalty(search, moves)
     recount(search)
 
 
 @inline
-def _adapt_price(search: Search, moves: Moves) -> None:
-    tally = search.tally[0]
-    tally.feasible_steps += tally.overload == 0
-    if tally.steps % tally.period == 0:
-        if tally.feasible_steps < tally.feasible_share * tally.period:
-            tally.price = min(tally.price * _PRICE_STEP, moves.most_price)
+def _adapt_penalty(search: Search, moves: Moves) -> None:
+    totals = search.tally[0]
+    totals.feasible_steps += totals.overload == 0
+    if totals.steps % totals.period == 0:
+        if totals.feasible_steps < totals.feasible_share * totals.period:
+            totals.price = min(totals.price * _PENALTY_STEP, moves.most_penalty)
         else:
-            tally.price = max(tally.price / _PRICE_STEP, moves.first_price / _PRICE_RANGE)
-        tally.feasible_steps = 0
+            totals.price = max(totals.price / _PENALTY_STEP, moves.first_penalty / _PENALTY_RANGE)
+        totals.feasible_steps = 0

@@ -11,55 +11,90 @@ import numpy as np
 from fdpbench.model.arrays import Floats, Ints
 
 from ...common.compiled import inline, kernel, signed
+from ...common.records import Record, Records, new_records
 from ...common.tours import NONE, leg, link
 from .state import Search, index_route, overload_of
 
 TAIL, HEAD = 0, 1
-MATE, ACROSS, LOAD, SEEN = range(4)
-FIRST_END, VEHICLE, CARGO, STOP = range(4)
+
+
+class End(Record):
+    """One of the two loose ends of a cut leg."""
+
+    mate: int
+    """The end that a new leg joins it to."""
+    across: int
+    """The other end of its piece; NONE if that is a depot."""
+    load: int
+    """The demand of the stations of its piece."""
+    seen: bool
+    """Whether a new route already finishes with its piece."""
+
+
+class NewRoute(Record):
+    """A route that the pieces make."""
+
+    first_end: int
+    """The end by which it leaves its first piece."""
+    vehicle: int
+    """The vehicle that is to drive it."""
+    cargo: int
+    """The demand of its stations."""
+    stop: int
+    """The place in `Chain.stops` after its last station."""
 
 
 class Chain(NamedTuple):
     reversible: bool
     """Whether a piece costs the same backwards."""
     cuts: Ints
+    """The leg that is cut at each depth, named by the node that it leaves."""
     loose: Ints
     """The side of each cut from which the chain goes on."""
     saved: Floats
+    """At each depth, the legs cut less the legs added."""
     tried: Ints
-    ends: Ints
-    """A row for each end: its MATE by a new leg, the end ACROSS its piece, and the piece's LOAD."""
-    routes: Ints
-    """A row for each new route: its FIRST_END, VEHICLE and CARGO, and where it STOPs in `stops`."""
+    """At each depth, how many ways to go on have been tried."""
+    ends: Records[End]
+    """Two for each cut."""
+    routes: Records[NewRoute]
+    """At most one for each cut."""
     stops: Ints
+    """The stations of the new routes, one route after the other."""
 
 
 def new_chain(stations: int, reversible: bool, depth: int) -> Chain:
-    cuts, loose, tried = np.zeros((3, depth), np.int64)
-    tables = np.zeros((2 * depth, 4), np.int64), np.zeros((depth, 4), np.int64)
-    notes = cuts, loose, np.zeros(depth), tried, *tables, np.zeros(stations + depth, np.int64)
-    return Chain(reversible, *notes)
+    return Chain(
+        reversible=reversible,
+        cuts=np.zeros(depth, np.int64),
+        loose=np.zeros(depth, np.int64),
+        saved=np.zeros(depth),
+        tried=np.zeros(depth, np.int64),
+        ends=new_records(End, 2 * depth),
+        routes=new_records(NewRoute, depth),
+        stops=np.zeros(stations + depth, np.int64),
+    )
 
 
 @kernel
 def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: float) -> bool:
     """`extra` is the change in travel as the chain reckoned it, ignoring whose depot is whose."""
-    tally, room = search.tally[0], search.tours.room
+    totals, room = search.tally[0], search.tours.room
     _find_pieces(search, chain, cuts)
     routes = chain.routes[: _find_routes(search, chain, cuts)]
     overload = 0
     for route in routes:
-        vehicle = route[VEHICLE]
-        overload += overload_of(search, search.capacity[vehicle] - route[CARGO]) - overload_of(
+        vehicle = route.vehicle
+        overload += overload_of(search, search.capacity[vehicle] - route.cargo) - overload_of(
             search, room[vehicle]
         )
-    if not len(routes) or extra + tally.price * overload >= allowance:
+    if not len(routes) or extra + totals.price * overload >= allowance:
         return False
     extra = _spell_out(search, chain, routes)
-    if not extra + tally.price * overload < allowance:
+    if not extra + totals.price * overload < allowance:
         return False
     _relink(search, chain, routes)
-    tally.travel, tally.overload = tally.travel + extra, tally.overload + overload
+    totals.travel, totals.overload = totals.travel + extra, totals.overload + overload
     return True
 
 
@@ -69,9 +104,9 @@ def _find_pieces(search: Search, chain: Chain, cuts: int) -> None:
     for i in range(cuts):
         following = i + 1 if i + 1 < cuts else 0
         here, there = 2 * i + chain.loose[i], 2 * following + 1 - chain.loose[following]
-        ends[here, MATE], ends[there, MATE] = there, here
-        ends[2 * i, ACROSS], ends[2 * i, LOAD] = NONE, carried[chain.cuts[i]]
-        ends[2 * i, SEEN] = ends[2 * i + 1, SEEN] = False
+        ends[here].mate, ends[there].mate = there, here
+        ends[2 * i].across, ends[2 * i].load = NONE, carried[chain.cuts[i]]
+        ends[2 * i].seen = ends[2 * i + 1].seen = False
     for i in range(cuts):
         cut, later, place = chain.cuts[i], NONE, 1 << 30
         for j in range(cuts):
@@ -80,12 +115,10 @@ def _find_pieces(search: Search, chain: Chain, cuts: int) -> None:
                 later, place = j, search.position[other]
         if later == NONE:
             load = search.capacity[owner[cut]] - search.tours.room[owner[cut]]
-            ends[2 * i + 1, ACROSS], ends[2 * i + 1, LOAD] = NONE, load - carried[cut]
+            ends[2 * i + 1].across, ends[2 * i + 1].load = NONE, load - carried[cut]
         else:
-            ends[2 * i + 1, ACROSS], ends[2 * later, ACROSS] = 2 * later, 2 * i + 1
-            ends[2 * i + 1, LOAD] = ends[2 * later, LOAD] = (
-                carried[chain.cuts[later]] - carried[cut]
-            )
+            ends[2 * i + 1].across, ends[2 * later].across = 2 * later, 2 * i + 1
+            ends[2 * i + 1].load = ends[2 * later].load = carried[chain.cuts[later]] - carried[cut]
 
 
 @inline
@@ -98,19 +131,19 @@ def _find_routes(search: Search, chain: Chain, cuts: int) -> int:
     ends, owner, count, visited, spare = chain.ends, search.tours.owner, 0, 0, 0
     for side in (TAIL, HEAD):
         for first in range(side, 2 * cuts, 2):
-            if ends[first, ACROSS] != NONE or ends[first, SEEN]:
+            if ends[first].across != NONE or ends[first].seen:
                 continue
-            end, cargo = first, ends[first, LOAD]
+            end, cargo = first, ends[first].load
             while end != NONE:
-                last, visited = ends[end, MATE], visited + 2
-                end, cargo = ends[last, ACROSS], cargo + ends[last, LOAD]
-            ends[last, SEEN], route = True, chain.routes[count]
-            route[FIRST_END] = first
-            route[VEHICLE] = owner[chain.cuts[first >> 1]]
-            route[CARGO] = cargo
+                last, visited = ends[end].mate, visited + 2
+                end, cargo = ends[last].across, cargo + ends[last].load
+            ends[last].seen, route = True, chain.routes[count]
+            route.first_end = first
+            route.vehicle = owner[chain.cuts[first >> 1]]
+            route.cargo = cargo
             if side == HEAD:
                 spare -= 1
-                route[VEHICLE] = chain.stops[spare]
+                route.vehicle = chain.stops[spare]
             elif last & 1 == TAIL:
                 chain.stops[spare], spare = owner[chain.cuts[last >> 1]], spare + 1
             count += 1
@@ -118,29 +151,29 @@ def _find_routes(search: Search, chain: Chain, cuts: int) -> int:
 
 
 @kernel
-def _spell_out(search: Search, chain: Chain, routes: Ints) -> float:
+def _spell_out(search: Search, chain: Chain, routes: Records[NewRoute]) -> float:
     """Write the new routes into `chain.stops`, and return the true change in travel."""
     count, extra, n = 0, 0.0, len(search.tours.demand)
     for route in routes:
-        end, begin = route[FIRST_END], count
+        end, begin = route.first_end, count
         count = _append_piece(search, chain, end, count)
         for offset in range((count - begin) // 2):
             a, b = begin + offset, count - 1 - offset
             chain.stops[a], chain.stops[b] = chain.stops[b], chain.stops[a]
         while end != NONE:
-            count = _append_piece(search, chain, chain.ends[end, MATE], count)
-            end = chain.ends[chain.ends[end, MATE], ACROSS]
-        route[STOP], node = count, n + route[VEHICLE]
+            count = _append_piece(search, chain, chain.ends[end].mate, count)
+            end = chain.ends[chain.ends[end].mate].across
+        route.stop, node = count, n + route.vehicle
         for stop in chain.stops[begin:count]:
             extra, node = extra + leg(search.tours, node, stop), stop
-        extra += leg(search.tours, node, n + route[VEHICLE]) - search.travel[route[VEHICLE]]
+        extra += leg(search.tours, node, n + route.vehicle) - search.travel[route.vehicle]
     return extra
 
 
 @inline
 def _append_piece(search: Search, chain: Chain, end: int, count: int) -> int:
     """The stations of the piece, from `end` to its other end."""
-    tours, cut, across = search.tours, chain.cuts[end >> 1], chain.ends[end, ACROSS]
+    tours, cut, across = search.tours, chain.cuts[end >> 1], chain.ends[end].across
     step = tours.after if end & 1 == HEAD else tours.before
     node, beyond = signed(tours.after[cut]) if end & 1 == HEAD else cut, NONE
     if across != NONE:
@@ -152,13 +185,13 @@ def _append_piece(search: Search, chain: Chain, end: int, count: int) -> int:
 
 
 @inline
-def _relink(search: Search, chain: Chain, routes: Ints) -> None:
+def _relink(search: Search, chain: Chain, routes: Records[NewRoute]) -> None:
     begin = 0
     for route in routes:
-        anchor = node = len(search.tours.demand) + route[VEHICLE]
-        for stop in chain.stops[begin : route[STOP]]:
+        anchor = node = len(search.tours.demand) + route.vehicle
+        for stop in chain.stops[begin : route.stop]:
             link(search.tours, node, stop)
             node = stop
         link(search.tours, node, anchor)
-        index_route(search, route[VEHICLE])
-        begin = route[STOP]
+        index_route(search, route.vehicle)
+        begin = route.stop

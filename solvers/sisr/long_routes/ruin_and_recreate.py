@@ -19,7 +19,7 @@ from ...common.compiled import (
 from ...common.tours import NONE, cheapest_place, detour, insert, remove
 from .state import Search, index_route, objective, overload_of
 
-_MOST_FROM_THE_POOL = 6
+_MOST_UNASSIGNED = 6
 _FLEET_TRIED_IN_FULL = 8
 _SAME_ROUTE = 0.3
 """The chance that a route which has lost a string loses another."""
@@ -36,59 +36,73 @@ class Ruin(NamedTuple):
     """True where legs obey the triangle inequality, so that a step may give up early."""
     stations: Ints
     """Those taken out, in the order in which they go back."""
-    undo: Ints
-    """A row for each station taken out: the station, and the node that it followed."""
+    taken: Ints
+    """The same stations, in the order in which they were taken out."""
+    followed: Ints
+    """The node that each of `taken` came after."""
     vehicles: Ints
+    """Those whose routes the step has changed."""
 
 
 def new_ruin(longest_string: int, most_strings: int, places: int, metric: bool) -> Ruin:
-    most = longest_string * most_strings + _MOST_FROM_THE_POOL
-    notes = np.empty(most, np.int64), np.empty((most, 2), np.int64), np.empty(2 * most, np.int64)
-    return Ruin(longest_string, most_strings, places, metric, *notes)
+    most = longest_string * most_strings + _MOST_UNASSIGNED
+    stations, taken, followed = np.empty((3, most), np.int64)
+    vehicles = np.empty(2 * most, np.int64)
+    return Ruin(longest_string, most_strings, places, metric, stations, taken, followed, vehicles)
 
 
 @kernel
 def ruin_and_recreate(search: Search, ruin: Ruin, allowance: float) -> bool:
     """Keep the result if it serves more, or costs at most `allowance` more. Else undo it."""
-    tally, tours = search.tally[0], search.tours
-    old = tally.travel, tally.service, tally.overload, tally.served
-    ceiling = objective(search) + allowance if tally.served == tally.target else np.inf
-    tally.removed = tally.touched = 0
+    totals, tours = search.tally[0], search.tours
+    travel, service, overload, served = (
+        totals.travel,
+        totals.service,
+        totals.overload,
+        totals.served,
+    )
+    ceiling = objective(search) + allowance if totals.served == totals.target else np.inf
+    totals.removed = totals.touched = 0
     seed = search.servable[random_below(search.rng, len(search.servable))]
-    from_pool = _take_from_pool(search, ruin, seed)
+    unassigned = _take_unassigned(search, ruin, seed)
     _remove_strings(search, ruin, seed)
-    _order(search, ruin, from_pool)
+    _order(search, ruin, unassigned)
     _recreate(search, ruin, ceiling)
-    if tally.served > old[3] or (tally.served == old[3] and objective(search) < ceiling):
-        for vehicle in ruin.vehicles[: tally.touched]:
+    if totals.served > served or (totals.served == served and objective(search) < ceiling):
+        for vehicle in ruin.vehicles[: totals.touched]:
             index_route(search, vehicle)
         return True
-    for station in ruin.stations[: tally.removed]:
+    for station in ruin.stations[: totals.removed]:
         if tours.owner[station] != NONE:
             remove(tours, station)
-    for row in range(tally.removed - 1, from_pool - 1, -1):
-        insert(tours, ruin.undo[row, 0], ruin.undo[row, 1])
-    tally.travel, tally.service, tally.overload, tally.served = old
+    for row in range(totals.removed - 1, unassigned - 1, -1):
+        insert(tours, ruin.taken[row], ruin.followed[row])
+    totals.travel, totals.service, totals.overload, totals.served = (
+        travel,
+        service,
+        overload,
+        served,
+    )
     return False
 
 
 @inline
-def _take_from_pool(search: Search, ruin: Ruin, seed: int) -> int:
-    """An unserved seed competes for a place, together with some of its unserved neighbours."""
-    tally, owner = search.tally[0], search.tours.owner
+def _take_unassigned(search: Search, ruin: Ruin, seed: int) -> int:
+    """An unassigned seed competes for a place, together with some of its unassigned neighbours."""
+    totals, owner = search.tally[0], search.tours.owner
     if owner[seed] == NONE:
-        ruin.stations[0], tally.removed = seed, 1
-        most = 1 + random_below(search.rng, _MOST_FROM_THE_POOL)
+        ruin.stations[0], totals.removed = seed, 1
+        most = 1 + random_below(search.rng, _MOST_UNASSIGNED)
         for other in search.near[seed]:
-            if owner[other] == NONE and tally.removed < most:
-                ruin.stations[tally.removed] = other
-                tally.removed += 1
-    return int(tally.removed)
+            if owner[other] == NONE and totals.removed < most:
+                ruin.stations[totals.removed] = other
+                totals.removed += 1
+    return int(totals.removed)
 
 
 @inline
 def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
-    """Strings around the stations nearest to the seed, or anywhere for an unserved one."""
+    """Strings around the stations nearest to the seed, or anywhere for an unassigned one."""
     owner, rng = search.tours.owner, search.rng
     strings = 1 + random_below(rng, ruin.most_strings)
     anywhere = owner[seed] == NONE and random_below(rng, 2) == 0
@@ -108,42 +122,42 @@ def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
 @inline
 def _touch(search: Search, ruin: Ruin, vehicle: int) -> bool:
     """Note that the vehicle's route changes. False if that was known."""
-    tally = search.tally[0]
-    for touched in ruin.vehicles[: tally.touched]:
+    totals = search.tally[0]
+    for touched in ruin.vehicles[: totals.touched]:
         if touched == vehicle:
             return False
-    ruin.vehicles[tally.touched] = vehicle
-    tally.touched += 1
+    ruin.vehicles[totals.touched] = vehicle
+    totals.touched += 1
     return True
 
 
 @inline
 def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
-    tally, tours, n = search.tally[0], search.tours, len(search.tours.demand)
+    totals, tours, n = search.tally[0], search.tours, len(search.tours.demand)
     vehicle = tours.owner[station]
     length = 1 + random_below(search.rng, min(ruin.longest_string, search.size[vehicle]))
     for _ in range(random_below(search.rng, length)):
         if tours.before[station] < n:
             station = tours.before[station]
-    tally.overload -= overload_of(search, tours.room[vehicle])
+    totals.overload -= overload_of(search, tours.room[vehicle])
     while length and station < n:
         behind = tours.before[station]
         remove(tours, station)
-        tally.travel -= detour(tours, station, behind)
-        tally.service -= search.service[station]
-        ruin.stations[tally.removed] = ruin.undo[tally.removed, 0] = station
-        ruin.undo[tally.removed, 1] = behind
-        tally.removed, tally.served = tally.removed + 1, tally.served - 1
+        totals.travel -= detour(tours, station, behind)
+        totals.service -= search.service[station]
+        ruin.stations[totals.removed] = ruin.taken[totals.removed] = station
+        ruin.followed[totals.removed] = behind
+        totals.removed, totals.served = totals.removed + 1, totals.served - 1
         station, length = tours.after[behind], length - 1
-    tally.overload += overload_of(search, tours.room[vehicle])
+    totals.overload += overload_of(search, tours.room[vehicle])
 
 
 @inline
-def _order(search: Search, ruin: Ruin, from_pool: int) -> None:
+def _order(search: Search, ruin: Ruin, unassigned: int) -> None:
     """At random or, half of the time, the largest order first."""
     stations, demand = ruin.stations[: search.tally[0].removed], search.tours.demand
     shuffle(search.rng, stations)
-    if not from_pool and random_below(search.rng, 2):
+    if not unassigned and random_below(search.rng, 2):
         for placed in range(1, len(stations)):
             while placed and demand[stations[placed - 1]] < demand[stations[placed]]:
                 swap(stations, placed - 1, placed)
@@ -153,23 +167,23 @@ def _order(search: Search, ruin: Ruin, from_pool: int) -> None:
 @inline
 def _recreate(search: Search, ruin: Ruin, ceiling: float) -> None:
     """Up to the target, overload is allowed. Beyond it, only while the whole plan is feasible."""
-    tally, tours = search.tally[0], search.tours
-    hopeless = ruin.detours_only_add and tally.target == len(search.servable)
-    for station in ruin.stations[: tally.removed]:
+    totals, tours = search.tally[0], search.tours
+    hopeless = ruin.detours_only_add and totals.target == len(search.servable)
+    for station in ruin.stations[: totals.removed]:
         behind = _best_place(search, ruin, station)
         if behind == NONE:
             continue
         room = tours.room[tours.owner[behind]]
         overload = (
-            tally.overload
+            totals.overload
             + overload_of(search, room - tours.demand[station])
             - overload_of(search, room)
         )
-        if overload and tally.served >= tally.target:
+        if overload and totals.served >= totals.target:
             continue
-        tally.travel += detour(tours, station, behind)
-        tally.service += search.service[station]
-        tally.overload, tally.served = overload, tally.served + 1
+        totals.travel += detour(tours, station, behind)
+        totals.service += search.service[station]
+        totals.overload, totals.served = overload, totals.served + 1
         insert(tours, station, behind)
         _touch(search, ruin, tours.owner[behind])
         if hopeless and objective(search) > ceiling:
@@ -208,11 +222,11 @@ def _better_beside(
     """`best`, or the place just before or after `node` if that costs less."""
     tours, (place, least) = search.tours, best
     room = tours.room[unsigned(tours.owner[node])]
-    fine = search.tally[0].price * (
+    penalty = search.tally[0].price * (
         overload_of(search, room - tours.demand[station]) - overload_of(search, room)
     )
     for behind in (unsigned(node), tours.before[node]):
-        cost = fine + detour(tours, station, behind)
+        cost = penalty + detour(tours, station, behind)
         place = signed(behind) if cost < least else place
         least = cost if cost < least else least
     return place, least

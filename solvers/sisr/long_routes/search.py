@@ -12,29 +12,31 @@ from ..schedule import QUENCH, QUENCH_FROM, Annealer
 from ..settings import Settings
 from .annealing import anneal, new_moves
 from .ruin_and_recreate import new_ruin
-from .state import new_search, return_to_best
+from .state import Totals, new_search, return_to_incumbent
 
-# While some station is unserved, these shares of the budget that is left go in turn to fitting in
+# While some station is unassigned, these shares of the budget that is left go in turn to fitting in
 # one more and to shortening the routes.
 _PROBING, _POLISHING = 0.2, 0.5
-# The price of overload changes this often in a cooling, or after so many steps if that is sooner.
+# The overload penalty changes this often in a cooling, or after so many steps if that is sooner.
 _PERIODS, _LONGEST_PERIOD = 2_000, 100
 _RETURNS_FROM = 0.4
-"""After this share of a cooling, a fruitless search goes back to its best plan."""
+"""After this share of a cooling, a fruitless search goes back to its incumbent."""
 _SURCHARGE = 0.3
 """In mean orders. Without it, the search lingers where a few litres are too many."""
 
 
 class LongRouteSearch(Annealer):
+    totals: Totals
+
     def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
         super().__init__(settings, run, problem.stations)
         rng, self.scale, self._most = new_rng(run.seed), typical_leg(problem), problem.most_served()
         self._search = new_search(problem, packed_tours(problem, rng, run.start), rng)
-        self.tally, metric = self._search.tally[0], problem.instance.legs == "shortest"
+        self.totals, metric = self._search.tally[0], problem.instance.legs == "shortest"
         ruin = new_ruin(settings.string, settings.strings, settings.places, metric)
         self._moves = by_reference(new_moves(problem, ruin, settings.chains))
-        self.tally["price"], self.tally["period"] = self._moves.first_price, 1
-        self.tally["surcharge"] = _SURCHARGE * typical_order(problem.demand)
+        self.totals.price, self.totals.period = self._moves.first_penalty, 1
+        self.totals.surcharge = int(_SURCHARGE * typical_order(problem.demand))
 
     def best_routes(self) -> list[list[int]]:
         return routes_in(self._search.best, self._stations)
@@ -51,25 +53,32 @@ class LongRouteSearch(Annealer):
 
     def _aim_at(self, target: int, share: float) -> None:
         """Vehicles may be overloaded to serve `target` stations. A new record ends the attempt."""
-        tally, probing = self.tally, target > self.served
-        if share < 1 or tally["served"] != target:
-            return_to_best(self._search)
-        tally["target"], tally["feasible_share"], self.chill = target, self.settings.feasible, 1.0
+        totals, probing = self.totals, target > self.served
+        if share < 1 or totals.served != target:
+            return_to_incumbent(self._search)
+        totals.target, totals.feasible_share, self.temperature_factor = (
+            target,
+            self.settings.feasible,
+            1.0,
+        )
         for progress in self.cool(share):
-            tally["period"] = min(_LONGEST_PERIOD, 1 + self.steps / progress // _PERIODS)
+            totals.period = min(_LONGEST_PERIOD, 1 + int(self.steps / progress // _PERIODS))
             if probing:
                 if self.served >= target:
                     return
-            elif progress > QUENCH_FROM and self.chill == 1:
+            elif progress > QUENCH_FROM and self.temperature_factor == 1:
                 self._quench()
             elif progress > _RETURNS_FROM and self.is_due_to_return():
-                return_to_best(self._search)
+                return_to_incumbent(self._search)
 
     def _quench(self) -> None:
         """Colder, and less often overloaded."""
-        return_to_best(self._search)
-        self.tally["feasible_share"], self.chill = max(0.5, self.settings.feasible), QUENCH
-        self.tally["price"] *= 3
+        return_to_incumbent(self._search)
+        self.totals.feasible_share, self.temperature_factor = (
+            max(0.5, self.settings.feasible),
+            QUENCH,
+        )
+        self.totals.price *= 3
 
     def _anneal(self, temperature: float, steps: int) -> None:
         anneal(self._search, self._moves, temperature, steps)

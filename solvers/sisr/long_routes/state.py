@@ -1,6 +1,6 @@
-"""The state of the search: the current routes with their index, and the best plan so far."""
+"""The state of the search: the current routes with their index, and the incumbent so far."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,30 +8,47 @@ from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Floats, Ints
 
 from ...common.compiled import Rng, copy_into, inline, kernel
+from ...common.records import Record, Records, new_records
 from ...common.reference import by_reference
 from ...common.tours import NONE, Tours, leg, link
 from ..neighbours import nearest
 
-TALLY = np.dtype(
-    [
-        ("travel", float),
-        ("service", float),
-        ("overload", int),
-        ("price", float),
-        ("served", int),
-        ("target", int),
-        ("removed", int),
-        ("touched", int),
-        ("steps", int),
-        ("feasible_steps", int),
-        ("feasible_share", float),
-        ("period", int),
-        ("surcharge", int),
-        ("best_served", int),
-        ("best_cost", float),
-        ("best_step", int),
-    ]
-)
+
+class Totals(Record):
+    """Sums over the current plan, the counts of a step, and the incumbent's figures."""
+
+    travel: float
+    """The sum of all legs."""
+    service: float
+    """The sum of the served stations' own costs."""
+    overload: int
+    """Millilitres above the capacities, with a surcharge for each overloaded route."""
+    price: float
+    """The penalty for a millilitre of overload."""
+    surcharge: int
+    """The millilitres that a route is charged for being overloaded at all."""
+    served: int
+    """How many stations are on a route."""
+    target: int
+    """Up to this many stations are served even if that overloads a route."""
+    removed: int
+    """How many stations this step has taken out."""
+    touched: int
+    """How many routes this step has changed."""
+    steps: int
+    """How many steps have been made."""
+    period: int
+    """The penalty changes after every so many steps."""
+    feasible_steps: int
+    """How many steps of this period have ended without overload."""
+    feasible_share: float
+    """The share of such steps that the penalty aims at."""
+    best_served: int
+    """How many stations the incumbent serves."""
+    best_cost: float
+    """The incumbent's travel and service."""
+    best_step: int
+    """The step that found the incumbent."""
 
 
 class Search(NamedTuple):
@@ -39,26 +56,33 @@ class Search(NamedTuple):
     near: Ints
     """For each station, the nearest others in either direction."""
     near_legs: Floats
+    """The cost to each of those."""
     service: Floats
+    """Each station's own cost; zeros if every station is served."""
     capacity: Ints
+    """The millilitres that each vehicle holds."""
     servable: Ints
+    """The stations that some vehicle may serve."""
     position: Ints
     """The place of each node in its route, and 0 for an anchor. Out of date during a step."""
     carried: Ints
     """What a route has delivered up to and including each node. Out of date during a step."""
     size: Ints
+    """The number of stops on each route."""
     travel: Floats
-    tally: Any
-    """One record of type TALLY. `price` is that of a millilitre of overload."""
+    """The sum of each route's legs."""
+    tally: Records[Totals]
+    """One record."""
     best: Ints
-    """`tours.after` of the best plan."""
+    """`tours.after` of the incumbent."""
     rng: Rng
 
 
 def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
     nodes, vehicles = len(tours.after), problem.vehicles
     servable = np.flatnonzero(problem.servable())
-    service = problem.service * (tours.owner == NONE).any()  # else it is a constant
+    all_served = (tours.owner != NONE).all()  # then the service is a constant
+    service = np.zeros(problem.stations) if all_served else problem.service.copy()
     search = Search(
         tours,
         *nearest(problem),
@@ -69,12 +93,13 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
         np.zeros(nodes, np.int64),
         np.zeros(vehicles, np.int64),
         np.zeros(vehicles),
-        np.zeros(1, TALLY),
+        new_records(Totals),
         tours.after.copy(),
         rng,
     )
-    search.tally["best_served"] = -1
-    return_to_best(search := by_reference(search))
+    search.tally[0].best_served = -1
+    search = by_reference(search)
+    return_to_incumbent(search)
     return search
 
 
@@ -86,8 +111,8 @@ def overload_of(search: Search, room: int) -> int:
 
 @inline
 def objective(search: Search) -> float:
-    tally = search.tally[0]
-    return float(tally.travel + tally.service + tally.price * tally.overload)
+    totals = search.tally[0]
+    return float(totals.travel + totals.service + totals.price * totals.overload)
 
 
 @kernel
@@ -108,32 +133,32 @@ def index_route(search: Search, vehicle: int) -> None:
 
 @kernel
 def recount(search: Search) -> None:
-    """Add up the tally afresh, so that rounding errors do not build up."""
-    tally, tours = search.tally[0], search.tours
-    tally.travel, tally.service, tally.overload, tally.served = 0.0, 0.0, 0, 0
+    """Add up the totals afresh, so that rounding errors do not build up."""
+    totals, tours = search.tally[0], search.tours
+    totals.travel, totals.service, totals.overload, totals.served = 0.0, 0.0, 0, 0
     for vehicle in range(len(tours.room)):
-        tally.travel += search.travel[vehicle]
-        tally.overload += overload_of(search, tours.room[vehicle])
-        tally.served += search.size[vehicle]
+        totals.travel += search.travel[vehicle]
+        totals.overload += overload_of(search, tours.room[vehicle])
+        totals.served += search.size[vehicle]
     for station in search.servable:
         if tours.owner[station] != NONE:
-            tally.service += search.service[station]
+            totals.service += search.service[station]
 
 
 @inline
 def keep_if_best(search: Search) -> None:
-    tally = search.tally[0]
-    if tally.overload or tally.served < tally.best_served:
+    totals = search.tally[0]
+    if totals.overload or totals.served < totals.best_served:
         return
-    cost = tally.travel + tally.service
-    if tally.served > tally.best_served or cost < tally.best_cost * (1 - 1e-12):
-        tally.best_served, tally.best_cost, tally.best_step = tally.served, cost, tally.steps
-        tally.target = max(tally.target, tally.served)
+    cost = totals.travel + totals.service
+    if totals.served > totals.best_served or cost < totals.best_cost * (1 - 1e-12):
+        totals.best_served, totals.best_cost, totals.best_step = totals.served, cost, totals.steps
+        totals.target = max(totals.target, totals.served)
         copy_into(search.best, search.tours.after)
 
 
 @kernel
-def return_to_best(search: Search) -> None:
+def return_to_incumbent(search: Search) -> None:
     tours = search.tours
     n = len(tours.demand)
     tours.owner[:n] = NONE

@@ -1,18 +1,18 @@
 """Trying to do with fewer vehicles.
 
 The search opens a route easily, and hardly ever closes one: that takes many steps uphill. So for a
-while it must do with one fewer, and it keeps that limit if it finds a new best plan under it. Later
+while it must do with one fewer, and it keeps that limit if it finds a new incumbent under it. Later
 it may have more for a while, on the same terms.
 """
-
-from typing import Any
 
 import numpy as np
 
 from fdpbench.contract.problem import Problem
 
-from .annealing import construct, return_to_best
-from .state import Day
+from ...common.records import Records
+from .annealing import construct, return_to_incumbent
+from .records import Place
+from .state import State
 
 # As shares of a cooling.
 _FIRST, _LENGTH, _LAST, _LIFTING = 0.3, 0.1, 0.52, 0.65
@@ -22,9 +22,14 @@ _MOST_ROUTES = 60
 
 
 class FleetTrials:
-    def __init__(self, problem: Problem, day: Day, places: Any) -> None:
-        self._problem, self._day, self._places, self._tally = problem, day, places, day.tally[0]
-        self._tally["most_used"] = self._limit = problem.vehicles
+    def __init__(self, problem: Problem, state: State, places: Records[Place]) -> None:
+        self._problem, self._state, self._places, self._totals = (
+            problem,
+            state,
+            places,
+            state.totals[0],
+        )
+        self._totals.most_used = self._limit = problem.vehicles
         worthwhile = "times" not in problem.rules or problem.fixed_cost.any()
         self._due, self.on_trial = _FIRST if worthwhile else np.inf, False
 
@@ -43,12 +48,12 @@ class FleetTrials:
             self._due = np.inf
 
     def _best_used(self) -> int:
-        return int(np.count_nonzero(self._day.routes["best_size"]))
+        return int(np.count_nonzero(self._state.routes["best_count"]))
 
     def _may_do_with_fewer(self) -> bool:
         problem, used = self._problem, self._best_used()
         largest = np.sort(problem.capacity * problem.max_trips.astype(float))[::-1]
-        complete = self._tally["best_served"] == problem.stations
+        complete = self._totals.best_served == problem.stations
         return (
             complete
             and 1 < used <= _MOST_ROUTES
@@ -56,32 +61,30 @@ class FleetTrials:
         )
 
     def _begin(self, most: int, progress: float) -> None:
-        day, self._before = self._day, self._best_used()
-        self._tally["most_used"], self.on_trial, self._due = most, True, progress + _LENGTH
+        state, self._before = self._state, self._best_used()
+        self._totals.most_used, self.on_trial, self._due = most, True, progress + _LENGTH
         if most < self._before:
-            return_to_best(day)
-            served = day.stops["vehicle"]
+            return_to_incumbent(state)
+            served = state.stops["vehicle"]
             loads = np.bincount(served, self._problem.demand + 1, self._problem.vehicles)
-            construct(day, self._places, int(np.argmin(np.where(loads > 0, loads, np.inf))))
+            construct(state, self._places, int(np.argmin(np.where(loads > 0, loads, np.inf))))
 
     def _conclude(self) -> bool:
-        """Whether the best plan now has another number of routes."""
+        """Whether the incumbent now has another number of routes."""
         self.on_trial, success = False, self._best_used() != self._before
         if success:
-            self._limit = int(self._tally["most_used"])
-        elif (
-            self._tally["used"] != self._before or self._tally["waiting"] or self._tally["overload"]
-        ):
-            return_to_best(self._day)
-        self._tally["most_used"] = self._limit
+            self._limit = int(self._totals.most_used)
+        elif self._totals.used != self._before or self._totals.unassigned or self._totals.overload:
+            return_to_incumbent(self._state)
+        self._totals.most_used = self._limit
         return success
 
 
 class TrialsFromAPlan(FleetTrials):
     """New orders open routes at first. It tries to get back to as many as the starting plan had."""
 
-    def __init__(self, problem: Problem, day: Day, places: Any, routes: int) -> None:
-        super().__init__(problem, day, places)
+    def __init__(self, problem: Problem, state: State, places: Records[Place], routes: int) -> None:
+        super().__init__(problem, state, places)
         self._routes = routes
 
     def advance(self, progress: float) -> None:

@@ -6,39 +6,39 @@ from ...common.clock import BUSY, LATEST, duration, join
 from ...common.compiled import inline, kernel, unsigned
 from ...common.holds import OPEN_HOLD, loads
 from ...common.rules import at_end, at_loading, at_station, best_terminal, may_reload_at
-from .state import CURRENT, Day, points_of, resize
+from .state import CURRENT, State, points_of, resize
 
 
 @kernel
-def index_route(day: Day, vehicle: int) -> None:
+def index_route(state: State, vehicle: int) -> None:
     """The route must have no empty trip."""
-    route, tanker, tally = day.routes[vehicle], day.rules.tankers[vehicle], day.tally[0]
-    tally.cost, tally.overload = tally.cost - route.cost, tally.overload - route.overload
-    route.trips = route.overload = route.broken = 0
+    route, tanker, totals = state.routes[vehicle], state.rules.tankers[vehicle], state.totals[0]
+    totals.cost, totals.overload = totals.cost - route.cost, totals.overload - route.overload
+    route.trips, route.overload, route.broken = 0, 0, False
     route.length = route.cost = route.service = 0.0
-    if route.size:
-        _add_up(day, vehicle)
-        _spread_trip_totals(day, vehicle)
-        if day.rules.timed:
-            _time_forwards(day, vehicle)
-            _time_backwards(day, vehicle)
+    if route.count:
+        _add_up(state, vehicle)
+        _spread_trip_totals(state, vehicle)
+        if state.rules.timed:
+            _time_forwards(state, vehicle)
+            _time_backwards(state, vehicle)
         route.broken |= route.trips > tanker.trips or route.length == np.inf
-        route.broken |= route.size > day.settings[0].longest
+        route.broken |= route.count > state.settings[0].longest
         route.length = 0.0 if route.length == np.inf else route.length
         route.cost = tanker.fixed + tanker.factor * route.length + route.service
-    tally.cost, tally.overload = tally.cost + route.cost, tally.overload + route.overload
+    totals.cost, totals.overload = totals.cost + route.cost, totals.overload + route.overload
 
 
 @inline
-def _add_up(day: Day, vehicle: int) -> None:
-    rules, route, tanker = day.rules, day.routes[vehicle], day.rules.tankers[vehicle]
-    points, here = points_of(day, vehicle), unsigned(tanker.start)
+def _add_up(state: State, vehicle: int) -> None:
+    rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
+    points, here = points_of(state, vehicle), unsigned(tanker.start)
     length, service, first, load, key, ready, allowed = 0.0, 0.0, 0, 0, 0, 0.0, True
     for place in range(len(points)):
         point = unsigned(points[place])
         length += rules.legs[here, point]
         if point < len(rules.sites):
-            site, stop = rules.sites[point], day.stops[point]
+            site, stop = rules.sites[point], state.stops[point]
             load, key, ready = load + site.demand, key + site.key, max(ready, site.ready)
             stop.vehicle, stop.place, stop.prev, stop.first = vehicle, place, here, first
             stop.carried, stop.carried_key, stop.ready = load, key, ready
@@ -53,16 +53,16 @@ def _add_up(day: Day, vehicle: int) -> None:
 
 
 @inline
-def _spread_trip_totals(day: Day, vehicle: int) -> None:
+def _spread_trip_totals(state: State, vehicle: int) -> None:
     """A trip's totals are known at its last stop. Only an open hold may be overloaded."""
-    route, tanker = day.routes[vehicle], day.rules.tankers[vehicle]
-    points, following = points_of(day, vehicle), tanker.end
+    route, tanker = state.routes[vehicle], state.rules.tankers[vehicle]
+    points, following = points_of(state, vehicle), tanker.end
     last = len(points) - 1
     while last >= 0:
-        final = day.stops[unsigned(points[last])]
+        final = state.stops[unsigned(points[last])]
         first, load, key, ready = final.first, final.carried, final.carried_key, final.ready
         for place in range(last, first - 1, -1):
-            stop = day.stops[unsigned(points[unsigned(place)])]
+            stop = state.stops[unsigned(points[unsigned(place)])]
             stop.next = following
             stop.last = last
             stop.load = load
@@ -74,27 +74,27 @@ def _spread_trip_totals(day: Day, vehicle: int) -> None:
         if tanker.hold != OPEN_HOLD:
             trip = points[first : last + 1]
             route.broken |= load > tanker.capacity or not loads(
-                day.rules.holds, tanker.hold, key, trip, -1
+                state.rules.holds, tanker.hold, key, trip, -1
             )
         following, last = points[max(0, first - 1)], first - 2
 
 
 @inline
-def _time_forwards(day: Day, vehicle: int) -> None:
-    rules, route, tanker = day.rules, day.routes[vehicle], day.rules.tankers[vehicle]
-    points, here = points_of(day, vehicle), unsigned(tanker.start)
-    so_far, loading_began = at_loading(tanker, day.stops[points[0]].ready), 0.0
+def _time_forwards(state: State, vehicle: int) -> None:
+    rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
+    points, here = points_of(state, vehicle), unsigned(tanker.start)
+    so_far, loading_began = at_loading(tanker, state.stops[points[0]].ready), 0.0
     for place in range(len(points)):
         point = unsigned(points[place])
         if point < len(rules.sites):
-            stop = day.stops[point]
+            stop = state.stops[point]
             stop.before_busy, stop.before_done, stop.before_latest = so_far
             stop.since_before = so_far[BUSY] - loading_began
             so_far = join(so_far, rules.times[here, point], at_station(rules.sites[point]))
             stop.through_busy, stop.through_done, stop.through_latest = so_far
             stop.since = so_far[BUSY] - loading_began
         else:
-            loading = at_loading(tanker, day.stops[points[place + 1]].ready)
+            loading = at_loading(tanker, state.stops[points[place + 1]].ready)
             so_far = join(so_far, rules.times[here, point], loading)
             loading_began = so_far[BUSY] - tanker.load_time
         here = point
@@ -103,14 +103,14 @@ def _time_forwards(day: Day, vehicle: int) -> None:
 
 
 @inline
-def _time_backwards(day: Day, vehicle: int) -> None:
+def _time_backwards(state: State, vehicle: int) -> None:
     """Only the first stop of a trip gets `load_latest`, the last minute to begin its loading."""
-    rules, tanker, points = day.rules, day.rules.tankers[vehicle], points_of(day, vehicle)
+    rules, tanker, points = state.rules, state.rules.tankers[vehicle], points_of(state, vehicle)
     rest = at_end(tanker)
     for place in range(len(points) - 1, -1, -1):
         point = unsigned(points[unsigned(place)])
         if point < len(rules.sites):
-            stop = day.stops[point]
+            stop = state.stops[point]
             stop.after_busy, stop.after_done, stop.after_latest = rest
             rest = join(
                 at_station(rules.sites[point]), rules.times[point, unsigned(stop.next)], rest
@@ -122,18 +122,19 @@ def _time_backwards(day: Day, vehicle: int) -> None:
 
 
 @kernel
-def tidy(day: Day, vehicle: int, size: int, choose_terminals: bool) -> None:
+def tidy(state: State, vehicle: int, size: int, choose_terminals: bool) -> None:
     """Take the route's first `size` points without holes and empty trips, and index it."""
-    rules, tanker, n = day.rules, day.rules.tankers[vehicle], len(day.rules.sites)
-    points, kept = day.points[CURRENT, vehicle], 0
+    rules, tanker, n = state.rules, state.rules.tankers[vehicle], len(state.rules.sites)
+    points, kept = state.points[CURRENT, vehicle], 0
     for place in range(size):
         point = points[place]
         if 0 <= point < n or (point >= n and kept and points[kept - 1] < n):
             points[kept], kept = point, kept + 1
-    kept -= kept > 0 and points[kept - 1] >= n
+    if kept and points[kept - 1] >= n:
+        kept -= 1
     for place in range(1, kept if choose_terminals and tanker.terminals else 0):
         if points[place] >= n:
             terminal = best_terminal(rules, tanker, points[place - 1], points[place + 1])[0]
             points[place] = terminal if terminal >= 0 else points[place]
-    resize(day, vehicle, kept)
-    index_route(day, vehicle)
+    resize(state, vehicle, kept)
+    index_route(state, vehicle)

@@ -1,157 +1,150 @@
-"""The state of the search: the routes, what is known along them, and the best plan so far."""
+"""The state of the search: the routes, what is known along them, and the incumbent."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fdpbench.model.arrays import Ints
 
-from ...common.clock import Stretch
-from ...common.compiled import Rng, copy_into, inline, kernel, view
-from ...common.rules import Rules, record
+from ...common.clock import TimeSegment
+from ...common.compiled import Rng, copy_into, inline, kernel, random_below, view
+from ...common.records import Records
+from ...common.rules import Rules
+from .records import Kind, Route, StepSettings, Stop, Totals
 
 NOBODY = -1
-CURRENT, SAVED, BEST = range(3)
-
-_STRETCHES = " ".join(
-    f"{stretch}_{part}"
-    for stretch in ("before", "through", "onward", "after")
-    for part in ("busy", "done", "latest")
-)
-STOP = record(
-    "vehicle load prev next place first last key carried carried_key waiting",
-    f"{_STRETCHES} ready since since_before load_latest price round_trip",
-)
-"""What is known at each station.
-
-`prev` and `next` are the points beside it. Its trip has the places `first` to `last` of the route,
-and the `load`, the `key` and the `ready` of all its stops; `carried` and `carried_key` count up
-to this one. Four stretches of time lead from the start to the point `before` it and
-`through` it, and to the end from it `onward` and from the point `after` it. `since` is the busy
-time from the trip's loading through it. An unserved station has its place among the `waiting`,
-and a `price`. A trip of its own is taken to add at least `round_trip`.
-"""
-ROUTE = record(
-    "size trips overload broken touched saved_size best_size stale", "length cost service"
-)
-"""A route is `broken` if it breaks a rule but capacity, and `stale` if not the best plan's."""
-TALLY = record(
-    "steps used most_used overload touched removed waiting stale best_served best_step light_steps",
-    "cost absence price best_cost",
-)
-"""`absence` is the price of the waiting stations, and `price` that of a millilitre of overload.
-
-A station gets a route of its own only while fewer than `most_used` vehicles are `used`.
-"""
+CURRENT, SAVED, INCUMBENT = range(3)
 
 
-class Day(NamedTuple):
+class State(NamedTuple):
+    """Of the lists `touched`, `removed`, `unassigned` and `stale`, `totals` has the lengths."""
+
     rules: Rules
-    stops: Any
-    routes: Any
+    stops: Records[Stop]
+    """One for each station."""
+    routes: Records[Route]
+    """One for each vehicle."""
     points: Ints
-    """`[CURRENT, SAVED or BEST, vehicle, place]`"""
+    """`[CURRENT, SAVED or INCUMBENT, vehicle, place]`: a station, or a terminal for a reload."""
     near: Ints
-    fleet: Ints
-    """A row for each kind: how many of it are idle, how many there are, and then those vehicles."""
-    lists: Ints
-    """Rows of the TOUCHED vehicles, the REMOVED stations, the WAITING and the SERVABLE ones.
-
-    STALE has the vehicles whose route is not the best plan's. ENDS is scratch space.
-    """
-    tally: Any
-    settings: Any
+    """For each station, the nearest others."""
+    kinds: Records[Kind]
+    """One for each kind of vehicle."""
+    members: Ints
+    """`[kind, number]`: the vehicles of each kind."""
+    servable: Ints
+    """The stations that some vehicle may serve."""
+    touched: Ints
+    """The vehicles whose routes this step has changed."""
+    removed: Ints
+    """The stations that this step has to insert."""
+    unassigned: Ints
+    """The servable stations that were on no route when this step began."""
+    stale: Ints
+    """The vehicles whose routes may differ from the incumbent's."""
+    trip_ends: Ints
+    """Scratch space for the first and last stations of trips."""
+    totals: Records[Totals]
+    """One record."""
+    settings: Records[StepSettings]
+    """One record."""
     rng: Rng
 
 
-IDLE, MEMBERS, FIRST_MEMBER = range(3)
-TOUCHED, REMOVED, WAITING, SERVABLE, STALE, ENDS = range(6)
-
-
 @inline
-def before(stop: Any) -> Stretch:
+def before(stop: Stop) -> TimeSegment:
     return stop.before_busy, stop.before_done, stop.before_latest
 
 
 @inline
-def through(stop: Any) -> Stretch:
+def through(stop: Stop) -> TimeSegment:
     return stop.through_busy, stop.through_done, stop.through_latest
 
 
 @inline
-def onward(stop: Any) -> Stretch:
+def onward(stop: Stop) -> TimeSegment:
     return stop.onward_busy, stop.onward_done, stop.onward_latest
 
 
 @inline
-def after(stop: Any) -> Stretch:
+def after(stop: Stop) -> TimeSegment:
     return stop.after_busy, stop.after_done, stop.after_latest
 
 
 @view
-def points_of(day: Day, vehicle: int) -> Ints:
-    return day.points[CURRENT, vehicle, : day.routes[vehicle].size]
+def points_of(state: State, vehicle: int) -> Ints:
+    return state.points[CURRENT, vehicle, : state.routes[vehicle].count]
 
 
 @inline
-def objective(day: Day) -> float:
-    tally = day.tally[0]
-    return float(tally.cost + tally.absence + tally.price * tally.overload)
+def objective(state: State) -> float:
+    totals = state.totals[0]
+    return float(
+        totals.cost + totals.unassigned_penalty + totals.overload_penalty * totals.overload
+    )
 
 
 @inline
-def touch(day: Day, vehicle: int) -> None:
+def touch(state: State, vehicle: int) -> None:
     """Save the route before its first change in a step."""
-    route, tally = day.routes[vehicle], day.tally[0]
+    route, totals = state.routes[vehicle], state.totals[0]
     if not route.touched:
-        route.touched, route.saved_size = True, route.size
-        copy_into(day.points[SAVED, vehicle], points_of(day, vehicle))
-        day.lists[TOUCHED, tally.touched] = vehicle
-        tally.touched += 1
+        route.touched, route.saved_count = True, route.count
+        copy_into(state.points[SAVED, vehicle], points_of(state, vehicle))
+        state.touched[totals.touched] = vehicle
+        totals.touched += 1
 
 
 @inline
-def resize(day: Day, vehicle: int, size: int) -> None:
-    route = day.routes[vehicle]
-    freed = (size == 0) - (route.size == 0)
-    day.fleet[day.rules.tankers[vehicle].kind, IDLE] += freed
-    day.tally[0].used -= freed
-    route.size = size
+def resize(state: State, vehicle: int, size: int) -> None:
+    route = state.routes[vehicle]
+    freed = (size == 0) - (route.count == 0)
+    state.kinds[state.rules.tankers[vehicle].kind].idle += freed
+    state.totals[0].used -= freed
+    route.count = size
 
 
 @inline
-def idle_vehicle(day: Day, kind: int) -> int:
+def idle_vehicle(state: State, kind: int) -> int:
     """The kind must have one."""
-    place = FIRST_MEMBER
-    while day.routes[day.fleet[kind, place]].size:
-        place += 1
-    return int(day.fleet[kind, place])
+    number = 0
+    while state.routes[state.members[kind, number]].count:
+        number += 1
+    return int(state.members[kind, number])
 
 
 @inline
-def start_waiting(day: Day, station: int) -> None:
-    tally = day.tally[0]
-    day.stops[station].waiting, day.lists[WAITING, tally.waiting] = tally.waiting, station
-    tally.waiting += 1
+def random_neighbour(state: State, station: int, among: int) -> int:
+    """One of the `among` nearest stations; the station itself if there is no other."""
+    if not state.near.shape[1]:
+        return station
+    return int(state.near[station, random_below(state.rng, min(among, state.near.shape[1]))])
 
 
 @inline
-def stop_waiting(day: Day, station: int) -> None:
-    tally, place = day.tally[0], day.stops[station].waiting
-    tally.waiting -= 1
-    last = day.lists[WAITING, tally.waiting]
-    day.lists[WAITING, place], day.stops[last].waiting = last, place
-    day.stops[station].waiting = NOBODY
+def add_unassigned(state: State, station: int) -> None:
+    totals = state.totals[0]
+    state.stops[station].slot, state.unassigned[totals.unassigned] = totals.unassigned, station
+    totals.unassigned += 1
+
+
+@inline
+def drop_unassigned(state: State, station: int) -> None:
+    totals, place = state.totals[0], state.stops[station].slot
+    totals.unassigned -= 1
+    last = state.unassigned[totals.unassigned]
+    state.unassigned[place], state.stops[last].slot = last, place
+    state.stops[station].slot = NOBODY
 
 
 @kernel
-def keep_if_best(day: Day) -> None:
-    tally = day.tally[0]
-    served = day.settings[0].servable - tally.waiting
-    if tally.overload or served < tally.best_served:
+def update_incumbent(state: State) -> None:
+    totals = state.totals[0]
+    served = len(state.servable) - totals.unassigned
+    if totals.overload or served < totals.best_served:
         return
-    if served > tally.best_served or tally.cost < tally.best_cost * (1 - 1e-12):
-        tally.best_served, tally.best_cost, tally.best_step = served, tally.cost, tally.steps
-        for vehicle in day.lists[STALE, : tally.stale]:
-            route = day.routes[vehicle]
-            copy_into(day.points[BEST, vehicle], points_of(day, vehicle))
-            route.best_size, route.stale = route.size, False
-        tally.stale = 0
+    if served > totals.best_served or totals.cost < totals.best_cost * (1 - 1e-12):
+        totals.best_served, totals.best_cost, totals.best_step = served, totals.cost, totals.steps
+        for vehicle in state.stale[: totals.stale]:
+            route = state.routes[vehicle]
+            copy_into(state.points[INCUMBENT, vehicle], points_of(state, vehicle))
+            route.best_count, route.stale = route.count, False
+        totals.stale = 0

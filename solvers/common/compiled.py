@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
-from .quick_compile import OPTIONS, Kernel
+from . import plain_compile, speed_ups
+
+_COMPILER = speed_ups.quick_compile if speed_ups.USABLE else plain_compile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
@@ -20,17 +21,17 @@ unsigned = cast(Callable[[Any], int], np.uint32)
 
 def kernel(function: Function) -> Function:
     """Compile a function that works on arrays it is given, and allocates none."""
-    return cast(Function, Kernel(function, inlined=False))
+    return cast(Function, _COMPILER.kernel(function))
 
 
 def inline(function: Function) -> Function:
     """A kernel that is merged into its callers."""
-    return cast(Function, Kernel(function, inlined=True))
+    return cast(Function, _COMPILER.inline(function))
 
 
 def view(function: Function) -> Function:
     """A kernel that returns part of an array. numba allows that only if it pastes the source in."""
-    return cast(Function, njit(inline="always", **OPTIONS)(function))
+    return cast(Function, _COMPILER.view(function))
 
 
 def new_rng(seed: int) -> Rng:

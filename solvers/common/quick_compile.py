@@ -2,7 +2,7 @@
 
 numba optimises each function, makes machine code of it and wraps it for Python, and then does it
 all again inside each caller. For many small kernels, that is three quarters of the time. These
-classes are not public, which is one reason why pyproject.toml caps numba's version.
+classes are not public. See `speed_ups.py`.
 """
 
 from collections.abc import Callable
@@ -18,15 +18,41 @@ from .code_cache import cache_on_disk
 
 # `_nrt=False` turns reference counting off. Passing a tuple of arrays then costs nothing, and a
 # kernel that tried to allocate would fail to compile.
-OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 
 
-class Kernel(CPUDispatcher):  # type: ignore[misc]
+def require_options() -> None:
+    """numba would refuse an unknown option only when it compiles."""
+    for option in (*_OPTIONS, "no_cpython_wrapper", "no_cfunc_wrapper", "forceinline"):
+        if not hasattr(CPUDispatcher.targetdescr.options, option):
+            raise ImportError(f"it has no option {option}")
+
+
+def kernel(function: Callable[..., object]) -> object:
+    return _Kernel(function, inlined=False)
+
+
+def inline(function: Callable[..., object]) -> object:
+    return _Kernel(function, inlined=True)
+
+
+def view(function: Callable[..., object]) -> object:
+    return njit(inline="always", **_OPTIONS)(function)
+
+
+def compiled_in_full(function: Callable[..., object]) -> Any:
+    """A numba function that Python can call, and that is cached on disk."""
+    compiled = njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    cache_on_disk(compiled)
+    return compiled
+
+
+class _Kernel(CPUDispatcher):  # type: ignore[misc]
     """A call from Python goes to a twin, which is compiled in full and is cached on disk."""
 
     def __init__(self, function: Callable[..., Any], inlined: bool) -> None:
         bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": inlined}
-        options = {"nopython": True, **bare, **OPTIONS}
+        options = {"nopython": True, **bare, **_OPTIONS}
         super().__init__(function, targetoptions=options, pipeline_class=_ForLinking)
         self._inlined = inlined
 
@@ -39,9 +65,7 @@ class Kernel(CPUDispatcher):  # type: ignore[misc]
 
     @cached_property
     def twin(self) -> Any:
-        twin = njit(no_cfunc_wrapper=True, **OPTIONS)(self.py_func)
-        cache_on_disk(twin)
-        return twin
+        return compiled_in_full(self.py_func)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.twin(*arguments)

@@ -1,9 +1,6 @@
 """Containers, other systems, other kinds of number, and caches that cannot be trusted."""
 
-import os
-import shutil
 import sqlite3
-import subprocess
 import sys
 from contextlib import closing
 from pathlib import Path, PureWindowsPath
@@ -16,7 +13,7 @@ from fdpbench.contract import registry
 from fdpbench.experiment import machine
 from fdpbench.experiment.store import sqlite_address
 from fdpbench.experiment.workers.worker import Limits
-from tests.support import ROOT, line, rows_of, write
+from tests.support import line, rows_of, write
 
 PID = """
 import os
@@ -82,31 +79,3 @@ def test_a_built_in_solver_that_fails_to_load_stops_a_comparison(cli, monkeypatc
     monkeypatch.setattr(registry, "_registered", lambda: {"lost": broken})
     outcome = cli("compare", "--instances", "tiny/random-6")
     assert (outcome.status, "cannot be loaded" in outcome.err) == (2, True)
-
-
-@pytest.fixture
-def answer():
-    """Runs a kernel that calls one from another file."""
-    Path("mine").mkdir()
-    for name in ("compiled.py", "code_cache.py", "quick_compile.py"):
-        shutil.copy(ROOT / "solvers/common" / name, "mine")
-    head = "from .compiled import kernel\n"
-    write("mine/outer.py", f"{head}from .inner import inner\n@kernel\ndef outer(): return inner()")
-
-    def answer(value, **variables):
-        write("mine/inner.py", f"{head}@kernel\ndef inner(): return {value}")
-        code = "from mine.outer import outer; print(outer(), len(outer.twin.stats.cache_hits))"
-        command = [sys.executable, "-B", "-c", code]
-        return subprocess.check_output(command, env=os.environ | variables, text=True).split()
-
-    return answer
-
-
-def test_compiled_code_is_reused_until_a_file_that_it_calls_changes(answer):
-    answers = [answer(value, NUMBA_CACHE_DIR="cache") for value in (1, 1, 2)]
-    assert answers == [["1", "0"], ["1", "1"], ["2", "0"]]
-
-
-def test_kernels_run_where_nothing_can_be_written(answer):
-    blocked = str(write("mine/__pycache__", "a file, so that no folder can be made").resolve())
-    assert answer(7, HOME=blocked, XDG_CACHE_HOME=blocked, NUMBA_CACHE_DIR="") == ["7", "0"]

@@ -1,7 +1,10 @@
 """Sets as rows of words. The sign bit stays clear, so that no arithmetic on a word overflows."""
 
+from typing import Any
+
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba import types
+from numba.extending import intrinsic
 
 from fdpbench.model.arrays import Bools, Floats, Ints
 
@@ -19,9 +22,22 @@ def packed(sets: Bools) -> Ints:
     return np.asarray(padded.reshape(rows, words, BITS) @ (1 << np.arange(BITS)))
 
 
+def _count_trailing_zeros(_: Any, word: Any) -> Any:
+    """One machine instruction, for which numba has no public function."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], context.get_constant(types.boolean, False))
+
+    return word(word), code
+
+
+_trailing_zeros = intrinsic(_count_trailing_zeros)
+
+
 @inline
 def lowest(word: int) -> int:
-    return int(trailing_zeros(word))
+    """The place of the lowest bit that is set."""
+    return int(_trailing_zeros(word))
 
 
 @inline

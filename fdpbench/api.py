@@ -61,7 +61,7 @@ def solve(
     start: Plan | str | os.PathLike[str] | None = None,
     now: str | float | None = None,
 ) -> Solution:
-    """Run one solver in this process, or with more `jobs` in as many others.
+    """Run one solver in this process, or with more `jobs` on as many cores in other processes.
 
     `solver` is a spec, or a subclass of `Solver`, or an instance of one.
 

@@ -51,12 +51,16 @@ class Run:
         time_limit: float | None = None,
         max_evals: int | None = None,
         start: Routes | None = None,
+        *,
+        cores: int = 1,
     ) -> None:
         self.seed = seed
         self.time_limit = time_limit
         self.max_evals = max_evals
         self.start = start
         """A plan to start from, or None. It keeps every rule, but may leave stations out."""
+        self.cores = cores
+        """How many cores the run may keep busy. It is 1 unless the solver `shares_cores`."""
         self.improvements: list[Improvement] = []
         self._started = time.perf_counter()
 
@@ -122,6 +126,10 @@ class Solver(ABC):
     def skip(self, problem: Problem) -> str | None:
         """The reason why this solver declines the problem, or None."""
         return None
+
+    def shares_cores(self, problem: Problem) -> bool:
+        """Whether `solve --jobs N` should make one run on N cores, in place of N runs on one."""
+        return False
 
     def warm_up(self) -> None:  # noqa: B027 (optional, so not abstract)
         """Compile or load what `solve` needs. It runs once in a process, and is not timed."""

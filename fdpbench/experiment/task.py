@@ -27,6 +27,8 @@ class Task:
     protocol: str
     """The budget in words."""
     start: Plan | None = None
+    cores: int = 1
+    """More than 1 only for `solve`, whose runs are not stored."""
 
     @cached_property
     def column(self) -> str:

@@ -50,6 +50,7 @@ def run_solver(
     started: Callable[[], None],
     start: Plan | None = None,
     timeout: float | None = None,
+    cores: int = 1,
 ) -> UncheckedRun:
     """Run the solver in this process. `started` is called when warming up is over."""
     run = None
@@ -64,7 +65,8 @@ def run_solver(
             _warm.add(type(solver))
         solver.warm_up_for(problem)
         started()
-        run = Run(seed, *budget, problem.routes(start) if start and solver.takes_a_start else None)
+        routes = problem.routes(start) if start and solver.takes_a_start else None
+        run = Run(seed, *budget, routes, cores=cores)
         if isinstance(solver, OutsideSolver):
             return _of_attempt(solver.attempt(problem, run, timeout))
         cpu_before = _cpu_seconds()

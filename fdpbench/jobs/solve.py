@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..analysis.refutation import RECORD, Refuter, Witness, witnesses
 from ..contract.problem import Problem
+from ..contract.registry import Spec
+from ..contract.solver import Solver
 from ..errors import InputError
 from ..experiment.checked_run import ACCEPTED, FAILED, CheckedRun, check_run
 from ..experiment.protocol import Protocol
@@ -50,7 +52,7 @@ def solve_tasks(
     max_evals: int | None,
     jobs: int = 1,
 ) -> list[Task]:
-    """A run for each core, with the seeds from `seed` on."""
+    """A run for each core, with the seeds from `seed` on; or one run that shares the cores."""
     specs = parse_specs(solver)
     if len(specs) > 1:
         raise InputError("solve takes one solver; compare takes a list")
@@ -61,9 +63,24 @@ def solve_tasks(
     seconds = max(HEURISTIC_SECONDS, len(instance.stations) ** 2 // _PAIRS_PER_SECOND)
     seconds = EXACT_SECONDS if specs[0].solver_class.exact else seconds
     protocol = Protocol(jobs, seed, time_limit, max_evals, default_seconds=seconds)
+    tasks = plan_tasks([instance], specs, protocol)
+    if jobs > 1 and _shares_cores(specs[0], instance):
+        return [replace(tasks[0], cores=jobs)]
     if jobs > 1 and not specs[0].solver_class.seeded:
         notice(f"{specs[0].label} makes no random choices, so it runs on one core")
-    return plan_tasks([instance], specs, protocol)
+    return tasks
+
+
+def _shares_cores(spec: Spec, instance: Instance) -> bool:
+    if spec.solver_class.shares_cores is Solver.shares_cores:
+        return False
+    problem = Problem.of(instance)
+    try:
+        return bool(spec.build().shares_cores(problem))
+    except (Exception, SystemExit) as error:
+        reason = f"{type(error).__name__}: {error}"
+        notice(f"{spec.label} could not say whether it shares cores, so it does not ({reason})")
+        return False
 
 
 def best_solution(
@@ -76,7 +93,12 @@ def best_solution(
 def run_tasks(problem: Problem, tasks: list[Task], workers: Sequence[Worker]) -> list[UncheckedRun]:
     """Side by side in the workers, which can be stopped; or else in this process."""
     if not workers:
-        return [run_solver(problem, t.spec, t.seed, t.budget, lambda: None, t.start) for t in tasks]
+        return [
+            run_solver(problem, t.spec, t.seed, t.budget, lambda: None, t.start, cores=t.cores)
+            for t in tasks
+        ]
+    for spare in workers[len(tasks) :]:
+        spare.close()
     pool = ThreadPoolExecutor(len(tasks))
     pool_runs = pool.map(Worker.run, workers, tasks)
     pool.shutdown(wait=False)  # so that Ctrl-C ends the wait at once

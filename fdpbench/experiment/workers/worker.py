@@ -48,15 +48,16 @@ class Limits:
         # Building a model takes time in proportion to the leg matrix, whatever the limit.
         return 1.25 * task.budget.time_limit + 3 + len(task.instance.stations) ** 2 / 1e6
 
-    def bytes(self, workers: float) -> float:
+    def bytes(self, workers: float, cores: int = 1) -> float:
+        """For a run on `cores` cores, which takes the place of as many of the `workers`."""
         total = 0.8 * usable_memory()
         share = max(min(2.0**31, total), total / workers)
-        return self.memory * 2**30 if self.memory else share
+        return cores * self.memory * 2**30 if self.memory else min(total, cores * share)
 
 
 class Worker:
     def __init__(self, limits: Limits, workers: float = 1, echo: bool = False) -> None:
-        self._limits, self._most_bytes, self._echo = limits, limits.bytes(workers), echo
+        self._limits, self._workers, self._echo = limits, workers, echo
         self._child: Child | None = None
         self._loaded: Instance | None = None
         self._closed, self._lock = False, threading.Lock()
@@ -76,9 +77,10 @@ class Worker:
         assert child is not None
         instance = None if task.instance is self._loaded else task.instance
         self._loaded = task.instance
-        child.send((instance, task.spec, task.seed, task.budget, task.start, self._limits.timeout))
-        outcome = self._wait(child, task)
-        leaks = child.memory() > self._most_bytes / 2 and outcome.status != "skipped"
+        timeout, most_bytes = self._limits.timeout, self._limits.bytes(self._workers, task.cores)
+        child.send((instance, task.spec, task.seed, task.budget, task.start, timeout, task.cores))
+        outcome = self._wait(child, task, most_bytes)
+        leaks = child.memory() > most_bytes / 2 and outcome.status != "skipped"
         if leaks or child.descendants():
             child.kill()  # what this solver left behind must not burden the next
         return outcome
@@ -95,7 +97,7 @@ class Worker:
             self._child.kill()
         self._child, self._loaded = Child(self._echo), None
 
-    def _wait(self, child: Child, task: Task) -> UncheckedRun:
+    def _wait(self, child: Child, task: Task, most_bytes: float) -> UncheckedRun:
         began, allowed, polls = time.monotonic(), _WARM_UP_SECONDS, 0
         quiet_until = _QUIET_SECONDS
         while True:
@@ -117,9 +119,9 @@ class Worker:
             elif seconds > allowed:
                 child.kill()
                 return ended("timeout", f"it was stopped after {seconds:.1f} s", seconds)
-            elif child.memory(polls % _POLLS_PER_SCAN == 0) > self._most_bytes:
+            elif child.memory(polls % _POLLS_PER_SCAN == 0) > most_bytes:
                 child.kill()
-                limit = f"{self._most_bytes / 2**30:.3g} GB"
+                limit = f"{most_bytes / 2**30:.3g} GB"
                 return ended("error", f"it used more than the memory limit of {limit}", seconds)
 
 

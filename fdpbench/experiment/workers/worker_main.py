@@ -27,16 +27,19 @@ def main() -> None:
         pickle.dump(message, replies)
         replies.flush()
 
+    def started() -> None:
+        reply(STARTED)
+
     with suppress(EOFError, BrokenPipeError):
         reply(os.getpid())
         while True:
             if isinstance(request := pickle.load(requests), str):
                 _load_ahead(request)
                 continue
-            instance, spec, seed, budget, start, timeout = request
+            instance, spec, seed, budget, start, timeout, cores = request
             if instance is not None:
                 problem = Problem.of(instance)
-            reply(run_solver(problem, spec, seed, budget, lambda: reply(STARTED), start, timeout))
+            reply(run_solver(problem, spec, seed, budget, started, start, timeout, cores))
 
 
 def _load_ahead(solver: str) -> None:

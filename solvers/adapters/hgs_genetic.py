@@ -9,7 +9,7 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.arrays import Floats
 
-from .keeper import Keeper
+from .incumbent import Incumbent
 from .rivals import require
 from .warm_up import warm_up_adapter
 
@@ -55,11 +55,11 @@ class Hgs(Solver):
     def solve(self, problem: Problem, run: Run) -> Result:
         import hygese
 
-        keeper = Keeper(problem, run, reports=False)
+        incumbent = Incumbent(problem, run, reports=False)
         if self.skip(problem) or run.exhausted() or not _legs(problem).any():
-            return keeper.result()
-        data = _data(keeper.without_outliers())
-        data["num_vehicles"] = keeper.useful_vehicles(problem.vehicle_kinds()[0])
+            return incumbent.result()
+        data = _data(incumbent.without_outliers())
+        data["num_vehicles"] = incumbent.useful_vehicles(problem.vehicle_kinds()[0])
         seconds = min(run.seconds_left(), 1e9)
         share = min(1.0, seconds / (_SECONDS_PER_STATION * problem.stations))
         size = self.population or max(5, round(25 * math.sqrt(share)))
@@ -73,8 +73,8 @@ class Hgs(Solver):
         )
         routes = hygese.Solver(settings, verbose=False).solve_cvrp(data).routes
         idle: list[list[int]] = [[] for _ in range(problem.vehicles - len(routes))]
-        keeper.consider([[stop - 1 for stop in route] for route in routes] + idle)
-        return keeper.result()
+        incumbent.consider([[stop - 1 for stop in route] for route in routes] + idle)
+        return incumbent.result()
 
 
 def _legs(problem: Problem) -> Floats:

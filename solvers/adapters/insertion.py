@@ -16,13 +16,21 @@ from .load_vectors import LoadVectors
 class _Draft(NamedTuple):
     rules: Rules
     demand: Ints
+    """`[station, dimension]`, as in `LoadVectors`."""
     capacity: Ints
+    """`[vehicle, dimension]`"""
     allowed: Bools
+    """`[vehicle, station]`"""
     points: Ints
+    """A row for each vehicle: its stations and reloads."""
     sizes: Ints
+    """How many entries of each row count."""
     costs: Floats
+    """What each route adds to the travel."""
     trial: Ints
+    """Scratch: the route that is being tried."""
     best: Ints
+    """Scratch: the best route so far for the station in hand."""
 
 
 def inserted_routes(problem: Problem, rules: Rules, loads: LoadVectors) -> list[list[int]]:
@@ -30,15 +38,19 @@ def inserted_routes(problem: Problem, rules: Rules, loads: LoadVectors) -> list[
     n, fleet = problem.stations, problem.vehicles
     hours = np.minimum(np.ptp(problem.window, axis=1), 1e12)
     order = np.lexsort((-problem.demand, hours, loads.allowed.sum(axis=0)))
-    points, sizes = np.zeros((fleet, 2 * n + 2), POINT), np.zeros(fleet, np.int64)
-    vectors = (
-        np.ascontiguousarray(loads.demand),
-        np.ascontiguousarray(loads.capacity),
-        loads.allowed,
+    draft = _Draft(
+        rules=rules,
+        demand=np.ascontiguousarray(loads.demand),
+        capacity=np.ascontiguousarray(loads.capacity),
+        allowed=loads.allowed,
+        points=np.zeros((fleet, 2 * n + 2), POINT),
+        sizes=np.zeros(fleet, np.int64),
+        costs=np.zeros(fleet),
+        trial=np.zeros(2 * n + 2, POINT),
+        best=np.zeros(2 * n + 2, POINT),
     )
-    scratch = np.zeros(fleet), np.zeros(2 * n + 2, POINT), np.zeros(2 * n + 2, POINT)
-    _insert_all(by_reference(_Draft(rules, *vectors, points, sizes, *scratch)), order)
-    return [row[:size].tolist() for row, size in zip(points, sizes, strict=True)]
+    _insert_all(by_reference(draft), order)
+    return [row[:size].tolist() for row, size in zip(draft.points, draft.sizes, strict=True)]
 
 
 @kernel

@@ -2,15 +2,14 @@
 
 import math
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 from ortools.constraint_solver import pywrapcp
 
 from fdpbench.model.arrays import Ints
 
+from .incumbent import Incumbent, Routes
 from .integer_model import IntegerModel
-from .keeper import Keeper, Routes
 
 _SPARE_RELOADS = 1.5
 
@@ -22,11 +21,15 @@ class Model:
     """
 
     def __init__(
-        self, keeper: Keeper, numbers: IntegerModel, price: float = 0, optional: bool = False
+        self, incumbent: Incumbent, numbers: IntegerModel, price: float = 0, optional: bool = False
     ) -> None:
-        self._keeper, self._numbers, self._problem = keeper, numbers, (problem := keeper.problem)
-        self._optional = optional or not keeper.complete
-        self._points = np.array([*range(len(problem.legs)), *_reload_nodes(keeper)])
+        self._incumbent, self._numbers, self._problem = (
+            incumbent,
+            numbers,
+            (problem := incumbent.problem),
+        )
+        self._optional = optional or not incumbent.complete
+        self._points = np.array([*range(len(problem.legs)), *_reload_nodes(incumbent)])
         ends = problem.start.tolist(), problem.end.tolist()
         self._manager = pywrapcp.RoutingIndexManager(len(self._points), problem.vehicles, *ends)
         self.routing = pywrapcp.RoutingModel(self._manager)
@@ -53,7 +56,7 @@ class Model:
         n = self._problem.stations
         return [[self._stops[p] if p < n else spare[p].pop() for p in route] for route in routes]
 
-    def routes(self, solution: Any = None) -> Routes:
+    def routes(self, solution: pywrapcp.Assignment | None = None) -> Routes:
         """Those of a solution, or else of the one that the search has in hand."""
         routing, routes = self.routing, []
 
@@ -92,14 +95,14 @@ class Model:
 
     def _add_choices(self) -> None:
         """Which nodes may be left out, and which vehicles may come to each."""
-        routing, problem, keeper = self.routing, self._problem, self._keeper
+        routing, problem, incumbent = self.routing, self._problem, self._incumbent
         unused = np.setdiff1d(
             range(problem.stations, len(problem.legs)), [problem.start, problem.end]
         )
-        for node in (*unused, *np.flatnonzero(~keeper.servable)):
+        for node in (*unused, *np.flatnonzero(~incumbent.servable)):
             routing.AddDisjunction([index := self._manager.NodeToIndex(int(node))], 0)
             routing.ActiveVar(index).SetValue(0)
-        for station in np.flatnonzero(keeper.servable).tolist():
+        for station in np.flatnonzero(incumbent.servable).tolist():
             if self._optional:
                 routing.AddDisjunction([self._stops[station]], int(self._numbers.prize[station]))
             if len(barred := np.flatnonzero(~problem.allowed[:, station])):
@@ -111,7 +114,7 @@ class Model:
 
     def _dimension(
         self, name: str, amounts: Ints, slack: int, limits: Ints, at_zero: bool = True
-    ) -> Any:
+    ) -> pywrapcp.RoutingDimension:
         """Only a reload has slack."""
         transit = self.routing.RegisterUnaryTransitVector(amounts.tolist())
         if not self.routing.AddDimensionWithVehicleCapacity(
@@ -161,7 +164,7 @@ class Model:
         if problem.ready.any():
             self._add_ready_times(time, last)
 
-    def _add_ready_times(self, time: Any, last: int) -> None:
+    def _add_ready_times(self, time: pywrapcp.RoutingDimension, last: int) -> None:
         """A dimension carries the minute of a trip's loading along its stops."""
         routing = self.routing
         problem = self._problem
@@ -179,12 +182,12 @@ class Model:
             )
 
 
-def _reload_nodes(keeper: Keeper) -> list[int]:
+def _reload_nodes(incumbent: Incumbent) -> list[int]:
     """The terminal of each: for all that the best plan has, and for some more."""
-    problem, nodes = keeper.problem, []
-    served = sum(point < problem.stations for route in keeper.routes for point in route)
+    problem, nodes = incumbent.problem, []
+    served = sum(point < problem.stations for route in incumbent.routes for point in route)
     for terminal in sorted({point for points in problem.reload_at for point in points}):
-        used = sum(route.count(terminal) for route in keeper.routes)
+        used = sum(route.count(terminal) for route in incumbent.routes)
         most = sum(
             int(trips) - 1
             for trips, points in zip(problem.max_trips, problem.reload_at, strict=True)

@@ -7,8 +7,8 @@ from fdpbench.contract.solver import Result, Run, Solver, parameter
 from fdpbench.model.rules import RULES
 
 from ..common.scales import typical_order
+from .incumbent import Incumbent, Routes
 from .integer_model import IntegerModel
-from .keeper import Keeper, Routes
 from .ortools_model import Model
 from .ortools_search import LONGEST_LIMIT, guided_search
 from .warm_up import warm_up_adapter
@@ -45,43 +45,48 @@ class OrTools(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """The library's own search comes first, unless its first plan shows a full fleet."""
-        keeper, limit = Keeper(problem, run), run.time_limit or LONGEST_LIMIT
-        if not keeper.servable.any() or run.exhausted():
-            return keeper.result()
-        numbers = IntegerModel(keeper.without_outliers(), keeper.loads, _LARGEST)
-        shared, own, is_full = keeper.routes, None, False
-        if keeper.complete and not _has_a_vehicle_for_each_station(keeper):
+        incumbent, limit = Incumbent(problem, run), run.time_limit or LONGEST_LIMIT
+        if not incumbent.servable.any() or run.exhausted():
+            return incumbent.result()
+        numbers = IntegerModel(incumbent.without_outliers(), incumbent.loads, _LARGEST)
+        shared, own, is_full = incumbent.routes, None, False
+        if incumbent.complete and not _has_a_vehicle_for_each_station(incumbent):
             # With required stations, a first plan that leaves one out would use up the time.
-            model = Model(keeper, numbers, optional=True)
-            own = guided_search(model, keeper, self.guidance, limit, gives_up=lambda: True)
-            is_full = own is None or not keeper.serves_all(own)
-        if keeper.packs and is_full and own:
-            keeper.repacked(own)
-        soft = self.soft if self.soft >= 0 else _SOFT * is_full
+            model = Model(incumbent, numbers, optional=True)
+            own = guided_search(model, incumbent, self.guidance, limit, gives_up=lambda: True)
+            is_full = own is None or not incumbent.serves_all(own)
+        if incumbent.packs and is_full and own:
+            incumbent.repacked(own)
+        fitting = _SOFT if is_full else 0.0
+        soft = self.soft if self.soft >= 0 else fitting
 
         def is_behind() -> bool:
-            return keeper.routes is shared and run.elapsed() >= _SHARE_TO_CATCH_UP * limit
+            return incumbent.routes is shared and run.elapsed() >= _SHARE_TO_CATCH_UP * limit
 
         start = None
-        if soft and keeper.packs and keeper.complete and not run.exhausted():
-            start = self._after_soft_search(keeper, numbers, soft * limit)
+        if soft and incumbent.packs and incumbent.complete and not run.exhausted():
+            start = self._after_soft_search(incumbent, numbers, soft * limit)
         elif not is_full and not run.exhausted():
-            guided_search(Model(keeper, numbers), keeper, self.guidance, limit, own, is_behind)
+            guided_search(
+                Model(incumbent, numbers), incumbent, self.guidance, limit, own, is_behind
+            )
         if not run.exhausted():
-            model = Model(keeper, numbers)
-            guided_search(model, keeper, self.guidance, limit, start or keeper.routes)
-        return keeper.result()
+            model = Model(incumbent, numbers)
+            guided_search(model, incumbent, self.guidance, limit, start or incumbent.routes)
+        return incumbent.result()
 
-    def _after_soft_search(self, keeper: Keeper, numbers: IntegerModel, until: float) -> Routes:
+    def _after_soft_search(
+        self, incumbent: Incumbent, numbers: IntegerModel, until: float
+    ) -> Routes:
         price = self.overload * numbers.short_leg / typical_order(numbers.demand[:, 0])
-        model = Model(keeper, numbers, price)
-        loose = guided_search(model, keeper, self.guidance, until, keeper.routes)
-        repacked = keeper.repacked(loose or keeper.routes)
-        return repacked if keeper.serves_all(repacked) else keeper.routes
+        model = Model(incumbent, numbers, price)
+        loose = guided_search(model, incumbent, self.guidance, until, incumbent.routes)
+        repacked = incumbent.repacked(loose or incumbent.routes)
+        return repacked if incumbent.serves_all(repacked) else incumbent.routes
 
 
-def _has_a_vehicle_for_each_station(keeper: Keeper) -> bool:
+def _has_a_vehicle_for_each_station(incumbent: Incumbent) -> bool:
     """Then no first plan can run out of room."""
-    problem = keeper.problem
-    fewest = min(map(len, keeper.vehicle_kinds()))
-    return keeper.packs and fewest >= problem.stations and bool(np.isfinite(problem.legs).all())
+    problem = incumbent.problem
+    fewest = min(map(len, incumbent.vehicle_kinds()))
+    return incumbent.packs and fewest >= problem.stations and bool(np.isfinite(problem.legs).all())

@@ -1,8 +1,7 @@
-"""One run of OR-Tools' guided local search, which hands its plans to the keeper."""
+"""One run of OR-Tools' guided local search, which hands its plans to the incumbent."""
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 from ortools.constraint_solver import pywrapcp
 from ortools.constraint_solver.routing_enums_pb2 import (
@@ -10,8 +9,9 @@ from ortools.constraint_solver.routing_enums_pb2 import (
     LocalSearchMetaheuristic,
     RoutingSearchStatus,
 )
+from ortools.constraint_solver.routing_parameters_pb2 import RoutingSearchParameters
 
-from .keeper import Keeper, Routes
+from .incumbent import Incumbent, Routes
 from .ortools_model import Model
 
 LONGEST_LIMIT = 1e9
@@ -19,7 +19,7 @@ LONGEST_LIMIT = 1e9
 
 def guided_search(
     model: Model,
-    keeper: Keeper,
+    incumbent: Incumbent,
     guidance: float,
     until: float,
     start: Routes | None = None,
@@ -29,14 +29,14 @@ def guided_search(
 
     Without a `start` the library builds its own. `gives_up` is asked at each solution.
     """
-    routing, run = model.routing, keeper.run
+    routing, run = model.routing, incumbent.run
     least = math.inf
 
     def note_solution() -> None:
         nonlocal least
-        if (objective := routing.CostVar().Min()) < least and keeper.has_time_to_read:
+        if (objective := routing.CostVar().Min()) < least and incumbent.has_time_to_read:
             least = objective
-            keeper.read(model.routes)
+            incumbent.read(model.routes)
         if gives_up():
             routing.solver().FinishCurrentSearch()
 
@@ -54,11 +54,11 @@ def guided_search(
         raise RuntimeError("OR-Tools found its model or its parameters invalid")
     if solution is None:
         return None
-    keeper.consider(best := model.routes(solution))
+    incumbent.consider(best := model.routes(solution))
     return best
 
 
-def _settings(guidance: float) -> Any:
+def _settings(guidance: float) -> RoutingSearchParameters:
     search = pywrapcp.DefaultRoutingSearchParameters()
     search.first_solution_strategy = FirstSolutionStrategy.PATH_CHEAPEST_ARC
     search.local_search_metaheuristic = LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH

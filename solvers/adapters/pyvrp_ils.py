@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Callable
-from typing import Any
 
 import pyvrp
 from pyvrp import search
@@ -15,7 +14,7 @@ from fdpbench.model.rules import RULES
 
 from ..common.scales import typical_leg, typical_order
 from ..common.warm_up import is_plain
-from .keeper import Keeper
+from .incumbent import Incumbent
 from .pyvrp_model import Model
 from .pyvrp_prices import Prices
 from .warm_up import warm_up_adapter
@@ -60,25 +59,25 @@ class PyVrp(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """If no plan serves every station after a share of the time, stations become optional."""
-        keeper, iterations = Keeper(problem, run), 0
-        if not keeper.servable.any():
-            return keeper.result(iterations=0)
-        may_serve_all = keeper.complete or problem.most_served() >= keeper.servable.sum()
+        incumbent, iterations = Incumbent(problem, run), 0
+        if not incumbent.servable.any():
+            return incumbent.result(iterations=0)
+        may_serve_all = incumbent.complete or problem.most_served() >= incumbent.servable.sum()
         patience = _SHARE_TO_SERVE_ALL * (run.time_limit or 0) if may_serve_all else 0
 
         def gives_up(_: object) -> bool:
-            return run.exhausted() or (not keeper.complete and run.elapsed() >= patience)
+            return run.exhausted() or (not incumbent.complete and run.elapsed() >= patience)
 
         if not gives_up(None):
-            iterations += self._search(Model(keeper, optional=False), keeper, gives_up)
+            iterations += self._search(Model(incumbent, optional=False), incumbent, gives_up)
         if not run.exhausted():
-            model = Model(keeper, optional=not keeper.complete)
-            iterations += self._search(model, keeper, lambda _: run.exhausted())
-        return keeper.result(iterations=iterations)
+            model = Model(incumbent, optional=not incumbent.complete)
+            iterations += self._search(model, incumbent, lambda _: run.exhausted())
+        return incumbent.result(iterations=iterations)
 
-    def _search(self, model: Model, keeper: Keeper, stops: Callable[..., bool]) -> int:
-        run, data = keeper.run, model.data
-        rng, (penalty, neighbours) = pyvrp.RandomNumberGenerator(run.seed), _fitting(keeper)
+    def _search(self, model: Model, incumbent: Incumbent, stops: Callable[..., bool]) -> int:
+        run, data = incumbent.run, model.data
+        rng, (penalty, neighbours) = pyvrp.RandomNumberGenerator(run.seed), _fitting(incumbent)
         near = search.compute_neighbours(
             data,
             search.NeighbourhoodParams(num_neighbours=self.neighbours or neighbours),
@@ -91,10 +90,10 @@ class PyVrp(Solver):
         length = min(1.0, (run.time_limit or math.inf) / (_SECONDS_PER_STATION * data.num_clients))
         history = self.history or max(_SHORTEST_HISTORY, round(_HISTORY * length))
         penalty = self.penalty or penalty
-        stays_low = not model.optional and _low_prices_pay(keeper, penalty)
+        stays_low = not model.optional and _low_prices_pay(incumbent, penalty)
         prices = self._prices(model, run, penalty, history, stays_low)
-        start = _first_optimum(model, keeper, improve, prices, rng)
-        (callbacks := _Callbacks(model, keeper)).on_best(start)
+        start = _first_optimum(model, incumbent, improve, prices, rng)
+        (callbacks := _Callbacks(model, incumbent)).on_best(start)
         if stays_low:
             start = improve(start, prices.cost_evaluator(), exhaustive=True)
             callbacks.on_best(start)
@@ -118,13 +117,13 @@ class PyVrp(Solver):
         return Prices(model, penalty, self.feasible, updates, patience)
 
 
-def _low_prices_pay(keeper: Keeper, penalty: float) -> bool:
+def _low_prices_pay(incumbent: Incumbent, penalty: float) -> bool:
     """Whether the search must cross overloaded plans, and has no reason to stay among them.
 
     It must where the fleet has less than a mean order to spare. It would stay where overloading
     by an order costs little more than that order's share of a trip from the depot.
     """
-    problem, n = keeper.problem, keeper.problem.stations
+    problem, n = incumbent.problem, incumbent.problem.stations
     order = typical_order(problem.demand)
     if not is_plain(problem.rules) or problem.capacity.sum() - problem.demand.sum() > order:
         return False
@@ -135,7 +134,7 @@ def _low_prices_pay(keeper: Keeper, penalty: float) -> bool:
 
 def _first_optimum(
     model: Model,
-    keeper: Keeper,
+    incumbent: Incumbent,
     improve: search.LocalSearch,
     prices: Prices,
     rng: pyvrp.RandomNumberGenerator,
@@ -146,29 +145,29 @@ def _first_optimum(
     the only limit, the library's own random start comes first. It must be feasible, and with
     vehicle costs also cheaper than the other, which tends to need fewer vehicles.
     """
-    firm, given = prices.max_cost_evaluator(), keeper.run.start
-    plain, optima = is_plain(keeper.problem.rules), []
-    if keeper.packs and not given and not model.optional:
+    firm, given = prices.max_cost_evaluator(), incumbent.run.start
+    plain, optima = is_plain(incumbent.problem.rules), []
+    if incumbent.packs and not given and not model.optional:
         optima.append(improve(pyvrp.Solution.make_random(model.data, rng), firm, exhaustive=True))
         if plain and optima[0].is_feasible():
             return optima[0]
-    routes = [*map(list, given)] if given and not plain else keeper.routes
+    routes = [*map(list, given)] if given and not plain else incumbent.routes
     optima.append(improve(model.solution(routes), firm, exhaustive=True))
     return min(optima, key=firm.penalised_cost)
 
 
-def _fitting(keeper: Keeper) -> tuple[float, int]:
+def _fitting(incumbent: Incumbent) -> tuple[float, int]:
     """The first penalty, and the neighbours. Under more limits a low price stays infeasible."""
-    if is_plain(keeper.problem.rules):
+    if is_plain(incumbent.problem.rules):
         return 5.0, 20
-    return 30.0 if keeper.packs else 200.0, 50
+    return 30.0 if incumbent.packs else 200.0, 50
 
 
 class _Callbacks(pyvrp.IteratedLocalSearchCallbacks):
-    """Hands the keeper each new best plan, as soon as it has time for one."""
+    """Hands the incumbent each new best plan, as soon as it has time for one."""
 
-    def __init__(self, model: Model, keeper: Keeper) -> None:
-        self._model, self._keeper = model, keeper
+    def __init__(self, model: Model, incumbent: Incumbent) -> None:
+        self._model, self._incumbent = model, incumbent
         self._unread: pyvrp.Solution | None = None
 
     def on_best(self, best: pyvrp.Solution) -> None:
@@ -176,13 +175,13 @@ class _Callbacks(pyvrp.IteratedLocalSearchCallbacks):
             self._unread = best
         self._hand_over()
 
-    def on_iteration(self, *_: Any, **__: Any) -> None:
+    def on_iteration(self, *_: object, **__: object) -> None:
         self._hand_over()
 
     def on_end(self, result: pyvrp.Result) -> None:
         self._hand_over(is_last=True)
 
     def _hand_over(self, is_last: bool = False) -> None:
-        if (best := self._unread) is not None and (is_last or self._keeper.has_time_to_read):
-            self._keeper.read(lambda: self._model.routes(best))
+        if (best := self._unread) is not None and (is_last or self._incumbent.has_time_to_read):
+            self._incumbent.read(lambda: self._model.routes(best))
             self._unread = None

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pyvrp
 
+from .incumbent import Incumbent, Routes
 from .integer_model import IntegerModel
-from .keeper import Keeper, Routes
 
 _LARGEST = 2**44
 
@@ -14,15 +14,15 @@ _LARGEST = 2**44
 class Model:
     """Stations that no vehicle may serve are left out. Access and loading times make profiles."""
 
-    def __init__(self, keeper: Keeper, optional: bool) -> None:
-        self.problem, self.optional = (problem := keeper.problem), optional
-        self.numbers = IntegerModel(keeper.without_outliers(), keeper.loads, _LARGEST)
+    def __init__(self, incumbent: Incumbent, optional: bool) -> None:
+        self.problem, self.optional = (problem := incumbent.problem), optional
+        self.numbers = IntegerModel(incumbent.without_outliers(), incumbent.loads, _LARGEST)
         self.timed = "times" in problem.rules
-        self._stations: list[int] = np.flatnonzero(keeper.servable).tolist()
-        self._remarks = keeper.remarks
-        self._kinds = keeper.vehicle_kinds()
+        self._stations: list[int] = np.flatnonzero(incumbent.servable).tolist()
+        self._remarks = incumbent.remarks
+        self._kinds = incumbent.vehicle_kinds()
         self._profiles: dict[tuple[bytes, float], int] = {}
-        self._matrices: Any = [], []
+        self._matrices: tuple[list[Any], list[Any]] = [], []  # PyVRP's stubs fit no array
         fleet = [self._vehicle_type(kind) for kind in self._kinds]
         points = range(len(problem.legs))
         locations = [pyvrp.Location(0, 0) for _ in points]
@@ -33,7 +33,7 @@ class Model:
         problem, numbers = self.problem, self.numbers
         columns: dict[str, Any] = {
             "delivery": numbers.demand,
-            "prize": numbers.prize * self.optional,
+            "prize": numbers.prize if self.optional else np.zeros_like(numbers.prize),
         }
         if self.timed:
             columns["tw_early"], columns["tw_late"] = np.array(numbers.spans(problem.window)).T
@@ -75,7 +75,7 @@ class Model:
         """Loads keep a vehicle from what is too large for it, so only access and roads need one."""
         problem, numbers = self.problem, self.numbers
         barred = np.flatnonzero(~problem.allowed[vehicle])
-        key = barred.tobytes(), float(problem.load_time[vehicle]) * self.timed
+        key = barred.tobytes(), float(problem.load_time[vehicle]) if self.timed else 0.0
         if key not in self._profiles:
             self._profiles[key] = len(self._profiles)
             # No price of lateness or overload may make a barred leg the cheaper way out.

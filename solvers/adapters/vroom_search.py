@@ -11,8 +11,8 @@ from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.rules import RULES
 
 from ..common.scales import most_travel, typical_leg
+from .incumbent import Incumbent, Routes
 from .integer_model import SHORT_LEG, IntegerModel
-from .keeper import Keeper, Routes
 from .rivals import require
 from .warm_up import warm_up_adapter
 
@@ -54,62 +54,62 @@ class Vroom(Solver):
 
     def solve(self, problem: Problem, run: Run) -> Result:
         """Short runs show how long the levels take. It ends early if the highest is done."""
-        keeper, level = Keeper(problem, run), 0
-        if not keeper.servable.any() or run.exhausted():
-            return keeper.result(level=level)
-        routes, building = _search(keeper, level, seconds=0)
+        incumbent, level = Incumbent(problem, run), 0
+        if not incumbent.servable.any() or run.exhausted():
+            return incumbent.result(level=level)
+        routes, building = _search(incumbent, level, seconds=0)
         if run.seconds_left() < building:
-            return keeper.result(level=level)
+            return incumbent.result(level=level)
         # In a tight, mixed fleet the choice of vehicles matters most, which first plans make.
-        if keeper.serves_all(routes) or len(keeper.vehicle_kinds()) == 1:
-            routes, searching = _search(keeper, level, run.seconds_left())
-            if keeper.serves_all(routes):
+        if incumbent.serves_all(routes) or len(incumbent.vehicle_kinds()) == 1:
+            routes, searching = _search(incumbent, level, run.seconds_left())
+            if incumbent.serves_all(routes):
                 level = _highest_level(_EFFORT, searching, run)
             if level > 0:
-                _search(keeper, level, run.seconds_left())
+                _search(incumbent, level, run.seconds_left())
         else:
             level = _highest_level(_FIRST_PLANS, building, run)
-            _search(keeper, level, run.seconds_left())
+            _search(incumbent, level, run.seconds_left())
         # Other first plans may serve more, even with little time to improve them.
         if (widest := _highest_level(_FIRST_PLANS, building, run)) > level:
-            _search(keeper, widest, run.seconds_left())
-        return keeper.result(level=max(level, widest))
+            _search(incumbent, widest, run.seconds_left())
+        return incumbent.result(level=max(level, widest))
 
 
 def _highest_level(efforts: tuple[float, ...], seconds_at_first: float, run: Run) -> int:
     return max(0, bisect_right(efforts, run.seconds_left() / seconds_at_first) - 1)
 
 
-def _search(keeper: Keeper, level: int, seconds: float) -> tuple[Routes, float]:
-    """The library's plan, which the keeper has seen, and the seconds that it took."""
-    began = keeper.run.elapsed()
-    keeper.consider(routes := _solved(keeper, level, seconds))
-    if keeper.packs and not keeper.serves_all(routes):
-        keeper.repacked(routes)
-    return routes, keeper.run.elapsed() - began
+def _search(incumbent: Incumbent, level: int, seconds: float) -> tuple[Routes, float]:
+    """The library's plan, which the incumbent has seen, and the seconds that it took."""
+    began = incumbent.run.elapsed()
+    incumbent.consider(routes := _solved(incumbent, level, seconds))
+    if incumbent.packs and not incumbent.serves_all(routes):
+        incumbent.repacked(routes)
+    return routes, incumbent.run.elapsed() - began
 
 
-def _solved(keeper: Keeper, level: int, seconds: float) -> Routes:
-    model = _model(keeper)
+def _solved(incumbent: Incumbent, level: int, seconds: float) -> Routes:
+    model = _model(incumbent)
     timeout = timedelta(seconds=max(0.001, seconds)) if seconds < np.inf else None
     steps = model.solve(exploration_level=level, nb_threads=1, timeout=timeout).to_dict()["routes"]
-    routes: Routes = [[] for _ in range(keeper.problem.vehicles)]
+    routes: Routes = [[] for _ in range(incumbent.problem.vehicles)]
     for route in steps:
         routes[route["vehicle"]] = [step["id"] for step in route["steps"] if step["type"] == "job"]
     return routes
 
 
-def _model(keeper: Keeper) -> Any:
+def _model(incumbent: Incumbent) -> Any:
     import vroom
 
-    problem, model = keeper.without_outliers(), vroom.Input()
-    numbers, timed = IntegerModel(problem, keeper.loads, _LARGEST), "times" in problem.rules
+    problem, model = incumbent.without_outliers(), vroom.Input()
+    numbers, timed = IntegerModel(problem, incumbent.loads, _LARGEST), "times" in problem.rules
     leg = typical_leg(problem) * (float(problem.cost_factor.mean()) or 1.0)
     scale = min(SHORT_LEG / leg, _LARGEST / max(most_travel(problem), leg))
     shifts = problem.shift.copy()
     shifts[:, 1] = np.minimum(shifts[:, 1], shifts[:, 0] + problem.max_duration)
     profiles: dict[tuple[float, float], str] = {}
-    for kind in keeper.vehicle_kinds():
+    for kind in incumbent.vehicle_kinds():
         key = float(problem.cost_factor[kind[0]]), float(problem.load_time[kind[0]])
         if key not in profiles:
             profile = profiles[key] = str(len(profiles))
@@ -117,7 +117,7 @@ def _model(keeper: Keeper) -> Any:
             model.set_durations_matrix(
                 profile, numbers.drives(key[1]) if timed else np.zeros_like(numbers.legs)
             )
-        for v in kind[: keeper.useful_vehicles(kind)]:
+        for v in kind[: incumbent.useful_vehicles(kind)]:
             vehicle = vroom.Vehicle(
                 v,
                 int(problem.start[v]),
@@ -131,7 +131,7 @@ def _model(keeper: Keeper) -> Any:
                 costs=vroom.VehicleCosts(fixed=round(scale * problem.fixed_cost[v])),
             )
             model.add_vehicle(vehicle)
-    for s in np.flatnonzero(keeper.servable).tolist():
+    for s in np.flatnonzero(incumbent.servable).tolist():
         job = vroom.Job(
             s,
             s,

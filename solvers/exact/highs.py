@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import highspy
 
@@ -10,17 +9,17 @@ _STATUS = highspy.HighsModelStatus
 _ANSWERS = (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kTimeLimit)
 
 
-def accepted(status: Any, call: str) -> None:
+def accepted(status: highspy.HighsStatus, call: str) -> None:
     if status == highspy.HighsStatus.kError:
         raise RuntimeError(f"HiGHS refused {call}")
 
 
-def answered(highs: Any) -> bool:
+def answered(highs: highspy.Highs) -> bool:
     """Whether its last run ended in an optimum, in a proof that there is none, or on time."""
     return highs.getModelStatus() in _ANSWERS
 
 
-def require_answer(highs: Any) -> None:
+def require_answer(highs: highspy.Highs) -> None:
     if not answered(highs):
         raise RuntimeError(f"HiGHS ended with {highs.modelStatusToString(highs.getModelStatus())}")
 

@@ -1,7 +1,5 @@
 """The paper's assignment scheme, which turns a permutation of the stations into routes."""
 
-from typing import Any
-
 import numpy as np
 
 from fdpbench.model.arrays import Ints
@@ -10,11 +8,7 @@ from ..common.compiled import Rng, copy_into, inline, kernel, random_below, unsi
 from ..common.rules import Rules
 from . import tanker_assignment
 from .draft import (
-    LAST,
-    MEMBERS,
     NOBODY,
-    ROOM,
-    SIZE,
     Draft,
     Scheme,
     searched,
@@ -28,10 +22,11 @@ from .neighbourhood import FAR, HOP_SHIFT
 def clear(scheme: Scheme, draft: Draft) -> None:
     draft.travel[0] = 0.0
     for vehicle in range(len(draft.fleet)):
-        for column in range(SIZE, draft.fleet.shape[1]):
-            draft.fleet[vehicle, column] = 0
-        draft.fleet[vehicle, ROOM] = scheme.capacity[vehicle]
-        draft.fleet[vehicle, LAST] = scheme.start[vehicle]
+        route = draft.fleet[vehicle]
+        route.room, route.last, route.length = scheme.capacity[vehicle], scheme.start[vehicle], 0
+    members = draft.members.flat
+    for word in range(draft.members.size):
+        members[word] = 0
 
 
 @inline
@@ -39,14 +34,10 @@ def resume(draft: Draft, prefix: Draft) -> None:
     """Put `draft` back to `prefix`, whose stops it shares."""
     draft.travel[0] = prefix.travel[0]
     for vehicle in range(len(draft.fleet)):
-        copy_into(draft.fleet[vehicle], prefix.fleet[vehicle])
-    _copy_progress(draft.progress, prefix.progress)
-
-
-@inline
-def _copy_progress(target: Any, source: Any) -> None:
-    if target is not None:
-        copy_into(target, source)
+        route, kept = draft.fleet[vehicle], prefix.fleet[vehicle]
+        route.room, route.last, route.length = kept.room, kept.last, kept.length
+        copy_into(draft.members[vehicle], prefix.members[vehicle])
+    copy_into(draft.progress, prefix.progress)  # type: ignore[arg-type]
 
 
 @kernel
@@ -79,9 +70,9 @@ def _assign_plainly(scheme: Scheme, draft: Draft, order: Ints, rng: Rng) -> None
 def _choose_vehicle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int:
     roomiest, most_room, busy, only = NOBODY, -1, 0, NOBODY
     for vehicle in range(len(draft.fleet)):
-        if draft.fleet[vehicle, SIZE] and _suits(scheme, draft, vehicle, station):
+        if draft.fleet[vehicle].length and _suits(scheme, draft, vehicle, station):
             busy, only = busy + 1, vehicle
-            room = draft.fleet[vehicle, ROOM]
+            room = draft.fleet[vehicle].room
             if room > most_room and serves_neighbour(scheme, draft, vehicle, station):
                 roomiest, most_room = vehicle, room
     if roomiest != NOBODY:
@@ -106,16 +97,17 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
     """
     vehicle = unsigned(chosen)
     rival_room = _most_room_of_others(draft, chosen)
-    row, stops, end = draft.fleet[vehicle], draft.stops[vehicle], scheme.end[vehicle]
-    room, size, travel = row[ROOM], row[SIZE], draft.travel[0]
+    route, stops, end = draft.fleet[vehicle], draft.stops[vehicle], scheme.end[vehicle]
+    members = draft.members[vehicle]
+    room, size, travel = route.room, route.length, draft.travel[0]
     station = order[0]
-    leg = scheme.legs[row[LAST], station]
+    leg = scheme.legs[route.last, station]
     taken = 0
     while True:
         room -= scheme.demand[station]
         travel += leg
         stops[unsigned(size + taken)] = station
-        row[MEMBERS + (station >> 6)] |= 1 << (station & 63)
+        members[station >> 6] |= 1 << (station & 63)
         taken += 1
         if taken == len(order) or room <= rival_room:
             break
@@ -126,7 +118,7 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
         if not serves_neighbour(scheme, draft, chosen, following):
             break
         station = following
-    row[ROOM], row[LAST], row[SIZE], draft.travel[0] = room, station, size + taken, travel
+    route.room, route.last, route.length, draft.travel[0] = room, station, size + taken, travel
     return taken
 
 
@@ -134,23 +126,23 @@ def _append_while_chosen(scheme: Scheme, draft: Draft, chosen: int, order: Ints)
 def _most_room_of_others(draft: Draft, chosen: int) -> int:
     most = -1
     for vehicle in range(len(draft.fleet)):
-        if vehicle != chosen and draft.fleet[vehicle, SIZE]:
-            most = max(most, draft.fleet[vehicle, ROOM])
+        if vehicle != chosen and draft.fleet[vehicle].length:
+            most = max(most, draft.fleet[vehicle].room)
     return most
 
 
 @inline
 def _suits(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
-    if draft.fleet[vehicle, ROOM] < scheme.demand[station]:
+    if draft.fleet[vehicle].room < scheme.demand[station]:
         return False
-    there = scheme.legs[draft.fleet[vehicle, LAST], station]
+    there = scheme.legs[draft.fleet[vehicle].last, station]
     return bool(there + scheme.legs[station, scheme.end[vehicle]] < np.inf)
 
 
 @inline
 def _ended_near(scheme: Scheme, draft: Draft, vehicle: int, station: int) -> bool:
     """Whether the last stop is within the near radius. If so, a lone vehicle needs no search."""
-    hops = scheme.closeness[station, draft.fleet[vehicle, LAST]] >> HOP_SHIFT
+    hops = scheme.closeness[station, draft.fleet[vehicle].last] >> HOP_SHIFT
     return bool(hops <= scheme.near_radius)
 
 
@@ -161,7 +153,7 @@ def _nearest(scheme: Scheme, draft: Draft, station: int) -> tuple[int, int]:
     for vehicle in range(len(draft.fleet)):
         if _suits(scheme, draft, vehicle, station):
             before = least
-            for stop in draft.stops[vehicle, : draft.fleet[vehicle, SIZE]]:
+            for stop in draft.stops[vehicle, : draft.fleet[vehicle].length]:
                 least = min(least, closeness[stop])
             nearest = vehicle if least < before else nearest
     return nearest, least >> HOP_SHIFT
@@ -171,7 +163,7 @@ def _nearest(scheme: Scheme, draft: Draft, station: int) -> tuple[int, int]:
 def _random_idle(scheme: Scheme, draft: Draft, station: int, rng: Rng) -> int:
     chosen, seen = NOBODY, 0
     for vehicle in range(len(draft.fleet)):
-        if draft.fleet[vehicle, SIZE] == 0 and _suits(scheme, draft, vehicle, station):
+        if draft.fleet[vehicle].length == 0 and _suits(scheme, draft, vehicle, station):
             seen += 1
             chosen = vehicle if random_below(rng, seen) == 0 else chosen
     return chosen
@@ -188,7 +180,7 @@ def _served_and_cost(scheme: Scheme, rules: Rules | None, draft: Draft) -> tuple
         return tanker_assignment.served_and_cost(rules, draft)
     served, delivered, travel = 0, 0, draft.travel[0]
     for vehicle in range(len(draft.fleet)):
-        served += draft.fleet[vehicle, SIZE]
-        delivered += scheme.capacity[vehicle] - draft.fleet[vehicle, ROOM]
-        travel += scheme.legs[draft.fleet[vehicle, LAST], scheme.end[vehicle]]
+        served += draft.fleet[vehicle].length
+        delivered += scheme.capacity[vehicle] - draft.fleet[vehicle].room
+        travel += scheme.legs[draft.fleet[vehicle].last, scheme.end[vehicle]]
     return served, travel + delivered * scheme.cost_per_millilitre

@@ -11,15 +11,7 @@ from fdpbench.model.rules import RULES
 
 from ..common.warm_up import solve_a_toy
 from .draft import Scheme, new_scheme, routes_of
-from .evaluation import (
-    BEST_FOUND_AT,
-    BEST_SERVED,
-    BUDGET,
-    EVALUATIONS,
-    GENERATION,
-    Evaluator,
-    new_evaluator,
-)
+from .evaluation import Evaluator, new_evaluator
 
 MAX_STATIONS = 5_000
 MAX_GENES = 500_000_000
@@ -76,22 +68,22 @@ class PopulationSolver(PermutationSolver):
         self, problem: Problem, evaluator: Evaluator, run: Run, evolve: Callable[[int, int], None]
     ) -> Result:
         """Call `evolve(evaluations, generations)`, which runs to either limit, in slices."""
-        counts, reported = evaluator.counts, 0
+        counts, reported = evaluator.counts[0], 0
         if run.start:
             run.improved(run.start, 0, 0)
         generations = self.generations or 2**62
         longest = max(1, _STATIONS_PER_SLICE // len(evaluator.scheme.demand))
         seconds = min(run.seconds_left(), threading.TIMEOUT_MAX)
-        timer = threading.Timer(seconds, counts.__setitem__, (BUDGET, 0))
+        timer = threading.Timer(seconds, setattr, (counts, "budget", 0))
         timer.start()
         try:
-            while counts[EVALUATIONS] < max(1, counts[BUDGET]) and counts[GENERATION] < generations:
-                done = int(counts[EVALUATIONS])
+            while counts.evaluations < max(1, counts.budget) and counts.generation < generations:
+                done = int(counts.evaluations)
                 evolve(done + min(done // 8 + 1, longest), generations)
-                if counts[BEST_FOUND_AT] > reported:
-                    reported = int(counts[BEST_FOUND_AT])
+                if counts.best_found_at > reported:
+                    reported = int(counts.best_found_at)
                     if (routes := _unless_worse(problem, evaluator, run)) is not run.start:
-                        run.improved(routes, reported, int(counts[GENERATION]))
+                        run.improved(routes, reported, int(counts.generation))
         finally:
             timer.cancel()
         return replace(result_of(evaluator), routes=_unless_worse(problem, evaluator, run))
@@ -103,27 +95,22 @@ def _unless_worse(problem: Problem, evaluator: Evaluator, run: Run) -> Routes:
         stops = [point for route in run.start for point in route if point < problem.stations]
         cost = problem.service[stops].sum()
         for vehicle, route in enumerate(run.start):
-            legs = problem.legs[[problem.start[vehicle], *route], [*route, problem.end[vehicle]]]
-            cost += (
-                problem.fixed_cost[vehicle] + problem.cost_factor[vehicle] * legs.sum()
-                if route
-                else 0
-            )
-        if (-len(stops), cost) <= (-evaluator.counts[BEST_SERVED], evaluator.best_cost[0]):
+            if route:
+                tails, heads = [problem.start[vehicle], *route], [*route, problem.end[vehicle]]
+                legs = problem.legs[tails, heads].sum()
+                cost += problem.fixed_cost[vehicle] + problem.cost_factor[vehicle] * legs
+        counts = evaluator.counts[0]
+        if (-len(stops), cost) <= (-counts.best_served, counts.best_cost):
             return run.start
     return routes_of(evaluator.best)
 
 
 def result_of(evaluator: Evaluator) -> Result:
-    counters = dict(
-        zip(
-            ("searches", "successes", "long_searches"),
-            evaluator.draft.searches.tolist(),
-            strict=True,
-        )
-    )
-    return Result(
-        routes_of(evaluator.best),
-        evaluations=int(evaluator.counts[EVALUATIONS]),
-        counters={"generations": int(evaluator.counts[GENERATION]), **counters},
-    )
+    counts, searches = evaluator.counts[0], evaluator.draft.counts[0]
+    counters: dict[str, float] = {
+        "generations": int(counts.generation),
+        "searches": int(searches.searches),
+        "successes": int(searches.successes),
+        "long_searches": int(searches.long_searches),
+    }
+    return Result(routes_of(evaluator.best), evaluations=int(counts.evaluations), counters=counters)

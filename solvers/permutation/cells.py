@@ -18,8 +18,11 @@ _GIVEN = -2
 
 class Cells(NamedTuple):
     genes: Ints
+    """A row for each cell: its permutation of the stations."""
     fitness: Floats
+    """The lower, the better."""
     age: Ints
+    """The generations since the cell last improved, or EMPTY."""
 
 
 def new_cells(count: int, stations: int, start: Routes | None = None) -> Cells:

@@ -7,27 +7,44 @@ import numpy as np
 from fdpbench.model.arrays import Floats, Ints
 
 from ..common.compiled import Rng, copy_into, inline, kernel, new_rng
+from ..common.records import Record, Records, new_records
 from .assignment import assign, clear, resume, served_and_cost
-from .draft import SIZE, Draft, Scheme, new_draft
+from .draft import Draft, Scheme, new_draft
 
 ADDITIVE_PENALTY = 1e6
 
-EVALUATIONS, BUDGET, GENERATION, BEST_SERVED, BEST_FOUND_AT = range(5)
+
+class Counts(Record):
+    """How far a search has come, and the figures of its incumbent: the best plan met."""
+
+    evaluations: int
+    """The decodes so far."""
+    budget: int
+    """The most decodes. A timer ends a search by setting it to 0."""
+    generation: int
+    """The generations that are complete."""
+    best_served: int
+    """How many stations the incumbent serves; -1 before the first decode."""
+    best_cost: float
+    """The incumbent's travel and service."""
+    best_found_at: int
+    """The decode that gave the incumbent."""
 
 
 class Evaluator(NamedTuple):
     scheme: Scheme
     draft: Draft
+    """The routes of the latest decode."""
     prefix: Draft
     """The decoded start of a permutation, from which the local search resumes."""
     best: Draft
-    """The best plan met, under the ranking. Decoding its permutation again may give another."""
-    best_cost: Floats
-    counts: Ints
-    """Indexed by EVALUATIONS, BUDGET and so on. A timer ends a search by zeroing BUDGET."""
+    """The incumbent, under the ranking. Decoding its permutation again may give another."""
+    counts: Records[Counts]
+    """One record."""
     factor: Floats
+    """For each number of stations served, what the cost is multiplied by."""
     added: Floats
-    """For each number of stations served, fitness is `cost * factor + added`."""
+    """For each number of stations served, what is then added to give the fitness."""
     rng: Rng
 
 
@@ -39,17 +56,25 @@ def new_evaluator(
     factor = (1 if additive else 1 + (n - served) ** beta) / np.maximum(served, 1)
     added = ADDITIVE_PENALTY * (n - served) / n if additive else np.zeros(n + 1)
     added[0] = np.inf
-    counts = np.zeros(5, np.int64)
-    counts[BUDGET], counts[BEST_SERVED] = max_evals or np.iinfo(np.int64).max, -1
+    counts = new_records(Counts)
+    counts[0].budget, counts[0].best_served = max_evals or np.iinfo(np.int64).max, -1
     draft = new_draft(scheme)
-    drafts = draft, new_draft(scheme, sharing=draft), new_draft(scheme)
-    return Evaluator(scheme, *drafts, np.zeros(1), counts, factor, added, new_rng(seed))
+    return Evaluator(
+        scheme=scheme,
+        draft=draft,
+        prefix=new_draft(scheme, sharing=draft),
+        best=new_draft(scheme),
+        counts=counts,
+        factor=factor,
+        added=added,
+        rng=new_rng(seed),
+    )
 
 
 @inline
 def spent(evaluator: Evaluator) -> bool:
     """Whether the budget is used up. The first evaluation is always allowed."""
-    return bool(evaluator.counts[EVALUATIONS] >= max(1, evaluator.counts[BUDGET]))
+    return bool(evaluator.counts[0].evaluations >= max(1, evaluator.counts[0].budget))
 
 
 @inline
@@ -68,14 +93,14 @@ def evaluate_after_prefix(evaluator: Evaluator, rest: Ints) -> float:
 
 @inline
 def _finish(evaluator: Evaluator, rest: Ints) -> float:
-    counts = evaluator.counts
+    counts = evaluator.counts[0]
     assign(evaluator.scheme, evaluator.draft, rest, evaluator.rng)
     served, cost = served_and_cost(evaluator.scheme, evaluator.draft)
-    counts[EVALUATIONS] += 1
-    best = counts[BEST_SERVED]
-    if served > best or (served == best and cost < evaluator.best_cost[0]):
-        counts[BEST_SERVED], counts[BEST_FOUND_AT] = served, counts[EVALUATIONS]
-        evaluator.best_cost[0] = cost
+    counts.evaluations += 1
+    best = counts.best_served
+    if served > best or (served == best and cost < counts.best_cost):
+        counts.best_served, counts.best_found_at = served, counts.evaluations
+        counts.best_cost = cost
         _keep(evaluator.best, evaluator.draft)
     return float(cost * evaluator.factor[served] + evaluator.added[served])
 
@@ -84,4 +109,4 @@ def _finish(evaluator: Evaluator, rest: Ints) -> float:
 def _keep(best: Draft, draft: Draft) -> None:
     resume(best, draft)
     for vehicle in range(len(draft.fleet)):
-        copy_into(best.stops[vehicle], draft.stops[vehicle, : draft.fleet[vehicle, SIZE]])
+        copy_into(best.stops[vehicle], draft.stops[vehicle, : draft.fleet[vehicle].length])

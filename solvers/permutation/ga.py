@@ -1,6 +1,7 @@
 """The genetic algorithm that the paper compares HCSA with."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fdpbench.model.arrays import Ints
 from ..common.compiled import Rng, copy_into, inline, kernel, random_below, random_share, unsigned
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, swap_two
-from .evaluation import EVALUATIONS, GENERATION, Evaluator, evaluate, spent
+from .evaluation import Evaluator, evaluate, spent
 
 
 class Ga(PopulationSolver):
@@ -28,8 +29,16 @@ class Ga(PopulationSolver):
         evaluator, n = self.evaluator(problem, run), problem.stations
         cells = new_cells(self.population, n, run.start), new_cells(self.population, n)
         scratch = np.empty((2, n + 1), np.uint16)
-        evolve = partial(_evolve, evaluator, cells, scratch, (self.crossover, self.mutation))
+        rates = _Rates(crossover=self.crossover, mutation=self.mutation)
+        evolve = partial(_evolve, evaluator, cells, scratch, rates)
         return self.drive(problem, evaluator, run, evolve)
+
+
+class _Rates(NamedTuple):
+    crossover: float
+    """The chance that a child has two parents."""
+    mutation: float
+    """The chance that a child gets one swap."""
 
 
 @kernel
@@ -37,13 +46,13 @@ def _evolve(
     evaluator: Evaluator,
     cells: tuple[Cells, Cells],
     scratch: Ints,
-    rates: tuple[float, float],
+    rates: _Rates,
     evaluations: int,
     generations: int,
 ) -> None:
-    counts = evaluator.counts
-    while counts[EVALUATIONS] < evaluations and counts[GENERATION] < generations:
-        parents, children = cells[counts[GENERATION] % 2], cells[1 - counts[GENERATION] % 2]
+    counts = evaluator.counts[0]
+    while counts.evaluations < evaluations and counts.generation < generations:
+        parents, children = cells[counts.generation % 2], cells[1 - counts.generation % 2]
         add_newcomers(evaluator, parents)
         copy_cell(children, 0, parents, fittest(parents))
         for row in range(1, len(children.age)):
@@ -51,22 +60,20 @@ def _evolve(
                 return
             _breed(evaluator, parents, children.genes[row], scratch, rates)
             children.fitness[row], children.age[row] = evaluate(evaluator, children.genes[row]), 0
-        counts[GENERATION] += 1
+        counts.generation += 1
 
 
 @inline
-def _breed(
-    evaluator: Evaluator, parents: Cells, child: Ints, scratch: Ints, rates: tuple[float, float]
-) -> None:
-    rng, (crossover, mutation) = evaluator.rng, rates
+def _breed(evaluator: Evaluator, parents: Cells, child: Ints, scratch: Ints, rates: _Rates) -> None:
+    rng = evaluator.rng
     mother = parents.genes[tournament(rng, parents)]
-    if random_share(rng) < crossover:
+    if random_share(rng) < rates.crossover:
         father = parents.genes[tournament(rng, parents)]
         one, other = random_below(rng, len(child)), random_below(rng, len(child))
         order_crossover(mother, father, min(one, other), max(one, other) + 1, child, scratch)
     else:
         copy_into(child, mother)
-    if random_share(rng) < mutation:
+    if random_share(rng) < rates.mutation:
         swap_two(evaluator, child)
 
 

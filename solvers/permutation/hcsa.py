@@ -15,7 +15,7 @@ from ..common.warm_up import is_plain, solve_a_toy
 from . import immune_operators as operators
 from .base import PopulationSolver
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, rows
-from .evaluation import EVALUATIONS, GENERATION, Evaluator, spent
+from .evaluation import Evaluator, spent
 from .routes.evolution import Evolution, Part, Settings
 
 _FITS = -1
@@ -44,8 +44,9 @@ class Hcsa(PopulationSolver):
     without: Part = parameter("nothing", "with refine=routes, a part to switch off")
 
     def __post_init__(self) -> None:
-        for name in (name for name in ("d", "dup") if getattr(self, name) == 0):
-            raise ValueError(f"{name} is '0'; it must be at least 1, or -1 for the default")
+        for name in ("d", "dup"):
+            if getattr(self, name) == 0:
+                raise ValueError(f"{name} is '0'; it must be at least 1, or -1 for the default")
         if self.without != "nothing" and self.refine != "routes":
             raise ValueError(f"without={self.without} needs refine=routes")
         if self.local_search != "accumulate" and self.refine == "routes":
@@ -75,30 +76,55 @@ class Hcsa(PopulationSolver):
     def solve(self, problem: Problem, run: Run) -> Result:
         (d, dup), n = self._sizes, problem.stations
         if self.refine == "routes":
-            parts = Settings(d, dup, self.tau, self.rho, self.theta, self.generations, self.without)
+            parts = Settings(
+                d=d,
+                dup=dup,
+                tau=self.tau,
+                rho=self.rho,
+                theta=self.theta,
+                generations=self.generations,
+                without=self.without,
+            )
             return Evolution(problem, parts, run).result()
         evaluator = self.evaluator(problem, run)
-        searches, accumulate = self.local_search != "off", self.local_search == "accumulate"
-        cells = new_cells(d, n, run.start), new_cells(d * (dup + 2), n)
-        state = _State(*cells, np.empty(n, np.uint16), np.empty(d + 1, np.int64))
-        settings = _Settings(self.tau, self.rho, self.theta, searches, accumulate)
+        state = _State(
+            population=new_cells(d, n, run.start),
+            candidates=new_cells(d * (dup + 2), n),
+            genes=np.empty(n, np.uint16),
+            ranked=np.empty(d + 1, np.int64),
+        )
+        settings = _Settings(
+            tau=self.tau,
+            rho=self.rho,
+            theta=self.theta,
+            searches=self.local_search != "off",
+            accumulate=self.local_search == "accumulate",
+        )
         return self.drive(problem, evaluator, run, partial(_evolve, evaluator, state, settings))
 
 
 class _Settings(NamedTuple):
     tau: float
+    """The generations that a cell lives."""
     rho: float
+    """ρ of Eq. 3: the larger, the fewer mutations."""
     theta: float
+    """Θ, which normalises the fitness."""
     searches: bool
+    """Whether the local search runs."""
     accumulate: bool
+    """Whether an improving swap is kept for the next ones."""
 
 
 class _State(NamedTuple):
     population: Cells
+    """P(t), the d cells of this generation."""
     candidates: Cells
     """P(t), then P(LS), then the clones."""
     genes: Ints
+    """Scratch: the permutation that the local search changes."""
     ranked: Ints
+    """Scratch: rows of `candidates`, in the order of their fitness."""
 
 
 @kernel
@@ -106,10 +132,10 @@ def _evolve(
     evaluator: Evaluator, state: _State, settings: _Settings, evaluations: int, generations: int
 ) -> None:
     """The loop of the paper's Table 1."""
-    population, candidates, counts = state.population, state.candidates, evaluator.counts
+    population, candidates, counts = state.population, state.candidates, evaluator.counts[0]
     d, n = population.genes.shape
     found, clones = rows(candidates, d, 2 * d), rows(candidates, 2 * d, len(candidates.age))
-    while counts[EVALUATIONS] < evaluations and counts[GENERATION] < generations:
+    while counts.evaluations < evaluations and counts.generation < generations:
         add_newcomers(evaluator, population)
         if spent(evaluator):
             return
@@ -125,4 +151,4 @@ def _evolve(
             copy_cell(candidates, row, population, row)
         operators.grow_older(candidates, settings.tau)
         operators.select(candidates, population, state.ranked)
-        counts[GENERATION] += 1
+        counts.generation += 1

@@ -4,22 +4,16 @@ Its steps are the paper's. A vehicle suits a station if it can append it under e
 end in time: to the trip in hand or, failing that, to a new trip from the cheapest terminal.
 """
 
-from typing import Any
-
 import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ..common.clock import BUSY, NEVER, Stretch, duration, join
+from ..common.clock import BUSY, NEVER, TimeSegment, duration, join
 from ..common.compiled import Rng, inline, kernel, random_below
 from ..common.holds import loads
-from ..common.rules import Rules, at_end, at_loading, at_station
+from ..common.rules import Rules, Tanker, at_end, at_loading, at_station
 from .draft import (
-    LAST,
-    MEMBERS,
     NOBODY,
-    ROOM,
-    SIZE,
     Draft,
     Scheme,
     searched,
@@ -47,7 +41,7 @@ def _roomiest(scheme: Scheme, rules: Rules, draft: Draft, station: int) -> int:
     """Room is that of the trip in hand. One that needs a new trip for the station has none."""
     best, most = NOBODY, -2
     for vehicle in range(len(draft.fleet)):
-        room = draft.fleet[vehicle, ROOM]
+        room = draft.fleet[vehicle].room
         if room > most and serves_neighbour(scheme, draft, vehicle, station):
             way = _way(rules, draft, vehicle, station)
             room = room if way == SAME_TRIP else -1
@@ -61,7 +55,7 @@ def _by_search(scheme: Scheme, rules: Rules, draft: Draft, station: int, rng: Rn
     nearest, least, closeness = NOBODY, FAR, scheme.closeness[station]
     for vehicle in range(len(draft.fleet)):
         own = FAR
-        for stop in draft.stops[vehicle, : draft.fleet[vehicle, SIZE]]:
+        for stop in draft.stops[vehicle, : draft.fleet[vehicle].length]:
             own = min(own, closeness[stop]) if stop < len(closeness) else own
         if own < least and _way(rules, draft, vehicle, station) != UNSUITED:
             nearest, least = vehicle, own
@@ -69,7 +63,7 @@ def _by_search(scheme: Scheme, rules: Rules, draft: Draft, station: int, rng: Rn
         return nearest
     idle, seen = NOBODY, 0
     for vehicle in range(len(draft.fleet)):
-        if not draft.fleet[vehicle, SIZE] and _way(rules, draft, vehicle, station) != UNSUITED:
+        if not draft.fleet[vehicle].length and _way(rules, draft, vehicle, station) != UNSUITED:
             seen += 1
             idle = vehicle if random_below(rng, seen) == 0 else idle
     if idle != NOBODY:
@@ -80,19 +74,21 @@ def _by_search(scheme: Scheme, rules: Rules, draft: Draft, station: int, rng: Rn
 @kernel
 def _way(rules: Rules, draft: Draft, vehicle: int, station: int) -> int:
     tanker, site, own = rules.tankers[vehicle], rules.sites[station], draft.progress[vehicle]
-    size, last = draft.fleet[vehicle, SIZE], draft.fleet[vehicle, LAST]
+    size, last = draft.fleet[vehicle].length, draft.fleet[vehicle].last
     if not rules.allowed[tanker.kind, station]:
         return UNSUITED
-    trip = draft.stops[vehicle, own.first * (size > 0) : size]
+    first = own.first if size else 0
+    trip = draft.stops[vehicle, first:size]
     if (
         size
-        and site.demand <= draft.fleet[vehicle, ROOM]
+        and site.demand <= draft.fleet[vehicle].room
         and _in_time(rules, draft, vehicle, station, SAME_TRIP)
         and loads(rules.holds, tanker.hold, own.key + site.key, trip, station)
     ):
         return SAME_TRIP
     best, least = UNSUITED, np.inf
-    for place in range(tanker.terminals * (own.trips < tanker.trips) if size else 1):
+    reloads = tanker.terminals if own.trips < tanker.trips else 0
+    for place in range(reloads if size else 1):
         terminal = rules.terminals[tanker.kind, place] if size else last
         cost = rules.legs[last, terminal] + rules.legs[terminal, station]
         if cost < least and _in_time(rules, draft, vehicle, station, terminal):
@@ -103,7 +99,7 @@ def _way(rules: Rules, draft: Draft, vehicle: int, station: int) -> int:
 
 @inline
 def _in_time(rules: Rules, draft: Draft, vehicle: int, station: int, way: int) -> bool:
-    tanker, tail = rules.tankers[vehicle], draft.fleet[vehicle, LAST] if way == SAME_TRIP else way
+    tanker, tail = rules.tankers[vehicle], draft.fleet[vehicle].last if way == SAME_TRIP else way
     so_far = _until_leaving(rules, draft, vehicle, rules.sites[station].ready, way)
     so_far = join(so_far, rules.times[tail, station], at_station(rules.sites[station]))
     so_far = join(so_far, rules.times[station, tanker.end], at_end(tanker))
@@ -111,13 +107,13 @@ def _in_time(rules: Rules, draft: Draft, vehicle: int, station: int, way: int) -
 
 
 @inline
-def _until_leaving(rules: Rules, draft: Draft, vehicle: int, ready: float, way: int) -> Stretch:
+def _until_leaving(rules: Rules, draft: Draft, vehicle: int, ready: float, way: int) -> TimeSegment:
     """From the start until the vehicle leaves for a station that is `ready` then."""
     tanker, own = rules.tankers[vehicle], draft.progress[vehicle]
-    if not draft.fleet[vehicle, SIZE]:
+    if not draft.fleet[vehicle].length:
         return at_loading(tanker, ready)
     if way != SAME_TRIP:
-        drive = rules.times[draft.fleet[vehicle, LAST], way]
+        drive = rules.times[draft.fleet[vehicle].last, way]
         return join((own.busy, own.done, own.latest), drive, at_loading(tanker, ready))
     done = max(own.done, ready + own.since) if ready <= own.load_latest else np.inf
     return own.busy, done, own.latest
@@ -126,47 +122,47 @@ def _until_leaving(rules: Rules, draft: Draft, vehicle: int, ready: float, way: 
 @inline
 def _append(rules: Rules, draft: Draft, vehicle: int, station: int, way: int) -> None:
     tanker, site, own = rules.tankers[vehicle], rules.sites[station], draft.progress[vehicle]
-    row, so_far = draft.fleet[vehicle], _until_leaving(rules, draft, vehicle, site.ready, way)
+    route, so_far = draft.fleet[vehicle], _until_leaving(rules, draft, vehicle, site.ready, way)
     if way != SAME_TRIP:
         _open_trip(rules, draft, vehicle, way)
-    drive = rules.times[row[LAST], station]
+    drive = rules.times[route.last, station]
     own.busy, own.done, own.latest = join(so_far, drive, at_station(site))
     own.load_latest = min(own.load_latest, site.closes - own.since - drive)
     own.since += own.busy - so_far[BUSY]
     own.key += site.key
     own.served += 1
     own.service += site.service
-    row[ROOM] -= site.demand
-    row[MEMBERS + (station >> 6)] |= 1 << (station & 63)
+    route.room -= site.demand
+    draft.members[vehicle, station >> 6] |= 1 << (station & 63)
     _drive_to(rules, draft, vehicle, tanker, station)
 
 
 @inline
 def _open_trip(rules: Rules, draft: Draft, vehicle: int, terminal: int) -> None:
-    tanker, own, row = rules.tankers[vehicle], draft.progress[vehicle], draft.fleet[vehicle]
-    if row[SIZE]:
+    tanker, own, route = rules.tankers[vehicle], draft.progress[vehicle], draft.fleet[vehicle]
+    if route.length:
         _drive_to(rules, draft, vehicle, tanker, terminal)
     else:
         own.served, own.trips, own.service = 0, 0, 0.0
         draft.travel[0] += tanker.fixed
-    own.trips, own.first, own.key, row[ROOM] = own.trips + 1, row[SIZE], 0, tanker.capacity
+    own.trips, own.first, own.key, route.room = own.trips + 1, route.length, 0, tanker.capacity
     own.since, own.load_latest = tanker.load_time, NEVER
 
 
 @inline
-def _drive_to(rules: Rules, draft: Draft, vehicle: int, tanker: Any, point: int) -> None:
-    row = draft.fleet[vehicle]
-    draft.travel[0] += tanker.factor * rules.legs[row[LAST], point]
-    draft.stops[vehicle, row[SIZE]], row[LAST] = point, point
-    row[SIZE] += 1
+def _drive_to(rules: Rules, draft: Draft, vehicle: int, tanker: Tanker, point: int) -> None:
+    route = draft.fleet[vehicle]
+    draft.travel[0] += tanker.factor * rules.legs[route.last, point]
+    draft.stops[vehicle, route.length], route.last = point, point
+    route.length += 1
 
 
 @inline
 def served_and_cost(rules: Rules, draft: Draft) -> tuple[int, float]:
     served, cost = 0, draft.travel[0]
     for vehicle in range(len(draft.fleet)):
-        if draft.fleet[vehicle, SIZE]:
+        if draft.fleet[vehicle].length:
             tanker, own = rules.tankers[vehicle], draft.progress[vehicle]
             served += own.served
-            cost += own.service + tanker.factor * rules.legs[draft.fleet[vehicle, LAST], tanker.end]
+            cost += own.service + tanker.factor * rules.legs[draft.fleet[vehicle].last, tanker.end]
     return served, cost

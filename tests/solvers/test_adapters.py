@@ -21,8 +21,8 @@ from fdpbench.contract.solver import Run
 from fdpbench.model.checker import check
 from fdpbench.model.network import NetworkBuilder
 from fdpbench_solvers.adapters import ortools_routing, pyvrp_ils, vroom_search
+from fdpbench_solvers.adapters.incumbent import Incumbent
 from fdpbench_solvers.adapters.integer_model import IntegerModel
-from fdpbench_solvers.adapters.keeper import Keeper
 from tests.solvers.test_rivals import RIVALS, needs_hygese
 from tests.support import make
 
@@ -152,10 +152,10 @@ def test_vroom_keeps_up_with_its_library(kind):
 def test_vroom_tries_all_its_first_plans_where_stations_are_left_out(monkeypatch):
     run, levels, solved = CountedRun(time_limit=100), [], vroom_search._solved
 
-    def slow_search(keeper, level, seconds):
+    def slow_search(incumbent, level, seconds):
         levels.append(level)
         run.seconds += min(seconds, 40) + 1
-        return solved(keeper, level, seconds)
+        return solved(incumbent, level, seconds)
 
     monkeypatch.setattr(vroom_search, "_solved", slow_search)
     vroom_search.Vroom().solve(Problem.of(town(tankers(2), 30, window=15, stay=10)), run)
@@ -165,9 +165,9 @@ def test_vroom_tries_all_its_first_plans_where_stations_are_left_out(monkeypatch
 def test_pyvrp_does_not_try_to_serve_everyone_on_an_oversubscribed_day(monkeypatch):
     models, model = [], pyvrp_ils.Model
 
-    def note_model(keeper, optional):
+    def note_model(incumbent, optional):
         models.append(optional)
-        return model(keeper, optional)
+        return model(incumbent, optional)
 
     monkeypatch.setattr(pyvrp_ils, "Model", note_model)
     problem = Problem.of(town(tankers(5, fixed_cost=100)))
@@ -183,7 +183,7 @@ def test_one_station_does_not_keep_a_tanker_from_several_others(monkeypatch, cou
     stations[0] = replace(instance.stations[0], window=(100, 100))
     far = replace(instance, stations=tuple(stations))
     problem = Problem.of(far)
-    assert standing(problem, Keeper(problem, Run()).routes).served == 1
+    assert standing(problem, Incumbent(problem, Run()).routes).served == 1
     assert counted(monkeypatch, problem)[0].served == solve(far, "dp").score.served == 4
 
 
@@ -194,21 +194,21 @@ def test_one_station_does_not_keep_a_tanker_from_several_others(monkeypatch, cou
 def test_capacities_are_soft_only_for_a_full_fleet(monkeypatch, instance, is_full):
     problem, prices, model = Problem.of(instance()), [], ortools_routing.Model
 
-    def note_price(keeper, numbers, price=0, optional=False):
+    def note_price(incumbent, numbers, price=0, optional=False):
         prices.append(price)
-        return model(keeper, numbers, price, optional)
+        return model(incumbent, numbers, price, optional)
 
     monkeypatch.setattr(ortools_routing, "Model", note_price)
     counted_ortools(monkeypatch, problem)
     assert any(prices) == is_full
-    assert pyvrp_ils._low_prices_pay(Keeper(problem, Run()), penalty=5) == is_full
+    assert pyvrp_ils._low_prices_pay(Incumbent(problem, Run()), penalty=5) == is_full
 
 
 def test_low_prices_do_not_pay_for_a_full_fleet_far_from_its_depot():
     def pays(depot):
         litres = sum(station.demand for station in town(tankers(1)).stations)
         instance = town(tankers(3, math.ceil(litres / 3) + 1), depot=depot)
-        return pyvrp_ils._low_prices_pay(Keeper(Problem.of(instance), Run()), penalty=5)
+        return pyvrp_ils._low_prices_pay(Incumbent(Problem.of(instance), Run()), penalty=5)
 
     assert pays(depot=(50, 50))
     assert not pays(depot=(2000, 2000))
@@ -228,8 +228,8 @@ def test_the_size_of_the_costs_does_not_hide_the_optimum(solver, cost):
 
 def test_tiny_cost_factors_keep_their_ratio():
     fleet = tankers(5, cost_factor=0.0002) + tankers(5, 40, cost_factor=0.0003)
-    keeper = Keeper(problem := Problem.of(town(fleet, stations=20)), Run())
-    numbers = IntegerModel(problem, keeper.loads, 2**44)
+    incumbent = Incumbent(problem := Problem.of(town(fleet, stations=20)), Run())
+    numbers = IntegerModel(problem, incumbent.loads, 2**44)
     assert numbers.factor[-1] / numbers.factor[0] == pytest.approx(1.5, rel=0.01)
     assert numbers.legs[0, 1] > 1000
 
@@ -238,8 +238,8 @@ def test_tiny_cost_factors_keep_their_ratio():
 def test_hgs_gets_the_vehicles_that_a_limit_on_routes_needs():
     instance = town(tankers(12, 999, max_duration=190), stations=12, stay=35)
     problem, best = Problem.of(instance), solve(instance, "dp").score.standing
-    keeper = Keeper(problem, Run())
-    assert keeper.useful_vehicles([*range(12)]) > sum(map(bool, keeper.routes)) > 4
+    incumbent = Incumbent(problem, Run())
+    assert incumbent.useful_vehicles([*range(12)]) > sum(map(bool, incumbent.routes)) > 4
     assert solve(instance, "hgs", time_limit=0.5).score.standing.gap(best) < 1
 
 
@@ -247,8 +247,8 @@ def test_with_no_depot_every_vehicle_is_of_use():
     names = [str(s) for s in range(12)]
     roads = [(names[s - 1], names[s], 5) for s in range(12)]
     problem = Problem.of(make(dict.fromkeys(names, 1), roads, [99] * 12))
-    keeper = Keeper(problem, Run(start=[[*range(12)], *[[]] * 11]))
-    assert keeper.useful_vehicles([*range(12)]) == 12
+    incumbent = Incumbent(problem, Run(start=[[*range(12)], *[[]] * 11]))
+    assert incumbent.useful_vehicles([*range(12)]) == 12
 
 
 @pytest.mark.parametrize(("name", "served"), [("fixed-costs", None), ("ortools-3-of-5", 5)])
@@ -256,7 +256,7 @@ def test_with_no_depot_every_vehicle_is_of_use():
 def test_the_reported_cases_leave_the_first_plan(monkeypatch, shared, counted, name, served):
     problem = Problem.of(load(shared / "cases" / "solvers" / f"{name}.json"))
     found = counted(monkeypatch, problem)[0]
-    assert found.beats(standing(problem, Keeper(problem, Run()).routes))
+    assert found.beats(standing(problem, Incumbent(problem, Run()).routes))
     assert found.served == (served or problem.stations)
 
 

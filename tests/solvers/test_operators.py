@@ -10,7 +10,7 @@ from fdpbench.contract.registry import parse_spec
 from fdpbench_solvers.common.compiled import new_rng
 from fdpbench_solvers.permutation import immune_operators as operators
 from fdpbench_solvers.permutation.cells import EMPTY, add_newcomers, new_cells
-from fdpbench_solvers.permutation.evaluation import EVALUATIONS, evaluate
+from fdpbench_solvers.permutation.evaluation import evaluate
 from fdpbench_solvers.permutation.ga import order_crossover, tournament
 
 N = 36
@@ -50,7 +50,7 @@ def test_hypermutation_swaps_less_in_fitter_cells(evaluator):
     moved = (clones.genes != before).sum(axis=1)
     assert moved[:50].max() == 2 * int(math.exp(-2.75) * N + 1) < moved[50:].min()
     assert (np.sort(clones.genes) == np.arange(N)).all()
-    assert evaluator.counts[EVALUATIONS] == 100
+    assert evaluator.counts[0].evaluations == 100
 
 
 def test_only_a_clone_that_beats_its_parent_gets_age_0(evaluator):
@@ -74,10 +74,10 @@ def test_the_local_search_keeps_each_improving_swap_within_the_radius(
         if (fitness := evaluate(evaluator, neighbour)) < bar:
             expected.append(neighbour.tolist())
             current, bar = (neighbour, fitness) if accumulate else (current, bar)
-    evaluator.counts[EVALUATIONS] = 0
+    evaluator.counts[0].evaluations = 0
     operators.local_search(evaluator, genes, start, radius, accumulate, found)
     assert found.genes[found.age == 0].tolist() == expected != []
-    assert evaluator.counts[EVALUATIONS] == len(pairs)
+    assert evaluator.counts[0].evaluations == len(pairs)
 
 
 @pytest.mark.parametrize(("tau", "ages"), [(5.0, [5, EMPTY, 10, 1]), (math.inf, [5, 6, 10, 1])])

@@ -4,7 +4,7 @@ A cut says that a set S which needs r vehicles holds at most |S| - r links. With
 subtour, and with more it is a rounded capacity cut.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array, vstack
@@ -97,13 +97,13 @@ class DegreeModel:
             costs.append(exact[exact < below])
         return Pricing(float(bound), np.concatenate(found), np.concatenate(costs))
 
-    def _degrees(self, pairs: Ints) -> Any:
+    def _degrees(self, pairs: Ints) -> csr_array:
         rows = (pairs + np.array([0, self._heads_from])).ravel()
         entries = np.ones(len(rows)), (rows, np.repeat(np.arange(len(pairs)), 2))
         return coo_array(entries, shape=(len(self._lower), len(pairs))).tocsr()
 
 
-def _inside(cuts: Bools, pairs: Ints) -> Any:
+def _inside(cuts: Bools, pairs: Ints) -> csr_array:
     """A sparse matrix with a 1 where both ends of a pair lie in a cut's set."""
     batches = np.array_split(cuts, 1 + len(cuts) * len(pairs) // _CELLS_PER_BATCH)
     parts = [csr_array(batch[:, pairs[:, 0]] & batch[:, pairs[:, 1]]) for batch in batches]

@@ -1,13 +1,12 @@
 """The routes of a fleet as a CP-SAT model, with an arc for each kind of vehicle."""
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from fdpbench.contract.problem import Problem
-from fdpbench.model.arrays import Floats
+from fdpbench.model.arrays import Bools, Floats
 
 Arc = tuple[int, int]
 
@@ -31,7 +30,7 @@ class RoutesModel:
         self.model.add(travel <= most)
         self.model.minimize(travel)
 
-    def _arcs_of(self, vehicles: list[int], usable: Any) -> dict[Arc, Any]:
+    def _arcs_of(self, vehicles: list[int], usable: Bools) -> dict[Arc, cp_model.IntVar]:
         """A kind leaves each station that it enters, and carries no more than its vehicles hold."""
         model, problem = self.model, self._problem
         drives = {
@@ -50,7 +49,7 @@ class RoutesModel:
             model.add(load <= capacity * sum(leaving[self._depot]))
         return drives
 
-    def _routes(self) -> dict[Arc, Any]:
+    def _routes(self) -> dict[Arc, cp_model.IntVar]:
         """The constraint wants the depot as node 0, and each node on some arc."""
         by_arc, driven, nodes = defaultdict(list), {}, self._depot + 1
         for drives in self._drives:
@@ -65,7 +64,7 @@ class RoutesModel:
         self.model.add_multiple_circuit(arcs)
         return driven
 
-    def _loads(self, driven: dict[Arc, Any]) -> None:
+    def _loads(self, driven: dict[Arc, cp_model.IntVar]) -> None:
         """In this form CP-SAT recognises the loads, and separates capacity cuts by itself."""
         model = self.model
         demand, largest = self._in_units(int(np.argmax(self._problem.capacity)))
@@ -87,7 +86,7 @@ class RoutesModel:
             min(self._problem.capacity[vehicle], demand.sum())
         ) // unit
 
-    def plan(self, solver: Any) -> list[list[int]]:
+    def plan(self, solver: cp_model.CpSolver) -> list[list[int]]:
         plan: list[list[int]] = [[] for _ in range(self._problem.vehicles)]
         for vehicles, drives in zip(self._kinds, self._drives, strict=True):
             used = [arc for arc, driven in drives.items() if solver.boolean_value(driven)]

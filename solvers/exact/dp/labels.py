@@ -1,34 +1,66 @@
 """The kernels of `dp` under the tanker rules: every route that no other beats in cost and time.
 
-A label is a stretch of a route. Labels with the same stations and ends share a bucket, which keeps
-those that no other is as good as in every respect.
+A label is a part of a route. Labels with the same stations and ends share a bucket, which keeps
+those that no other dominates, by being as good in every respect.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from fdpbench.model.arrays import Bools, Ints
 
-from ...common.clock import NEVER, Stretch, duration, join, stay
+from ...common.clock import NEVER, TimeSegment, duration, join, stay
 from ...common.compiled import inline, kernel, signed
 from ...common.holds import loads
-from ...common.rules import Rules, at_end, at_loading, at_station, record
+from ...common.records import Record, Records
+from ...common.rules import Rules, at_end, at_loading, at_station
 
 NO_LABEL = -1
-LABEL = record("following earlier trip point trips", "cost busy done latest")
-"""`following` is the next in its bucket. It extends the label `earlier` by a `trip` or a leg, to
-the `point`."""
-TALLY = record("labels overflow vehicle")
+
+
+class Label(Record):
+    """A path, a whole trip, or a route of whole trips."""
+
+    following: int
+    """The next label in its bucket, or NO_LABEL."""
+    earlier: int
+    """The label that it extends, or NO_LABEL."""
+    trip: int
+    """The label of the trip that it adds to that one; NO_LABEL if it adds a leg."""
+    point: int
+    """Where it ends."""
+    trips: int
+    """How many trips a route has; 0 for a path or a single trip."""
+    cost: float
+    """The sum of its legs."""
+    busy: float
+    """BUSY of its time-window segment."""
+    done: float
+    """DONE of that segment."""
+    latest: float
+    """LATEST of that segment."""
+
+
+class Tally(Record):
+    labels: int
+    """How many labels are in use."""
+    overflow: bool
+    """Whether a label was lost for lack of room."""
+    vehicle: int
+    """The vehicle whose routes these are."""
 
 
 class Tables(NamedTuple):
     """The depots of a vehicle are its terminals, and last its start or its end."""
 
     rules: Rules
-    labels: Any
-    tally: Any
+    labels: Records[Label]
+    """The pool that all buckets draw on."""
+    tally: Records[Tally]
+    """One record."""
     loadable: Bools
+    """For each set, whether it can be one trip's load."""
     paths: Ints
     """Buckets by depot, set and last stop: from the beginning of a loading through that stop."""
     trips: Ints
@@ -36,28 +68,32 @@ class Tables(NamedTuple):
     routes: Ints
     """Buckets by set and depot: whole trips from the start."""
     members: Ints
-    """Scratch."""
+    """Scratch: the stations of a set."""
 
 
 @inline
-def _stretch(label: Any) -> Stretch:
+def _segment(label: Label) -> TimeSegment:
     return label.busy, label.done, label.latest
 
 
 @kernel
 def _offer(
-    tables: Tables, bucket: Ints, cost: float, stretch: Stretch, notes: tuple[int, int, int, int]
+    tables: Tables,
+    bucket: Ints,
+    cost: float,
+    segment: TimeSegment,
+    origin: tuple[int, int, int, int],
 ) -> None:
-    """`bucket[0]` is its first label. `notes` are the new one's earlier, trip, point, trips."""
-    labels, tally, (busy, done, latest) = tables.labels, tables.tally[0], stretch
+    """`bucket[0]` is its first label. `origin` is the new one's earlier, trip, point, trips."""
+    labels, tally, (busy, done, latest) = tables.labels, tables.tally[0], segment
     longest = tables.rules.tankers[tally.vehicle].max_duration
-    if cost == np.inf or duration(stretch) > longest:
+    trips = origin[3]
+    if cost == np.inf or duration(segment) > longest:
         return
     if not tables.rules.timed:
         busy, done, latest = 0.0, 0.0, NEVER
-    elif notes[3] and longest == NEVER:  # a route without a limit may as well begin at once
+    elif trips and longest == NEVER:  # a route without a limit may as well begin at once
         busy, latest = 0.0, NEVER
-    trips = notes[3]
     place, before = bucket[0], NO_LABEL
     while place != NO_LABEL:
         old = labels[place]
@@ -88,7 +124,7 @@ def _offer(
         return
     new = labels[tally.labels]
     new.cost, new.busy, new.done, new.latest = cost, busy, done, latest
-    new.earlier, new.trip, new.point, new.trips = notes
+    new.earlier, new.trip, new.point, new.trips = origin
     new.following, bucket[0] = bucket[0], tally.labels
     tally.labels += 1
 
@@ -134,21 +170,21 @@ def _extend_paths(tables: Tables, depot: int, subset: int, members: Ints, last: 
     bucket, visit = tables.paths[depot, subset, last:], at_station(rules.sites[last])
     if len(members) == 1:
         point = _depot(tables, depot, tanker.start)
-        stretch = join(at_loading(tanker, 0.0), rules.times[point, last], visit)
+        segment = join(at_loading(tanker, 0.0), rules.times[point, last], visit)
         _offer(
             tables,
             bucket,
             rules.legs[point, last],
-            stretch,
+            segment,
             (NO_LABEL, NO_LABEL, signed(last), 0),
         )
     for previous in members:
         place = tables.paths[depot, subset ^ (1 << last), previous]
         while place != NO_LABEL:
             old = tables.labels[place]
-            stretch = join(_stretch(old), rules.times[previous, last], visit)
+            segment = join(_segment(old), rules.times[previous, last], visit)
             cost = old.cost + rules.legs[previous, last]
-            _offer(tables, bucket, cost, stretch, (place, NO_LABEL, signed(last), 0))
+            _offer(tables, bucket, cost, segment, (place, NO_LABEL, signed(last), 0))
             place = old.following
 
 
@@ -158,16 +194,16 @@ def _close_paths(tables: Tables, depot: int, subset: int, last: int, ready: floa
     place = tables.paths[depot, subset, last]
     while place != NO_LABEL:
         old = tables.labels[place]
-        released = join(stay(max(ready, tanker.starts), NEVER, 0.0), 0.0, _stretch(old))
+        released = join(stay(max(ready, tanker.starts), NEVER, 0.0), 0.0, _segment(old))
         for goal in range(tanker.terminals + 1):
             point = _depot(tables, goal, tanker.end)
-            stretch = join(released, rules.times[last, point], at_end(tanker))
+            segment = join(released, rules.times[last, point], at_end(tanker))
             cost = old.cost + rules.legs[last, point]
             _offer(
                 tables,
                 tables.trips[depot, subset, goal:],
                 cost,
-                stretch,
+                segment,
                 (place, NO_LABEL, point, 0),
             )
         place = old.following
@@ -195,13 +231,13 @@ def _add_trip(tables: Tables, earlier: int, depot: int, part: int, subset: int) 
     cost, so_far, trips = 0.0, stay(0.0, NEVER, 0.0), 1
     if earlier != NO_LABEL:
         route = tables.labels[earlier]
-        cost, so_far, trips = route.cost, _stretch(route), route.trips + 1
+        cost, so_far, trips = route.cost, _segment(route), route.trips + 1
     for goal in range(tanker.terminals if trips == tanker.trips else 0, tanker.terminals + 1):
         place = tables.trips[depot, part, goal]
         while place != NO_LABEL:
             trip = tables.labels[place]
-            stretch, notes = join(so_far, 0.0, _stretch(trip)), (earlier, place, trip.point, trips)
-            _offer(tables, tables.routes[subset, goal:], cost + trip.cost, stretch, notes)
+            segment, origin = join(so_far, 0.0, _segment(trip)), (earlier, place, trip.point, trips)
+            _offer(tables, tables.routes[subset, goal:], cost + trip.cost, segment, origin)
             place = trip.following
 
 

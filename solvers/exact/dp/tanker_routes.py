@@ -7,46 +7,54 @@ import numpy as np
 
 from fdpbench.model.arrays import Floats
 
+from ...common.records import new_records
 from ...common.reference import by_reference
 from ...common.rules import Rules
 from . import labels
-from .labels import LABEL, NO_LABEL, TALLY, Tables
+from .labels import NO_LABEL, Label, Tables, Tally
 
 Fill = Callable[[Callable[[int, int], None]], None]
 _MOST_LABELS = 8_000_000
-_LINK = np.dtype([(name, np.int32) for name in ("earlier", "trip", "point")])
 
 
 class TankerRoutes:
     def __init__(self, rules: Rules, vehicle: int, fill: Fill) -> None:
         """`fill` calls a kernel on all sets, slice by slice."""
         n, tanker = len(rules.sites), rules.tankers[vehicle]
-        depots, pool = int(tanker["terminals"]) + 1, np.empty(_MOST_LABELS, LABEL)
-        shapes = (depots, 2**n, n), (depots, 2**n, depots), (2**n, depots)
-        buckets = [np.full(shape, NO_LABEL, np.int64) for shape in shapes]
-        tally = np.array([(0, 0, vehicle)], TALLY)
-        paths, trips, routes = buckets
+        depots, pool = int(tanker.terminals) + 1, new_records(Label, _MOST_LABELS)
+        tally = new_records(Tally)
+        tally[0].vehicle = vehicle
         tables = Tables(
-            rules, pool, tally, np.zeros(2**n, bool), paths, trips, routes, np.zeros(n, np.int64)
+            rules=rules,
+            labels=pool,
+            tally=tally,
+            loadable=np.zeros(2**n, bool),
+            paths=np.full((depots, 2**n, n), NO_LABEL, np.int64),
+            trips=np.full((depots, 2**n, depots), NO_LABEL, np.int64),
+            routes=np.full((2**n, depots), NO_LABEL, np.int64),
+            members=np.zeros(n, np.int64),
         )
         tables, self._best = by_reference(tables), np.empty(2**n, np.int64)
         fill(partial(labels.make_trips, tables))
         fill(partial(labels.make_routes, tables))
-        if tally["overflow"][0]:
+        if tally[0].overflow:
             raise MemoryError
         labels.cheapest_routes(tables, self._best)
-        self._links = pool[: tally["labels"][0]][["earlier", "trip", "point"]].astype(_LINK)
+        used = pool[: tally[0].labels]
+        self._earlier = used["earlier"].astype(np.int32)
+        self._trip = used["trip"].astype(np.int32)
+        self._point = used["point"].astype(np.int32)
         self.travel: Floats = np.full(2**n, np.inf)
         found = self._best != NO_LABEL
-        self.travel[found] = tanker["fixed"] + tanker["factor"] * pool["cost"][self._best[found]]
+        self.travel[found] = tanker.fixed + tanker.factor * pool["cost"][self._best[found]]
         self.travel[0] = 0.0
 
     def order(self, subset: int) -> list[int]:
         """The route's stations and reloads."""
         backwards, route = [], int(self._best[subset])
         while route != NO_LABEL:
-            route, place, _ = self._links[route].tolist()
+            route, place = int(self._earlier[route]), int(self._trip[route])
             while place != NO_LABEL:
-                place, _, point = self._links[place].tolist()
-                backwards.append(point)
+                backwards.append(int(self._point[place]))
+                place = int(self._earlier[place])
         return backwards[:0:-1]

@@ -2,30 +2,34 @@
 
 from collections import defaultdict
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import pulp
 
 from fdpbench.contract.problem import Problem
+from fdpbench.model.arrays import Floats
 
 from .ticks import Ticks
 
-START, END = "start", "end"
-Arc = tuple[int, Any, Any]
+START, END = -1, -2
+Arc = tuple[int, int, int]
 """A vehicle, and the station or START that it leaves for a station or END."""
+Event = int | tuple[int, int]
+"""A stop at a station, or a vehicle with its START or END."""
 _GRACE = 0.999e-6
 
 
 class Clock:
     """It counts in coarse ticks. Solutions are checked exactly afterwards."""
 
-    def __init__(self, problem: Problem, lp: Any, drives: dict[Arc, Any]) -> None:
+    def __init__(
+        self, problem: Problem, lp: pulp.LpProblem, drives: dict[Arc, pulp.LpVariable]
+    ) -> None:
         self._problem, self._lp, self._drives = problem, lp, drives
         too_long = _last_limit(problem) + 1
         gaps = {arc: min(_gap(problem, arc), too_long) for arc in drives}
         self._ticks = ticks = Ticks(problem, _most_work(gaps))
-        spans: dict[Any, Any] = dict(enumerate(problem.window))
+        spans: dict[Event, Floats] = dict(enumerate(problem.window))
         for v, shift in enumerate(problem.shift):
             spans[v, START] = spans[v, END] = shift
         events = {event for arc in drives for event in self._events(arc)}
@@ -42,11 +46,11 @@ class Clock:
                 self._lp += self._time[v, END] - self._time[v, START] <= longest
 
     @staticmethod
-    def _events(arc: Arc) -> tuple[Any, Any]:
+    def _events(arc: Arc) -> tuple[Event, Event]:
         v, a, b = arc
         return (v, START) if a == START else a, (v, END) if b == END else b
 
-    def _follow(self, arc: Arc, driven: Any, gap: int) -> None:
+    def _follow(self, arc: Arc, driven: pulp.LpVariable, gap: int) -> None:
         """If the leg is driven, its head begins after its tail, and the loading waits for it."""
         v, _, b = arc
         tail, head = (self._time[event] for event in self._events(arc))
@@ -92,7 +96,7 @@ def _last_limit(problem: Problem) -> float:
 
 def _most_work(gaps: dict[Arc, float]) -> float:
     """A route leaves its start and each station once at most."""
-    longest: dict[Any, float] = defaultdict(float)
+    longest: dict[int, float] = defaultdict(float)
     for (_, tail, _), gap in gaps.items():
         longest[tail] = max(longest[tail], gap)
     return sum(longest.values())

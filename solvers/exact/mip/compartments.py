@@ -1,7 +1,6 @@
 """The part of `mip` that gives each compartment to at most one order."""
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 import pulp
@@ -14,7 +13,9 @@ _UNITS = 100_000
 class Compartments:
     """With a meter an order is a product's total, and without one it is one stop's share."""
 
-    def __init__(self, problem: Problem, lp: Any, serves: dict[tuple[int, int], Any]) -> None:
+    def __init__(
+        self, problem: Problem, lp: pulp.LpProblem, serves: dict[tuple[int, int], pulp.LpVariable]
+    ) -> None:
         self._problem, self._lp, self._serves = problem, lp, serves
         self._stations: dict[tuple[int, int, int], list[int]] = defaultdict(list)
         for v, s in serves:
@@ -33,7 +34,7 @@ class Compartments:
         for variables in uses.values():
             self._lp += pulp.lpSum(variables) <= 1
 
-    def _variables(self, number: int, v: int, p: int) -> dict[int, Any]:
+    def _variables(self, number: int, v: int, p: int) -> dict[int, pulp.LpVariable]:
         usable = (self._problem.compartments[v] > 0) & np.isin(self._problem.dedicated[v], (-1, p))
         return {
             c: self._lp.add_variable(f"holds_{number}_{c}", 0, 1, pulp.LpInteger)

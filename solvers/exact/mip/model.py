@@ -1,7 +1,7 @@
 """The two PuLP models of `mip`: who serves whom, and then in which order."""
 
+from collections.abc import Iterable
 from itertools import combinations, pairwise
-from typing import Any
 
 import numpy as np
 import pulp
@@ -116,8 +116,8 @@ class Routing(Allocation):
             if cost <= ceiling and cost < np.inf and (not timed or could_be_in_time(problem, arc))
         }
         self.drives = {
-            arc: self.lp.add_variable("drives_{}_{}_{}".format(*arc), 0, 1, pulp.LpInteger)
-            for arc in self.costs
+            (v, a, b): self.lp.add_variable(f"drives_{v}_{_name(a, b)}", 0, 1, pulp.LpInteger)
+            for v, a, b in self.costs
         }
         if served is not None:
             self.lp += self.served == served
@@ -136,7 +136,7 @@ class Routing(Allocation):
     def _arcs(self, served: int) -> list[tuple[Arc, float]]:
         """Service is charged on arrival, unless all are served and it is a constant."""
         problem = self.problem
-        service = problem.service * (served < problem.stations)
+        service = problem.service if served < problem.stations else np.zeros(problem.stations)
         arcs: list[tuple[Arc, float]] = []
         for v, stations in enumerate(self.stations):
             legs = np.where(
@@ -171,7 +171,7 @@ class Routing(Allocation):
         """Each stop takes one token that came from a start. Unlike load, that binds at demand 0."""
         fleet = range(self.problem.vehicles)
         tokens = {
-            (a, b): self.lp.add_variable(f"tokens_{a}_{b}", 0, served)
+            (a, b): self.lp.add_variable(f"tokens_{_name(a, b)}", 0, served)
             for a, b in dict.fromkeys(arc[1:] for arc in self.drives if arc[2] != END)
         }
         for (a, b), carried in tokens.items():
@@ -181,7 +181,7 @@ class Routing(Allocation):
             arriving = pulp.lpSum(tokens.get((a, s), 0) for a in [START, *self.visits])
             self.lp += arriving - pulp.lpSum(tokens.get((s, b), 0) for b in self.visits) == visits
 
-    def _sum(self, arcs: Any) -> Any:
+    def _sum(self, arcs: Iterable[Arc]) -> pulp.LpAffineExpression:
         return pulp.lpSum(self.drives[arc] for arc in arcs if arc in self.drives)
 
     def driven(self) -> Floats:
@@ -221,9 +221,15 @@ def objective_of(problem: Problem, routes: list[list[int]]) -> float:
         legs = sum(
             problem.legs[leg] for leg in pairwise([problem.start[v], *route, problem.end[v]])
         )
-        travel += (problem.fixed_cost[v] + problem.cost_factor[v] * legs) * bool(route)
-    return float(travel + problem.service[stops].sum() * (len(stops) < problem.stations))
+        if route:
+            travel += problem.fixed_cost[v] + problem.cost_factor[v] * legs
+    service = problem.service[stops].sum() if len(stops) < problem.stations else 0.0
+    return float(travel + service)
 
 
-def _is_one(variable: Any) -> bool:
+def _name(tail: int, head: int) -> str:
+    return f"{'start' if tail == START else tail}_{'end' if head == END else head}"
+
+
+def _is_one(variable: pulp.LpVariable) -> bool:
     return bool((variable.varValue or 0) > 0.5)

@@ -13,9 +13,9 @@ _FRACTION = 1e-5
 _TRIALS = 6
 
 
-def best_split(master: Master, ceiling: float, demand: Ints) -> list[Row]:
+def best_branching(master: Master, ceiling: float, demand: Ints) -> list[Row]:
     """The two rows that raise the program's value most. None if the flows are whole."""
-    flows, value = master.mix().flows(master.rows.kinds).ravel(), master.value()
+    flows, value = master.solution().flows(master.rows.kinds).ravel(), master.value()
     splits = [
         [
             Row("branch", AT_MOST, math.floor(flows[features].sum()), features),

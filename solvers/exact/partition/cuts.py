@@ -28,10 +28,10 @@ def capacity_rows(loads: Loads, flows: Floats, rng: np.random.Generator) -> list
     return [capacity_row(loads, inside) for inside in sets]
 
 
-def subset_rows(rows: Rows, routes: Routes, shares: Floats, forgetful: bool) -> list[Row]:
+def subset_rows(rows: Rows, routes: Routes, shares: Floats, limited_memory: bool) -> list[Row]:
     """Of three stations, one route at most has two, and no route has one station twice.
 
-    A forgetful row remembers just enough to cut this solution off, which keeps pricing quick.
+    A row of limited memory remembers just enough to cut this solution off, so pricing stays quick.
     """
     visits, known = routes.visits(), {row.members: row.memory for row in rows.all}
     twice = np.flatnonzero(shares @ (visits // 2) > _VIOLATION)
@@ -41,7 +41,7 @@ def subset_rows(rows: Rows, routes: Routes, shares: Floats, forgetful: bool) -> 
         if len(found) < _MOST_SUBSET_ROWS and times_used[[*members]].max() < _ROWS_AT_A_STATION:
             times_used[[*members]] += 1
             memory = frozenset(range(routes.stations))
-            if forgetful:
+            if limited_memory:
                 counted = routes[visits[:, members].sum(axis=1) > 1]
                 memory = known.get(members, frozenset(members)) | _between(counted, members)
             found.append(Row("subset", AT_MOST, len(members) // 2, members=members, memory=memory))

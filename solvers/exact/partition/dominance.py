@@ -1,32 +1,30 @@
-"""When one label makes another needless, and when two from opposite ends make a route."""
-
-from typing import Any
+"""When one label dominates another, and when two from opposite ends make a route."""
 
 import numpy as np
 
-from ...common.clock import LATEST, Stretch, duration, join
+from ...common.clock import LATEST, TimeSegment, duration, join
 from ...common.compiled import inline, kernel
 from .bits import weight_of
-from .labels import BUCKETS, WORK, Graph, Labels, Sweep
+from .labels import BUCKETS, NO_LABEL, Details, Graph, Labels, Sweep
 
 
 @inline
-def stretch_of(details: Any) -> Stretch:
+def segment_of(details: Details) -> TimeSegment:
     return details.busy, details.done, details.latest
 
 
 @inline
-def joined(graph: Graph, own: Stretch, drive: float, onward: Stretch) -> Stretch:
+def joined(graph: Graph, own: TimeSegment, drive: float, onward: TimeSegment) -> TimeSegment:
     return join(onward, drive, own) if graph.backward else join(own, drive, onward)
 
 
 @inline
-def on_time(graph: Graph, stretch: Stretch, ready: float) -> bool:
-    return bool(ready <= stretch[LATEST] and duration(stretch) <= graph.tanker[0].max_duration)
+def on_time(graph: Graph, segment: TimeSegment, ready: float) -> bool:
+    return bool(ready <= segment[LATEST] and duration(segment) <= graph.tanker[0].max_duration)
 
 
 @inline
-def _as_timely(graph: Graph, one: Any, other: Any) -> bool:
+def _as_timely(graph: Graph, one: Details, other: Details) -> bool:
     sooner, later = one.done <= other.done, one.latest >= other.latest
     if graph.whole_clock:
         return bool(sooner and later and one.busy <= other.busy and one.ready <= other.ready)
@@ -35,13 +33,13 @@ def _as_timely(graph: Graph, one: Any, other: Any) -> bool:
 
 @inline
 def _dominates(sweep: Sweep, node: int, one: int, other: int) -> bool:
-    """Of two labels at a node, `one` is known to have no more load and no higher price."""
+    """Of two labels at a node, `one` is known to have no more load and no higher reduced cost."""
     graph, labels = sweep.graph, sweep.labels
     if graph.timed and not _as_timely(
         graph, labels.details[node, one], labels.details[node, other]
     ):
         return False
-    lead = labels.price[node, other] - labels.price[node, one]
+    lead = labels.reduced_cost[node, other] - labels.reduced_cost[node, one]
     if lead >= sweep.margin:
         return True
     words, bits = labels.words, graph.keeps.shape[1]
@@ -60,30 +58,32 @@ def _dominates(sweep: Sweep, node: int, one: int, other: int) -> bool:
 
 
 @inline
-def _give_way(labels: Labels, node: int, slot: int) -> None:
-    """A label that has been extended keeps its price, because its children are judged by it.
+def _discard(labels: Labels, node: int, slot: int) -> None:
+    """A label that has been extended keeps its reduced cost, by which its children are judged.
 
     It can meet a better one of its own load only at a station that orders nothing.
     """
     if slot >= labels.extended[node]:
-        labels.price[node, slot] = np.inf
+        labels.reduced_cost[node, slot] = np.inf
 
 
 @inline
-def survives(sweep: Sweep, node: int, new: int) -> bool:
-    """Whether no label dominates the new one. Those of its load that it dominates give way."""
+def is_undominated(sweep: Sweep, node: int, new: int) -> bool:
+    """Whether the new label is so. Those of its load that it dominates are discarded."""
     labels = sweep.labels
-    price, old = labels.price[node, new], new - 1
-    while old >= 0 and labels.least[node, old] <= price:
-        if labels.price[node, old] <= price and _dominates(sweep, node, old, new):
-            labels.tally[WORK] += new - old
+    reduced_cost, old = labels.reduced_cost[node, new], new - 1
+    while old >= 0 and labels.least[node, old] <= reduced_cost:
+        if labels.reduced_cost[node, old] <= reduced_cost and _dominates(sweep, node, old, new):
+            labels.tally[0].work += new - old
             return False
         old -= 1
-    labels.tally[WORK] += new - old
+    labels.tally[0].work += new - old
     old = new - 1
     while old >= 0 and labels.load[node, old] == labels.load[node, new]:
-        if price <= labels.price[node, old] < np.inf and _dominates(sweep, node, new, old):
-            _give_way(labels, node, old)
+        if reduced_cost <= labels.reduced_cost[node, old] < np.inf and _dominates(
+            sweep, node, new, old
+        ):
+            _discard(labels, node, old)
         old -= 1
     return True
 
@@ -99,19 +99,19 @@ def _same_stops(sweep: Sweep, node: int, one: int, other: int) -> bool:
 
 @kernel
 def is_best_order(sweep: Sweep, node: int, new: int) -> bool:
-    """As `survives`, among labels with the same stops and by their true costs."""
+    """As `is_undominated`, among labels with the same stops and by their true costs."""
     graph, labels = sweep.graph, sweep.labels
     own = labels.details[node, new]
     bucket = (own.key >> 1) & (BUCKETS - 1)
     old = own.same_bucket = labels.buckets[node, bucket]
-    while old >= 0 and labels.load[node, old] == labels.load[node, new]:
+    while old != NO_LABEL and labels.load[node, old] == labels.load[node, new]:
         other = labels.details[node, old]
-        labels.tally[WORK] += 1
-        if labels.price[node, old] < np.inf and _same_stops(sweep, node, old, new):
+        labels.tally[0].work += 1
+        if labels.reduced_cost[node, old] < np.inf and _same_stops(sweep, node, old, new):
             if other.cost <= own.cost and (not graph.timed or _as_timely(graph, other, own)):
                 return False
             if own.cost <= other.cost and (not graph.timed or _as_timely(graph, own, other)):
-                _give_way(labels, node, old)
+                _discard(labels, node, old)
         old = other.same_bucket
     labels.buckets[node, bucket] = new
     return True
@@ -121,7 +121,7 @@ def is_best_order(sweep: Sweep, node: int, new: int) -> bool:
 def can_complete(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
     """Whether the label, the arc and some label of the guide may make a route of interest."""
     graph, labels, guide = sweep.graph, sweep.labels, sweep.guide
-    spare = sweep.threshold - labels.price[tail, slot] - graph.prices[tail, head]
+    spare = sweep.threshold - labels.reduced_cost[tail, slot] - graph.reduced_costs[tail, head]
     room, low, high = graph.tanker[0].capacity - labels.load[tail, slot], 0, guide.made[head]
     if not high or guide.least[head, high - 1] > spare:
         return False
@@ -131,8 +131,8 @@ def can_complete(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
     for other in range(low - 1, -1, -1):
         if guide.least[head, other] > spare:
             break
-        labels.tally[WORK] += 1
-        left = spare - guide.price[head, other]
+        labels.tally[0].work += 1
+        left = spare - guide.reduced_cost[head, other]
         if left >= 0 and _fit_together(sweep, tail, slot, head, other, left):
             return True
     return False
@@ -153,5 +153,5 @@ def _fit_together(sweep: Sweep, tail: int, slot: int, head: int, other: int, lef
     if not graph.timed:
         return True
     own, onward = labels.details[tail, slot], guide.details[head, other]
-    whole = joined(graph, stretch_of(own), graph.times[tail, head], stretch_of(onward))
+    whole = joined(graph, segment_of(own), graph.times[tail, head], segment_of(onward))
     return on_time(graph, whole, max(own.ready, onward.ready))

@@ -4,26 +4,26 @@ import numpy as np
 
 from fdpbench.model.arrays import Bools, Ints
 
-from ...common.clock import Stretch
+from ...common.clock import TimeSegment
 from ...common.compiled import inline, kernel
 from ...common.holds import FITS, OPEN_HOLD, UNKNOWN, remembered, work_out
 from ...common.rules import at_end, at_loading, at_station
 from .bits import BITS, weight_of
-from .dominance import can_complete, is_best_order, joined, on_time, stretch_of, survives
-from .labels import FULLEST, TOTAL, WORK, Graph, Labels, Sweep
+from .dominance import can_complete, is_best_order, is_undominated, joined, on_time, segment_of
+from .labels import Graph, Labels, Sweep
 
 FINISHED, PAUSED, FULL = range(3)
 
 
 @inline
-def _at_depot(graph: Graph, home: bool) -> Stretch:
+def _at_depot(graph: Graph, home: bool) -> TimeSegment:
     return at_end(graph.tanker[0]) if home else at_loading(graph.tanker[0], 0.0)
 
 
 @inline
 def _set_out(sweep: Sweep) -> None:
     labels, depot = sweep.labels, len(sweep.graph.sites)
-    labels.price[depot, 0] = labels.least[depot, 0] = labels.load[depot, 0] = 0
+    labels.reduced_cost[depot, 0] = labels.least[depot, 0] = labels.load[depot, 0] = 0
     for word in range(labels.words.shape[2]):
         labels.words[depot, 0, word] = 0
     first = labels.details[depot, 0]
@@ -47,9 +47,9 @@ def advance(sweep: Sweep, most_load: int, most_work: int) -> int:
             for slot in range(labels.extended[node], labels.made[node]):
                 if labels.load[node, slot] > load:
                     break
-                if labels.tally[FULLEST] == labels.price.shape[1]:
+                if labels.tally[0].fullest == labels.reduced_cost.shape[1]:
                     return FULL
-                if labels.tally[WORK] > most_work:
+                if labels.tally[0].work > most_work:
                     return PAUSED
                 labels.extended[node] += 1
                 if _is_worth_extending(sweep, node, slot):
@@ -68,9 +68,9 @@ def _lightest(labels: Labels, load: int) -> int:
 def _is_worth_extending(sweep: Sweep, node: int, slot: int) -> bool:
     """The label may have arisen before there was a guide."""
     labels, own = sweep.labels, sweep.labels.details[node, slot]
-    if labels.price[node, slot] == np.inf:
+    if labels.reduced_cost[node, slot] == np.inf:
         return False
-    if sweep.listing or not own.stops or labels.load[node, slot] <= sweep.guided_above:
+    if sweep.enumerating or not own.stops or labels.load[node, slot] <= sweep.guided_above:
         return True
     return can_complete(sweep, own.came_from, own.parent, node)
 
@@ -78,7 +78,7 @@ def _is_worth_extending(sweep: Sweep, node: int, slot: int) -> bool:
 @kernel
 def _extend(sweep: Sweep, tail: int, slot: int) -> None:
     graph, labels = sweep.graph, sweep.labels
-    labels.tally[WORK] += len(graph.sites)
+    labels.tally[0].work += len(graph.sites)
     for head in range(len(graph.sites)):
         if not _may_go(sweep, tail, slot, head):
             continue
@@ -89,10 +89,10 @@ def _extend(sweep: Sweep, tail: int, slot: int) -> None:
         _draft_words(sweep, tail, slot, head)
         if not _draft_details(sweep, tail, slot, head):
             continue
-        if sweep.listing:
+        if sweep.enumerating:
             if is_best_order(sweep, head, new):
                 _keep(sweep, head, new)
-        elif survives(sweep, head, new) and not _goes_in_a_circle(sweep, head, new):
+        elif is_undominated(sweep, head, new) and not _goes_in_a_circle(sweep, head, new):
             _keep(sweep, head, new)
 
 
@@ -115,7 +115,7 @@ def _goes_in_a_circle(sweep: Sweep, node: int, slot: int) -> bool:
 def _may_go(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
     graph, labels = sweep.graph, sweep.labels
     return bool(
-        graph.prices[tail, head] < np.inf
+        graph.reduced_costs[tail, head] < np.inf
         and labels.load[tail, slot] + graph.sites[head].demand <= graph.tanker[0].capacity
         and not labels.words[tail, slot, head // BITS] >> (head % BITS) & 1
     )
@@ -123,15 +123,15 @@ def _may_go(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
 
 @inline
 def _draft_words(sweep: Sweep, tail: int, slot: int, head: int) -> None:
-    """Write the price and the words into the head's free slot."""
+    """Write the reduced cost and the words into the head's free slot."""
     graph, labels = sweep.graph, sweep.labels
     new, bits = labels.made[head], graph.keeps.shape[1]
-    price = labels.price[tail, slot] + graph.prices[tail, head]
+    reduced_cost = labels.reduced_cost[tail, slot] + graph.reduced_costs[tail, head]
     for word in range(bits):
         before, flips = labels.words[tail, slot, word], graph.flips[head, word]
         labels.words[head, new, word] = (before & graph.keeps[head, word]) ^ flips
-        price += weight_of(before & flips, word - graph.station_words, graph.penalties)
-    labels.price[head, new] = price
+        reduced_cost += weight_of(before & flips, word - graph.station_words, graph.penalties)
+    labels.reduced_cost[head, new] = reduced_cost
     for word in range(bits, labels.words.shape[2]):
         labels.words[head, new, word] = (
             labels.words[tail, slot, word] + graph.orders[head, word - bits]
@@ -144,11 +144,11 @@ def _draft_details(sweep: Sweep, tail: int, slot: int, head: int) -> bool:
     graph, labels, site = sweep.graph, sweep.labels, sweep.graph.sites[head]
     old, new = labels.details[tail, slot], labels.details[head, labels.made[head]]
     if graph.timed:
-        stretch = joined(graph, stretch_of(old), graph.times[tail, head], at_station(site))
+        segment = joined(graph, segment_of(old), graph.times[tail, head], at_station(site))
         new.ready = max(old.ready, site.ready)
-        if not on_time(graph, stretch, new.ready):
+        if not on_time(graph, segment, new.ready):
             return False
-        new.busy, new.done, new.latest = stretch
+        new.busy, new.done, new.latest = segment
     new.came_from, new.parent, new.stops, new.key = tail, slot, old.stops + 1, old.key + site.key
     new.cost, new.mark = old.cost + graph.costs[tail, head], old.mark + graph.marks[tail, head]
     return graph.tanker[0].hold == OPEN_HOLD or _loads(sweep, head, labels.made[head])
@@ -168,16 +168,18 @@ def _loads(sweep: Sweep, node: int, slot: int) -> bool:
 @inline
 def _keep(sweep: Sweep, node: int, slot: int) -> None:
     graph, labels, depot = sweep.graph, sweep.labels, len(sweep.graph.sites)
-    own, price = labels.details[node, slot], labels.price[node, slot]
-    own.closed = price + graph.prices[node, depot]
+    own, reduced_cost = labels.details[node, slot], labels.reduced_cost[node, slot]
+    own.closed = reduced_cost + graph.reduced_costs[node, depot]
     if graph.timed:
         other_end = _at_depot(graph, not graph.backward)
-        whole = joined(graph, stretch_of(own), graph.times[node, depot], other_end)
+        whole = joined(graph, segment_of(own), graph.times[node, depot], other_end)
         own.closed = own.closed if on_time(graph, whole, own.ready) else np.inf
-    labels.least[node, slot] = min(price, labels.least[node, slot - 1]) if slot else price
+    labels.least[node, slot] = (
+        min(reduced_cost, labels.least[node, slot - 1]) if slot else reduced_cost
+    )
     labels.made[node] += 1
-    labels.tally[TOTAL] += 1
-    labels.tally[FULLEST] = max(labels.tally[FULLEST], slot + 1)
+    labels.tally[0].total += 1
+    labels.tally[0].fullest = max(labels.tally[0].fullest, slot + 1)
 
 
 @inline

@@ -13,12 +13,12 @@ from .bits import packed
 from .extension import FINISHED, FULL, advance, mark_useful_arcs, trace_all
 from .fleet import Kind
 from .labels import (
-    TOTAL,
-    WORK,
+    NO_LABEL,
     Graph,
     Labels,
     Sweep,
     bytes_per_slot,
+    clear,
     enlarged,
     new_labels,
 )
@@ -38,31 +38,34 @@ class _CircleError(Exception):
 
 
 class Labelling:
-    """All its routes cost at most `threshold` at the prices."""
+    """The pricing problem of one kind of vehicle, at given dual prices."""
 
-    def __init__(self, workshop: "Workshop", kind: int, arcs: Bools, prices: Prices) -> None:
-        self._shop, self._kind, self._stations = workshop, kind, len(arcs) - 1
+    def __init__(self, pricer: "Pricer", kind: int, arcs: Bools, prices: Prices) -> None:
+        self._pricer, self._kind, self._stations = pricer, kind, len(arcs) - 1
         self._arcs, self._prices = arcs, prices
-        self._capacity, self._most_work = workshop.fleet[kind].capacity, np.inf
+        self._capacity, self._most_work = pricer.fleet[kind].capacity, np.inf
 
     def best_routes(self, margin: float, most: int) -> tuple[float, Routes]:
-        """The least price, if that is below 0, and routes of negative price to many last stops."""
-        sweep, _ = self._both_ways(margin, 0.0, False)
-        nodes, slots, prices = _closed(sweep.labels, 0.0)
-        order = np.argsort(prices)
+        """The least reduced cost, or 0 if none is lower, and routes below 0 to many last stops."""
+        sweep, _ = self._both_ways(margin, 0.0, whole=False)
+        nodes, slots, reduced = _closed(sweep.labels, 0.0)
+        order = np.argsort(reduced)
         keys = sweep.labels.details["key"][nodes[order], slots[order]]
         order = order[np.sort(np.unique(keys, return_index=True)[1])]
         chosen = order[np.argsort(_ranks_within(nodes[order]), kind="stable")[:most]]
-        return float(prices.min(initial=0)), self._routes(sweep, nodes[chosen], slots[chosen])
+        return float(reduced.min(initial=0)), self._routes(sweep, nodes[chosen], slots[chosen])
 
     def useful_arcs(self, threshold: float, most_work: float) -> Bools:
-        """Those on a route that is priced at `threshold` or less. It prepares `all_routes`."""
-        self._most_work = self._shop.work + most_work
-        forward, backward = self._both_ways(np.inf, threshold, True)
+        """Those on a route of reduced cost up to `threshold`. It prepares `all_routes`."""
+        self._most_work = self._pricer.work + most_work
+        forward, backward = self._both_ways(np.inf, threshold, whole=True)
         self._guided = forward._replace(guide=backward.labels)
-        useful, sweep = np.zeros(forward.graph.prices.shape, bool), by_reference(self._guided)
+        useful, sweep = (
+            np.zeros(forward.graph.reduced_costs.shape, bool),
+            by_reference(self._guided),
+        )
         for tail in range(self._stations + 1):
-            self._shop.check_time()
+            self._pricer.check_time()
             mark_useful_arcs(sweep, tail, useful)
         useful[_closed(forward.labels, threshold)[0], -1] = True
         return useful
@@ -74,19 +77,19 @@ class Labelling:
         keeps[:, :words] = packed(np.ones((1, self._stations), bool))
         graph = graph._replace(keeps=keeps, marks=marks)
         sweep = Sweep(
-            graph,
-            self._shop.store("listing", graph),
-            self._guided.guide,
-            True,
-            np.inf,
-            -1,
-            self._guided.threshold,
+            graph=graph,
+            labels=self._pricer.store("listing", graph),
+            guide=self._guided.guide,
+            enumerating=True,
+            margin=np.inf,
+            guided_above=-1,
+            threshold=self._guided.threshold,
         )
-        sweep.labels.buckets[:] = -1
+        sweep.labels.buckets[:] = NO_LABEL
         self._most_work = np.inf
         sweep = self._advance(sweep, self._capacity, most_labels)
         nodes, slots, _ = _closed(sweep.labels, sweep.threshold)
-        enough = sweep.labels.load[nodes, slots] >= self._shop.fleet[self._kind].least_load
+        enough = sweep.labels.load[nodes, slots] >= self._pricer.fleet[self._kind].least_load
         nodes, slots, details = nodes[enough], slots[enough], sweep.labels.details
         sets = np.column_stack(
             [
@@ -108,21 +111,30 @@ class Labelling:
 
         Only a `whole` labelling has a second half backward. One way serves for both if it can.
         """
-        shop, half = self._shop, self._capacity // 2
-        graph = _graph(shop.rules, shop.fleet[self._kind], self._kind, self._arcs, self._prices)
+        pricer, half = self._pricer, self._capacity // 2
+        graph = _graph(pricer.rules, pricer.fleet[self._kind], self._kind, self._arcs, self._prices)
 
         def first_half(graph: Graph) -> Sweep:
-            labels = shop.store("backward" if graph.backward else "forward", graph)
-            return self._advance(
-                Sweep(graph, labels, labels, False, margin, self._capacity, threshold), half
+            labels = pricer.store("backward" if graph.backward else "forward", graph)
+            sweep = Sweep(
+                graph=graph,
+                labels=labels,
+                guide=labels,
+                enumerating=False,
+                margin=margin,
+                guided_above=self._capacity,
+                threshold=threshold,
             )
+            return self._advance(sweep, half)
 
         def second_half(sweep: Sweep, guide: Sweep) -> Sweep:
             guided = sweep._replace(guide=guide.labels, guided_above=half)
             return self._advance(guided, self._capacity)
 
         forward = first_half(graph)
-        if not graph.timed and np.allclose(graph.prices, graph.prices.T, rtol=0, atol=1e-9):
+        if not graph.timed and np.allclose(
+            graph.reduced_costs, graph.reduced_costs.T, rtol=0, atol=1e-9
+        ):
             forward = second_half(forward, forward)
             return forward, forward
         backward = first_half(_reversed(graph))
@@ -132,30 +144,33 @@ class Labelling:
     def _advance(self, sweep: Sweep, most_load: int, most_labels: float = np.inf) -> Sweep:
         reference = by_reference(sweep)
         while True:
-            self._shop.check_time()
-            status, tally = advance(reference, most_load, _WORK_BETWEEN_CHECKS), sweep.labels.tally
-            self._shop.work, tally[WORK] = self._shop.work + int(tally[WORK]), 0
+            self._pricer.check_time()
+            status = advance(reference, most_load, _WORK_BETWEEN_CHECKS)
+            tally = sweep.labels.tally[0]
+            self._pricer.work += int(tally.work)
+            tally.work = 0
             if sweep.margin == np.inf and sweep.labels.circles.any():
-                self._shop.fleet[self._kind].remembers[:] |= sweep.labels.circles[:-1, :-1]
+                self._pricer.fleet[self._kind].ng_sets[:] |= sweep.labels.circles[:-1, :-1]
                 raise _CircleError
             if status == FINISHED:
                 return sweep
-            if tally[TOTAL] > most_labels or self._shop.work > self._most_work:
+            if tally.total > most_labels or self._pricer.work > self._most_work:
                 raise TooManyLabelsError
             if status == FULL:
-                larger = self._shop.enlarged(sweep.labels)
+                larger = self._pricer.enlarged(sweep.labels)
                 guide = larger if sweep.guide is sweep.labels else sweep.guide
                 reference = by_reference(sweep := sweep._replace(labels=larger, guide=guide))
 
     def _routes(self, sweep: Sweep, nodes: Ints, slots: Ints) -> Routes:
-        details = sweep.labels.details[nodes, slots]
-        stops = np.full((len(nodes), details["stops"].max(initial=0) + 1), self._stations, STOP)
+        details = sweep.labels.details
+        longest = int(details["stops"][nodes, slots].max(initial=0))
+        stops = np.full((len(nodes), longest + 1), self._stations, STOP)
         trace_all(by_reference(sweep), nodes, slots, stops)
-        cost = details["cost"] + sweep.graph.costs[nodes, -1]
+        cost = details["cost"][nodes, slots] + sweep.graph.costs[nodes, -1]
         return Routes(self._stations, stops, np.full(len(nodes), self._kind), cost)
 
 
-class Workshop:
+class Pricer:
     """What all labellings share: the fleet, the budget and a count of the work done."""
 
     def __init__(self, rules: Rules, fleet: list[Kind], run: Run, memory: int) -> None:
@@ -170,9 +185,10 @@ class Workshop:
         """An empty one. It is used again, because fresh memory is slow to touch."""
         words, labels = graph.keeps.shape[1] + graph.orders.shape[1], self._stores.get(purpose)
         if labels is None or labels.words.shape[2] != words:
-            labels = self._stores[purpose] = new_labels(len(graph.prices), _FIRST_SLOTS, words)
-        for counts in (labels.made, labels.extended, labels.circles, labels.tally):
-            counts.fill(0)
+            labels = self._stores[purpose] = new_labels(
+                len(graph.reduced_costs), _FIRST_SLOTS, words
+            )
+        clear(labels)
         return labels
 
     def enlarged(self, labels: Labels) -> Labels:
@@ -188,38 +204,40 @@ class Workshop:
 
 def _graph(rules: Rules, kind: Kind, number: int, arcs: Bools, prices: Prices) -> Graph:
     """Half of what entering a node gains is moved to leaving it, so symmetry shows."""
-    priced = np.where(arcs, kind.costs - prices.arcs - prices.entries[number], np.inf)
-    both_ways = np.isfinite(priced[-1]) & np.isfinite(priced[:, -1])
-    lift = np.subtract(priced[:, -1], priced[-1], np.zeros(len(arcs)), where=both_ways) / 2
+    reduced = np.where(arcs, kind.costs - prices.arcs - prices.entries[number], np.inf)
+    both_ways = np.isfinite(reduced[-1]) & np.isfinite(reduced[:, -1])
+    lift = np.subtract(reduced[:, -1], reduced[-1], np.zeros(len(arcs)), where=both_ways) / 2
     own = packed(np.eye(len(rules.sites), dtype=bool))
     return Graph(
-        priced + lift - lift[:, None],
-        kind.costs,
-        kind.times,
-        np.zeros(arcs.shape, np.int64),
-        np.hstack([packed(kind.remembers), prices.subsets.memory]),
-        np.hstack([own, prices.subsets.member]),
-        own.shape[1],
-        prices.penalties,
-        kind.orders,
-        kind.small,
-        rules.sites,
-        kind.tanker,
-        rules.holds,
-        False,
-        rules.timed,
-        kind.whole_clock,
+        reduced_costs=reduced + lift - lift[:, None],
+        costs=kind.costs,
+        times=kind.times,
+        marks=np.zeros(arcs.shape, np.int64),
+        keeps=np.hstack([packed(kind.ng_sets), prices.subsets.memory]),
+        flips=np.hstack([own, prices.subsets.member]),
+        station_words=own.shape[1],
+        penalties=prices.penalties,
+        orders=kind.orders,
+        small=kind.small,
+        sites=rules.sites,
+        tanker=kind.tanker,
+        holds=rules.holds,
+        backward=False,
+        timed=rules.timed,
+        whole_clock=kind.whole_clock,
     )
 
 
 def _reversed(graph: Graph) -> Graph:
-    return graph._replace(prices=graph.prices.T.copy(), times=graph.times.T.copy(), backward=True)
+    return graph._replace(
+        reduced_costs=graph.reduced_costs.T.copy(), times=graph.times.T.copy(), backward=True
+    )
 
 
 def _closed(labels: Labels, threshold: float) -> tuple[Ints, Ints, Floats]:
-    """The labels that can go home at a price up to `threshold`, and those prices."""
+    """The labels that can go home at a reduced cost up to `threshold`, and those costs."""
     width = labels.made.max()
-    kept = (np.arange(width) < labels.made[:, None]) & (labels.price[:, :width] < np.inf)
+    kept = (np.arange(width) < labels.made[:, None]) & (labels.reduced_cost[:, :width] < np.inf)
     nodes, slots = np.nonzero(kept & (labels.details["closed"][:, :width] <= threshold))
     return nodes.copy(), slots.copy(), labels.details["closed"][nodes, slots]
 

@@ -1,4 +1,4 @@
-"""The set-partitioning program in HiGHS, over the columns found so far."""
+"""The restricted master: the set-partitioning program in HiGHS, over the columns found so far."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _NOTHING = 1e-7
 _PLAN, _ROUTE, _MISS = range(3)
 
 
-class Mix(NamedTuple):
+class FractionalSolution(NamedTuple):
     """A solution: the routes that it uses, and how much of each."""
 
     routes: Routes
@@ -30,7 +30,7 @@ class Mix(NamedTuple):
 
 
 class Master:
-    """Its first column stands for the plan in hand: it costs as much, and meets each row exactly.
+    """Its first column stands for the incumbent: it costs as much, and meets each row exactly.
 
     So the program always has a solution, and its value is the true one unless that is higher.
     """
@@ -112,9 +112,9 @@ class Master:
         reached = np.array(self._program.highs.getSolution().row_value)
         return np.asarray(np.abs(reached - self.rows.limit) > 1e-6)
 
-    def mix(self) -> Mix:
+    def solution(self) -> FractionalSolution:
         shares = self._program.values()[self._columns == _ROUTE]
-        return Mix(self.routes[shares > _NOTHING], shares[shares > _NOTHING])
+        return FractionalSolution(self.routes[shares > _NOTHING], shares[shares > _NOTHING])
 
     def solve_in_whole_numbers(self, gap: float) -> tuple[Routes, float]:
         """The best routes that it found, and a bound. It ends once they are within `gap`.

@@ -14,10 +14,10 @@ from ...sisr.sisr import Sisr
 from ..highs import own_threads
 from ..incumbent import NO_FULL_PLAN, ROUNDING_GAP
 from ..relaxation.separation import Loads
-from .best_plan import BestPlan
 from .fleet import fleet_of
-from .labelling import TooManyLabelsError, Workshop
-from .node import Tools
+from .labelling import Pricer, TooManyLabelsError
+from .node import Context
+from .scaled_incumbent import ScaledIncumbent
 from .tree import Tree
 
 MAX_STATIONS, MAX_ARCS = 200, 1_000_000
@@ -56,20 +56,20 @@ class Partition(Solver):
     @own_threads()
     def solve(self, problem: Problem, run: Run) -> Result:
         """Costs are scaled to the plan in hand, so a far better plan may need another tree."""
-        best, bound, nodes, stopped = BestPlan(problem, run, self.start), 0.0, 0, ""
-        while best.travel:
-            tree = self._tree(problem, run, best)
+        incumbent, bound, nodes, stopped = ScaledIncumbent(problem, run, self.start), 0.0, 0, ""
+        while incumbent.travel:
+            tree = self._tree(problem, run, incumbent)
             stopped = _explore(tree, (self.nodes or math.inf) - nodes)
-            bound, nodes = max(bound, tree.bound / best.scale), nodes + tree.nodes
-            if bound == math.inf or stopped != ROUNDING_GAP or not best.rescale():
+            bound, nodes = max(bound, tree.bound / incumbent.scale), nodes + tree.nodes
+            if bound == math.inf or stopped != ROUNDING_GAP or not incumbent.rescale():
                 break
-        return best.result(bound, stopped, {"nodes": nodes})
+        return incumbent.result(bound, stopped, {"nodes": nodes})
 
-    def _tree(self, problem: Problem, run: Run, best: BestPlan) -> Tree:
-        fleet = fleet_of(problem, best.rules, best.scale)
-        shop = Workshop(best.rules, fleet, run, self.memory * 10**6)
+    def _tree(self, problem: Problem, run: Run, incumbent: ScaledIncumbent) -> Tree:
+        fleet = fleet_of(problem, incumbent.rules, incumbent.scale)
+        pricer = Pricer(incumbent.rules, fleet, run, self.memory * 10**6)
         rng, cuts = np.random.default_rng(0), _CUTS[self.cuts]
-        return Tree(problem, Tools(shop, best, Loads.of(problem), rng, cuts, self.listing))
+        return Tree(problem, Context(pricer, incumbent, Loads.of(problem), rng, cuts, self.listing))
 
 
 def _explore(tree: Tree, most_nodes: float) -> str:

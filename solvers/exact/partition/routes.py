@@ -1,13 +1,13 @@
 """Many routes at once: the columns of the set-partitioning program."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from fdpbench.model.arrays import Floats, Ints
+from fdpbench.model.arrays import Bools, Floats, Ints
 
 STOP = np.int16
 
@@ -32,7 +32,7 @@ class Routes:
     def __len__(self) -> int:
         return len(self.cost)
 
-    def __getitem__(self, chosen: Any) -> "Routes":
+    def __getitem__(self, chosen: Ints | Bools) -> "Routes":
         return Routes(self.stations, self.stops[chosen], self.kind[chosen], self.cost[chosen])
 
     def __add__(self, other: "Routes") -> "Routes":
@@ -62,7 +62,7 @@ class Routes:
         np.add.at(counts, (np.arange(len(self))[:, None], self.stops), 1)
         return counts[:, :-1]
 
-    def features(self, kinds: int) -> Any:
+    def features(self, kinds: int) -> csr_array:
         """`[route, feature]`: how often it drives each arc, and then enters each node, by kind."""
         nodes, heads = self.stations + 1, self.stops.astype(np.int64)
         tails = np.roll(heads, 1, axis=1)

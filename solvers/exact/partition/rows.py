@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -34,19 +34,23 @@ class Subsets(NamedTuple):
     """For each station, a bit for each subset row."""
 
     member: Ints
+    """Whether the station is one of the row's members."""
     memory: Ints
+    """Whether the row remembers an odd visit there."""
 
 
 class Prices(NamedTuple):
-    """A plan costs at least `base` plus the prices of its routes."""
+    """The duals, summed as pricing needs them."""
 
     base: float
+    """A plan costs at least this plus the reduced costs of its routes."""
     arcs: Floats
     """`[tail, head]`: what is taken off the arc's cost."""
     entries: Floats
     """`[kind, head]`: the same, for a kind of vehicle."""
     subsets: Subsets
     penalties: Floats
+    """For each subset row, what every second visit adds to the reduced cost."""
 
 
 class Rows:
@@ -74,7 +78,7 @@ class Rows:
         return lower, np.where(self.sense == AT_LEAST, np.inf, self.limit)
 
     @cached_property
-    def by_feature(self) -> Any:
+    def by_feature(self) -> csr_array:
         features = np.concatenate([row.features for row in self.all])
         first = np.cumsum([0, *(len(row.features) for row in self.all)])
         shape = len(self), (self.stations + 1 + self.kinds) * (self.stations + 1)

@@ -1,4 +1,4 @@
-"""Where new columns come from: labelling over the arcs that are left, or a list of all routes."""
+"""Where columns come from: labelling over the arcs that are left, or an enumerated pool."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from fdpbench.model.arrays import Bools, Floats, Ints
 from ...common.compiled import kernel
 from ...common.reference import by_reference
 from .bits import weight_of
-from .labelling import Labelling, TooManyLabelsError, Workshop
+from .labelling import Labelling, Pricer, TooManyLabelsError
 from .routes import Routes
 from .rows import AT_LEAST, Prices, Row, Rows
 
@@ -24,7 +24,7 @@ _MARGIN = 1e-6
 
 class Priced(NamedTuple):
     least: Floats
-    """For each kind, the least price of a route, or 0 if none is lower."""
+    """For each kind, the least reduced cost of a route, or 0 if none is lower."""
     routes: Routes
 
 
@@ -49,22 +49,22 @@ class Network:
         entries = banned[nodes:]
         return Network(self.arcs & ~(banned[:nodes] | entries[:, None] | entries[:, :, None]))
 
-    def price(self, shop: Workshop, prices: Prices, margin: float) -> Priced:
+    def price(self, pricer: Pricer, prices: Prices, margin: float) -> Priced:
         least, routes = np.zeros(len(self.arcs)), Routes.none(self.arcs.shape[1] - 1)
         for kind, arcs in enumerate(self.arcs):
-            least[kind], found = Labelling(shop, kind, arcs, prices).best_routes(
+            least[kind], found = Labelling(pricer, kind, arcs, prices).best_routes(
                 margin, max(10, _NEW_COLUMNS // len(self.arcs))
             )
             routes += found
         return Priced(least, routes)
 
-    def narrowed(self, shop: Workshop, rows: Rows, prices: Prices, gap: float) -> "Source":
-        """Without what no route within the gap uses; as a list of routes if they are few enough."""
+    def narrowed(self, pricer: Pricer, rows: Rows, prices: Prices, gap: float) -> "Source":
+        """Reduced-cost fixing of the arcs, and then enumeration if the routes are few enough."""
         left, routes = self.arcs.copy(), Routes.none(rows.stations)
-        listed, most_labels = 0, min(_MOST_LISTED_LABELS, shop.memory // 4000)
+        listed, most_labels = 0, min(_MOST_LISTED_LABELS, pricer.memory // 4000)
         for kind, arcs in enumerate(self.arcs):
             with suppress(TooManyLabelsError):
-                labelling = Labelling(shop, kind, arcs, prices)
+                labelling = Labelling(pricer, kind, arcs, prices)
                 left[kind] = labelling.useful_arcs(gap + _MARGIN, _MOST_WORK_TO_NARROW)
                 if listed == kind and len(routes) < most_labels:
                     routes += labelling.all_routes(rows.marks(), most_labels)
@@ -84,27 +84,27 @@ class Pool:
     def under(self, row: Row) -> "Source":
         return self
 
-    def price(self, shop: Workshop, prices: Prices, margin: float) -> Priced:
-        values, least = priced(self.routes, prices), np.zeros(len(shop.fleet))
+    def price(self, pricer: Pricer, prices: Prices, margin: float) -> Priced:
+        values, least = reduced_costs(self.routes, prices), np.zeros(len(pricer.fleet))
         negative = np.flatnonzero(values < 0)
         np.minimum.at(least, self.routes.kind[negative], values[negative])
         return Priced(least, self.routes[negative[np.argsort(values[negative])[:_NEW_COLUMNS]]])
 
-    def narrowed(self, shop: Workshop, rows: Rows, prices: Prices, gap: float) -> "Source":
-        return Pool(self.routes[priced(self.routes, prices) <= gap + _MARGIN])
+    def narrowed(self, pricer: Pricer, rows: Rows, prices: Prices, gap: float) -> "Source":
+        return Pool(self.routes[reduced_costs(self.routes, prices) <= gap + _MARGIN])
 
 
 Source = Network | Pool
 
 
-def priced(routes: Routes, prices: Prices) -> Floats:
+def reduced_costs(routes: Routes, prices: Prices) -> Floats:
     values = routes.cost.copy()
-    _apply(by_reference(prices), routes.stops, routes.kind, values)
+    _subtract_duals(by_reference(prices), routes.stops, routes.kind, values)
     return values
 
 
 @kernel
-def _apply(prices: Prices, stops: Ints, kinds: Ints, values: Floats) -> None:
+def _subtract_duals(prices: Prices, stops: Ints, kinds: Ints, values: Floats) -> None:
     depot, words = prices.subsets.member.shape
     for route in range(len(stops)):
         here, count = depot, 0

@@ -7,7 +7,7 @@ from fdpbench.contract.problem import Problem
 from .arc_program import ArcProgram
 from .cuts import capacity_row, capacity_rows
 from .cutting import NodeSearch
-from .node import Node, Tools
+from .node import Context, Node
 from .rows import Rows, model_rows
 from .sources import Network, Pool
 
@@ -17,66 +17,68 @@ _BYTES_PER_ARC = 20_000
 
 
 class Tree:
-    def __init__(self, problem: Problem, tools: Tools) -> None:
-        self._tools, self.nodes = tools, 0
-        self._open, self._unsettled = [_root(problem, tools)], list[Node]()
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self._context, self.nodes = context, 0
+        self._open, self._unsettled = [_root(problem, context)], list[Node]()
 
     @property
     def bound(self) -> float:
         """Infinite once no better plan is left."""
         bounds = (node.bound for node in self._open + self._unsettled)
-        return min((b for b in bounds if b <= self._tools.best.cutoff), default=np.inf)
+        return min((b for b in bounds if b <= self._context.incumbent.cutoff), default=np.inf)
 
     def explore(self, most_nodes: float) -> None:
-        best = self._tools.best
+        incumbent = self._context.incumbent
         self._relax(self._open[0])
-        while self._open and self.nodes < most_nodes and not best.out_of_scale:
+        while self._open and self.nodes < most_nodes and not incumbent.out_of_scale:
             node, children = self._open[place := self._next()], []
-            if node.bound <= best.cutoff:
+            if node.bound <= incumbent.cutoff:
                 self.nodes += 1
-                search, before = NodeSearch(self._tools, node), best.travel
+                search, before = NodeSearch(self._context, node), incumbent.travel
                 search.tighten()
                 if not (children := search.children()) and not search.closed:
                     # Pricing may have ended early, at a plan that is now the one to beat.
-                    (children if best.travel < before else self._unsettled).append(node)
+                    (children if incumbent.travel < before else self._unsettled).append(node)
             del self._open[place]
             self._open += children
 
     def _relax(self, root: Node) -> None:
         """Solve the root over single arcs, with capacity cuts."""
-        tools, best = self._tools, self._tools.best
+        context, incumbent = self._context, self._context.incumbent
         assert isinstance(root.source, Network)
-        if root.source.arcs.sum() * _BYTES_PER_ARC > tools.shop.memory:
+        if root.source.arcs.sum() * _BYTES_PER_ARC > context.pricer.memory:
             return
-        costs = np.array([kind.costs for kind in tools.shop.fleet])
+        costs = np.array([kind.costs for kind in context.pricer.fleet])
         rows = Rows(root.rows, root.columns.stations, len(costs))
-        program = ArcProgram(tools.shop.run, rows, costs, root.source.arcs, best.ceiling)
+        program = ArcProgram(context.pricer.run, rows, costs, root.source.arcs, incumbent.ceiling)
         for _ in range(_ARC_ROUNDS):
             bound, duals, extra = program.solve()
             root.bound = max(root.bound, bound)
-            useful = bound + extra <= best.cutoff + 1e-6
+            useful = bound + extra <= incumbent.cutoff + 1e-6
             root.source = Network(root.source.arcs & (useful | useful.transpose(0, 2, 1)))
             root.centre = dict(zip(program.rows.all, duals.tolist(), strict=True))
             root.rows = [row for row, dual in root.centre.items() if dual or row.role == "model"]
-            if root.bound > best.cutoff or "capacity" not in tools.cuts:
+            if root.bound > incumbent.cutoff or "capacity" not in context.cuts:
                 return
-            if not (cuts := capacity_rows(tools.loads, program.flows(), tools.rng)):
+            if not (cuts := capacity_rows(context.loads, program.flows(), context.rng)):
                 return
             program.add_rows(cuts)
 
     def _next(self) -> int:
-        """The lowest bound, but depth first among lists of routes and where memory is short."""
-        crowded = sum(node.nbytes for node in self._open) > self._tools.shop.memory // 8
+        """The lowest bound, but depth first among pools of routes and where memory is short."""
+        crowded = sum(node.nbytes for node in self._open) > self._context.pricer.memory // 8
         if crowded or isinstance(self._open[-1].source, Pool):
             return len(self._open) - 1
         return int(np.argmin([node.bound for node in self._open]))
 
 
-def _root(problem: Problem, tools: Tools) -> Node:
+def _root(problem: Problem, context: Context) -> Node:
     """Its first bound is that each station is entered by its cheapest arc."""
-    fleet, n = tools.shop.fleet, problem.stations
+    fleet, n = context.pricer.fleet, problem.stations
     costs = np.array([kind.costs for kind in fleet])
     rows = model_rows(n, [len(kind.vehicles) for kind in fleet])
-    rows.append(capacity_row(tools.loads, np.ones(n, bool)))
+    rows.append(capacity_row(context.loads, np.ones(n, bool)))
     bound = float(costs[:, :, :n].min(axis=(0, 1)).sum())
-    return Node(bound, rows, tools.best.columns(), Network(costs <= tools.best.ceiling))
+    return Node(
+        bound, rows, context.incumbent.columns(), Network(costs <= context.incumbent.ceiling)
+    )

@@ -1,11 +1,9 @@
 """A thin layer over HiGHS for programs that grow by rows and columns."""
 
-from typing import Any
-
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array, csr_array, sparray
 
 from fdpbench.contract.solver import Run
 from fdpbench.model.arrays import Floats, Ints
@@ -22,13 +20,13 @@ class LinearProgram:
         for name, value in options.items():
             accepted(self.highs.setOptionValue(name, value), f"the option {name}")
 
-    def add_rows(self, matrix: Any, lower: ArrayLike, upper: ArrayLike) -> None:
+    def add_rows(self, matrix: Floats | sparray, lower: ArrayLike, upper: ArrayLike) -> None:
         rows = csr_array(matrix, dtype=float)
         limits = _spread(rows.shape[0], lower, upper)
         entries = rows.nnz, rows.indptr[:-1], rows.indices, rows.data
         accepted(self.highs.addRows(rows.shape[0], *limits, *entries), "new rows")
 
-    def add_columns(self, matrix: Any, cost: ArrayLike, upper: ArrayLike) -> None:
+    def add_columns(self, matrix: Floats | sparray, cost: ArrayLike, upper: ArrayLike) -> None:
         columns = csc_array(matrix, dtype=float)
         count, entries = columns.shape[1], (columns.indptr[:-1], columns.indices, columns.data)
         limits = _spread(count, cost, 0, upper)

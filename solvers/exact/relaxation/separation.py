@@ -34,8 +34,11 @@ class Support(NamedTuple):
     """The links between stations that a solution uses, listed at both their ends."""
 
     first: Ints
+    """Where each station's links begin in the next two."""
     other: Ints
+    """The station at a link's other end."""
     value: Floats
+    """How much of the link the solution uses."""
 
     @classmethod
     def of(cls, stations: int, pairs: Ints, values: Floats) -> Self:

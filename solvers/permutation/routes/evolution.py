@@ -17,36 +17,46 @@ from ...sisr.long_routes.chain import BREADTH
 from ...sisr.long_routes.reconnect import new_chain
 from ...sisr.long_routes.state import new_search
 from ..immune_operators import swaps_for
-from .refinement import Workbench, develop
+from .refinement import LocalSearch, develop
 
 Part: TypeAlias = Literal["nothing", "hypermutation", "refinement", "selection", "immunity"]
 
 _REACH = 8
-_FEASIBLE_SHARE, _PRICE_STEP, _PRICE_RANGE = 0.2, 1.05, 1e3
+_FEASIBLE_SHARE, _PENALTY_STEP, _PENALTY_RANGE = 0.2, 1.05, 1e3
 _SURCHARGE = 0.3
 """In mean orders, for being overloaded at all."""
 
 
 class Settings(NamedTuple):
     d: int
+    """The size of the population."""
     dup: int
+    """The clones of each cell."""
     tau: float
+    """The generations that a cell lives."""
     rho: float
+    """ρ of Eq. 3: the larger, the fewer mutations."""
     theta: float
+    """Θ, which normalises the fitness."""
     generations: int
+    """Stop after this many; 0 is no limit."""
     without: Part
+    """The part that is switched off."""
 
 
 class Cell(NamedTuple):
     after: Ints
     """The node that follows each, as in `Tours`."""
     travel: float
+    """The sum of all legs."""
     overload: int
+    """Millilitres above the capacities, with a surcharge for each overloaded route."""
     age: int
+    """The generations since it last beat its parent."""
 
 
 class Evolution:
-    """A cell may be overloaded, at a price that keeps some of the new ones free of that."""
+    """A cell may be overloaded, at a penalty that keeps some of the new ones free of that."""
 
     def __init__(self, problem: Problem, settings: Settings, run: Run) -> None:
         self._settings, self._run, self._stations = settings, run, problem.stations
@@ -56,14 +66,24 @@ class Evolution:
         search = new_search(problem, tours := packed_tours(problem, rng, run.start), rng)
         served = np.flatnonzero(tours.owner[: problem.stations] != NONE)
         chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
-        notes = np.zeros(problem.stations + 1, np.int64), np.zeros(problem.stations, bool)
-        least_gain = 1e-9 * (leg + search.tally[0]["travel"])
-        self._bench = by_reference(Workbench(by_value(search), chain, served, *notes, least_gain))
-        self._search, self._tally, self._served = search, search.tally[0], len(served)
+        totals = search.tally[0]
+        local_search = LocalSearch(
+            search=by_value(search),
+            chain=chain,
+            served=served,
+            agenda=np.zeros(problem.stations, np.int64),
+            waiting=np.zeros(1, np.int64),
+            on_agenda=np.zeros(problem.stations, bool),
+            least_gain=1e-9 * (leg + totals.travel),
+        )
+        self._local_search = by_reference(local_search)
+        self._search, self._totals, self._served = search, totals, len(served)
         self._first, self._reach = tours.after.copy(), min(_REACH, search.near.shape[1])
-        self._first_price = self._tally["price"] = leg / typical_order(problem.demand)
-        self._tally["surcharge"] = _SURCHARGE * typical_order(problem.demand)
-        self._reported, self._route = -1, self._served // max(1, int(np.count_nonzero(search.size)))
+        self._first_penalty = leg / typical_order(problem.demand)
+        self._penalty = totals.price = self._first_penalty
+        totals.surcharge = int(_SURCHARGE * typical_order(problem.demand))
+        self._mean_route = self._served // max(1, int(np.count_nonzero(search.size)))
+        self._steps, self._reported = int(totals.steps), -1
 
     def result(self) -> Result:
         settings, generation, population = self._settings, 0, list[Cell]()
@@ -79,15 +99,11 @@ class Evolution:
         routes = routes_in(self._search.best, self._stations)
         return Result(routes, evaluations=self._steps, counters={"generations": generation})
 
-    @property
-    def _steps(self) -> int:
-        return int(self._tally["steps"])
-
     def _spent(self) -> bool:
         return self._run.exhausted(self._steps)
 
     def _fitness(self, cell: Cell) -> float:
-        return cell.travel + float(self._tally["price"]) * cell.overload
+        return cell.travel + self._penalty * cell.overload
 
     def _newcomer(self) -> Cell:
         """The first plan, thoroughly shuffled. A starting plan enters the population as it is."""
@@ -100,25 +116,29 @@ class Evolution:
         best = min(map(self._fitness, population))
         for parent in population:
             swaps = swaps_for(
-                self._fitness(parent), best, settings.rho, settings.theta, self._route
+                self._fitness(parent), best, settings.rho, settings.theta, self._mean_route
             )
+            if settings.without == "hypermutation":
+                swaps = 0
             for _ in range(settings.dup):
                 if self._spent():
                     return clones
-                clone = self._developed(
-                    parent.after, swaps * (settings.without != "hypermutation"), self._reach
-                )
+                clone = self._developed(parent.after, swaps, self._reach)
                 better = self._fitness(clone) < self._fitness(parent) * (1 - 1e-12)
                 clones.append(clone if better else clone._replace(age=parent.age))
         return clones
 
     def _developed(self, parent: Ints, swaps: int, reach: int) -> Cell:
-        tally, after = self._tally, parent.copy()
-        develop(self._bench, after, swaps, reach, self._settings.without != "refinement")
-        factor = _PRICE_STEP ** (_FEASIBLE_SHARE - (tally["overload"] == 0))
-        share = np.clip(tally["price"] * factor / self._first_price, 1 / _PRICE_RANGE, _PRICE_RANGE)
-        tally["price"] = share * self._first_price
-        return Cell(after, float(tally["travel"]), int(tally["overload"]), 0)
+        """A mutated and refined copy of the parent. The penalty then adapts to its overload."""
+        totals, after = self._totals, parent.copy()
+        develop(self._local_search, after, swaps, reach, self._settings.without != "refinement")
+        self._steps += 1
+        cell = Cell(after, float(totals.travel), int(totals.overload), age=0)
+        factor = _PENALTY_STEP ** (_FEASIBLE_SHARE if cell.overload else _FEASIBLE_SHARE - 1)
+        share = self._penalty * factor / self._first_penalty
+        share = min(max(share, 1 / _PENALTY_RANGE), _PENALTY_RANGE)
+        self._penalty = totals.price = share * self._first_penalty
+        return cell
 
     def _aged(self, cells: list[Cell]) -> list[Cell]:
         best, tau = min(cells, key=self._fitness), self._settings.tau
@@ -135,6 +155,6 @@ class Evolution:
         return sorted(distinct, key=self._fitness)[: self._settings.d]
 
     def _report(self, generation: int) -> None:
-        if (step := int(self._tally["best_step"])) > self._reported:
+        if (step := int(self._totals.best_step)) > self._reported:
             self._reported = step
             self._run.improved(routes_in(self._search.best, self._stations), step, generation)

@@ -15,37 +15,44 @@ from ...sisr.long_routes.state import Search, index_route, keep_if_best, overloa
 _PARTNERS = 12
 
 
-class Workbench(NamedTuple):
+class LocalSearch(NamedTuple):
     search: Search
+    """The routes in hand, and the incumbent."""
     chain: Chain
+    """Scratch for chains of exchanges."""
     served: Ints
+    """The stations that every cell serves."""
     agenda: Ints
-    """The stations to look at. Its last entry counts them."""
-    listed: Bools
+    """A stack of the stations to look at."""
+    waiting: Ints
+    """One value: how many stations are on the agenda."""
+    on_agenda: Bools
+    """For each station, whether it is."""
     least_gain: float
+    """A move must save more than this, so that rounding cannot make the search circle."""
 
 
 @kernel
-def develop(bench: Workbench, cell: Ints, swaps: int, reach: int, refine: bool) -> None:
+def develop(local: LocalSearch, cell: Ints, swaps: int, reach: int, refine: bool) -> None:
     """Swap stations with one of their `reach` nearest, or with any if that is 0; then refine."""
-    search, served = bench.search, bench.served
+    search, served = local.search, local.served
     _load(search, cell)
     for _ in range(swaps):
         one = served[random_below(search.rng, len(served))]
         other = served[random_below(search.rng, len(served))]
         if reach:
             other = search.near[one, random_below(search.rng, reach)]
-        if search.tours.owner[other] != NONE and _swapping(search, one, other) < np.inf:
-            _swap(bench, one, other)
+        if search.tours.owner[other] != NONE and _swap_cost(search, one, other) < np.inf:
+            _swap(local, one, other)
     for vehicle in range(len(search.tours.room)):
         index_route(search, vehicle)
     recount(search)
-    while bench.agenda[-1]:
-        bench.agenda[-1] -= 1
-        station = bench.agenda[bench.agenda[-1]]
-        bench.listed[station] = False
+    while local.waiting[0]:
+        local.waiting[0] -= 1
+        station = local.agenda[local.waiting[0]]
+        local.on_agenda[station] = False
         if refine:
-            _improve_at(bench, station)
+            _improve_at(local, station)
     recount(search)
     search.tally[0].steps += 1
     keep_if_best(search)
@@ -61,66 +68,66 @@ def _load(search: Search, cell: Ints) -> None:
 
 
 @kernel
-def _note(bench: Workbench, node: int) -> None:
-    """Put the node and those beside it on the agenda."""
-    tours = bench.search.tours
+def _put_on_agenda(local: LocalSearch, node: int) -> None:
+    """The node, and those beside it."""
+    tours = local.search.tours
     for station in (signed(tours.before[node]), signed(tours.after[node]), node):
-        if station < len(tours.demand) and not bench.listed[station]:
-            bench.listed[station], bench.agenda[bench.agenda[-1]] = True, station
-            bench.agenda[-1] += 1
+        if station < len(tours.demand) and not local.on_agenda[station]:
+            local.on_agenda[station], local.agenda[local.waiting[0]] = True, station
+            local.waiting[0] += 1
 
 
 @inline
-def _improve_at(bench: Workbench, station: int) -> None:
-    for side in range(1 + bench.chain.reversible):
-        cuts = exchange_at(bench.search, bench.chain, station, side, -bench.least_gain)
+def _improve_at(local: LocalSearch, station: int) -> None:
+    for side in range(1 + local.chain.reversible):
+        cuts = exchange_at(local.search, local.chain, station, side, -local.least_gain)
         if cuts:
-            for cut in bench.chain.cuts[:cuts]:
-                _note(bench, cut)
-            _note(bench, station)
+            for cut in local.chain.cuts[:cuts]:
+                _put_on_agenda(local, cut)
+            _put_on_agenda(local, station)
             return
-    _shift_load(bench, station)
+    _shift_load(local, station)
 
 
 @inline
-def _shift_load(bench: Workbench, station: int) -> None:
+def _shift_load(local: LocalSearch, station: int) -> None:
     """A move or a swap to another vehicle, which may pay by ending an overload."""
-    search, tours = bench.search, bench.search.tours
+    search, tours = local.search, local.search.tours
     own, order = tours.owner[station], tours.demand[station]
     if not order or tours.room[own] >= 0:
         return
-    best, place, least = NONE, NONE, -bench.least_gain
+    best, place, least = NONE, NONE, -local.least_gain
     saved = _saved_without(search, station)
     for other in search.near[station, :_PARTNERS]:
         if tours.owner[other] in (NONE, own):
             continue
-        swapped = _fine(search, own, tours.owner[other], order - tours.demand[other])
-        cost = swapped + _swapping(search, station, other)
+        swapped = _penalty_change(search, own, tours.owner[other], order - tours.demand[other])
+        cost = swapped + _swap_cost(search, station, other)
         if cost < least:
             best, place, least = signed(other), NONE, cost
         for behind in (signed(other), signed(tours.before[other])):
             cost = (
-                _fine(search, own, tours.owner[other], order)
+                _penalty_change(search, own, tours.owner[other], order)
                 + detour(tours, station, behind)
                 - saved
             )
             if cost < least:
                 best, place, least = signed(other), signed(behind), cost
     if best != NONE:
-        _carry_out(bench, station, best, place)
+        _carry_out(local, station, best, place)
 
 
 @inline
-def _carry_out(bench: Workbench, station: int, other: int, behind: int) -> None:
-    search, tours = bench.search, bench.search.tours
+def _carry_out(local: LocalSearch, station: int, other: int, behind: int) -> None:
+    search, tours = local.search, local.search.tours
     vehicles = tours.owner[station], tours.owner[other]
     if behind == NONE:
-        _swap(bench, station, other)
+        _swap(local, station, other)
     else:
-        _note(bench, station)
+        _put_on_agenda(local, station)
         remove(tours, station)
         insert(tours, station, behind)
-        _note(bench, station)
+        _put_on_agenda(local, station)
     for vehicle in vehicles:
         index_route(search, vehicle)
 
@@ -133,8 +140,8 @@ def _saved_without(search: Search, station: int) -> float:
 
 
 @inline
-def _fine(search: Search, giver: int, taker: int, load: int) -> float:
-    """The change in the price of overload."""
+def _penalty_change(search: Search, giver: int, taker: int, load: int) -> float:
+    """The change in the penalty for overload."""
     here, there = search.tours.room[giver], search.tours.room[taker]
     after = overload_of(search, here + load) + overload_of(search, there - load)
     return float(
@@ -143,7 +150,7 @@ def _fine(search: Search, giver: int, taker: int, load: int) -> float:
 
 
 @kernel
-def _swapping(search: Search, one: int, other: int) -> float:
+def _swap_cost(search: Search, one: int, other: int) -> float:
     """The change in travel; infinite if the two are the same or side by side."""
     tours, change = search.tours, 0.0
     if one == other or tours.after[one] == other or tours.after[other] == one:
@@ -156,12 +163,12 @@ def _swapping(search: Search, one: int, other: int) -> float:
 
 
 @kernel
-def _swap(bench: Workbench, one: int, other: int) -> None:
-    tours = bench.search.tours
+def _swap(local: LocalSearch, one: int, other: int) -> None:
+    tours = local.search.tours
     places = tours.before[one], tours.before[other]
     remove(tours, one)
     remove(tours, other)
     insert(tours, one, places[1])
     insert(tours, other, places[0])
-    _note(bench, one)
-    _note(bench, other)
+    _put_on_agenda(local, one)
+    _put_on_agenda(local, other)

@@ -1,4 +1,4 @@
-"""What each adapter does around its library: the first plan, and keeping the best that is sound."""
+"""What each adapter does around its library: make a first plan, and keep the incumbent."""
 
 import math
 from collections.abc import Callable
@@ -22,8 +22,8 @@ Routes = list[list[int]]
 _READING_SHARE = 0.03
 
 
-class Keeper:
-    """A library's plan counts only if it keeps every rule, whatever the library thinks of it."""
+class Incumbent:
+    """The best plan so far. A library's counts only if it keeps every rule, by our own check."""
 
     def __init__(self, problem: Problem, run: Run, reports: bool = True) -> None:
         """`reports` is False for a library that shows no plan until its end."""
@@ -92,7 +92,8 @@ class Keeper:
     def consider(self, routes: Routes) -> None:
         routes, n = [self._without_empty_trips(route) for route in routes], self.problem.stations
         stops = [point for route in routes for point in route if point < n]
-        cost = float(self.problem.service[stops].sum()) * (len(stops) < n) + sum(
+        service = float(self.problem.service[stops].sum()) if len(stops) < n else 0.0
+        cost = service + sum(
             route_cost(self._rules, vehicle, np.array(route, POINT))
             for vehicle, route in enumerate(routes)
             if route

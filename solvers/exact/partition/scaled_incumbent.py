@@ -1,4 +1,4 @@
-"""The best plan as the programs see it: as columns, and with scaled costs."""
+"""The incumbent as the programs see it: as columns, and with scaled costs."""
 
 import math
 
@@ -15,7 +15,7 @@ _SCALED_BITS = 15
 _LEAST_CEILING = 2.0**8
 
 
-class BestPlan(Incumbent):
+class ScaledIncumbent(Incumbent):
     def __init__(self, problem: Problem, run: Run, effort: int) -> None:
         super().__init__(problem, run, effort)
         self.scale, self._kinds = self._fitting_scale(), problem.vehicle_kinds()

@@ -15,6 +15,7 @@ from .records import Record, Records, new_records
 POINT = np.int32
 """The type of the entries of a route: a station, or a terminal for a reload."""
 NO_TERMINAL = -1
+NO_LIMIT = 2**62
 
 
 def record(ints: str, floats: str = "") -> np.dtype[Any]:
@@ -28,6 +29,8 @@ class Site(Record):
 
     demand: int
     """Millilitres of all products together."""
+    orders: int
+    """How many products it orders."""
     key: int
     """A random number. The sum of such keys stands for a set of stations."""
     opens: float
@@ -57,6 +60,8 @@ class Tanker(Record):
     """The most trips that it may make."""
     hold: int
     """Its row of `Holds.kinds`, or `OPEN_HOLD`."""
+    most_orders: int
+    """The most orders on a trip: without a meter, each needs a compartment of its own."""
     terminals: int
     """At how many terminals it may reload."""
     load_time: float
@@ -96,10 +101,12 @@ def new_rules(problem: Problem) -> Rules:
     sites["demand"], sites["key"] = problem.demand, random_keys(problem.stations)
     sites["opens"], sites["closes"] = problem.window[:, 0], _limit(problem.window[:, 1])
     sites["takes"], sites["ready"] = problem.service_time, problem.ready
-    sites["service"] = problem.service
+    sites["service"], sites["orders"] = problem.service, np.count_nonzero(problem.orders, axis=1)
     for name in ("capacity", "start", "end", "load_time"):
         tankers[name] = getattr(problem, name)
     tankers["trips"], tankers["hold"] = problem.max_trips, numbers
+    compartments = np.count_nonzero(problem.compartments, axis=1)
+    tankers["most_orders"] = np.where(problem.metered | (compartments == 0), NO_LIMIT, compartments)
     tankers["starts"], tankers["ends"] = problem.shift[:, 0], _limit(problem.shift[:, 1])
     tankers["max_duration"] = _limit(problem.max_duration)
     tankers["fixed"], tankers["factor"] = problem.fixed_cost, problem.cost_factor

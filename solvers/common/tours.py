@@ -19,13 +19,17 @@ NONE = -1
 
 class Tours(NamedTuple):
     legs: Floats
+    """`[tail, head]`: the cost from point to point."""
     demand: Ints
+    """Each station's millilitres."""
     leaves: Ints
     """The point in `legs` from which a vehicle leaves each node."""
     arrives: Ints
     """The point in `legs` at which a vehicle arrives at each node."""
     after: Ints
+    """Each node's successor."""
     before: Ints
+    """Each node's predecessor."""
     owner: Ints
     """The vehicle of each node, or NONE."""
     room: Ints

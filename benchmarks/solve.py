@@ -14,6 +14,12 @@ KINDS = {
     "short routes": ("--stations", 150, "--vehicles", 15, "--depot", "--slack", 10),
     "a working day": ("--stations", 100, "--day"),
 }
+LARGE_SECONDS = 3
+LARGE = {
+    "a working day of 500 stations": ("--stations", 500, "--terminals", 3),
+    "a working day of 1,000 stations": ("--stations", 1000, "--terminals", 6),
+    "1,000 stations from one depot": ("--stations", 1000, "--vehicles", 80, "--depot"),
+}
 
 
 def start_up(instance: Path) -> tuple[str, str]:
@@ -23,9 +29,17 @@ def start_up(instance: Path) -> tuple[str, str]:
     return f"{first:.1f} s", f"{min(later):.1f} s"
 
 
-def travel(instance: Path, seed: int, jobs: int) -> float:
-    options = "--seed", seed, "--jobs", jobs, "--time-limit", SECONDS, "--json"
+def travel(instance: Path, seed: int, jobs: int, seconds: float = SECONDS) -> float:
+    options = "--seed", seed, "--jobs", jobs, "--time-limit", seconds, "--json"
     return json.loads(timed_command("solve", instance, *options)[0])["travel"]
+
+
+def gains(instance: Path) -> tuple[str, str]:
+    """The change in mean travel from twice the time, and from a second core."""
+    budgets = (1, LARGE_SECONDS), (1, 2 * LARGE_SECONDS), (2, LARGE_SECONDS)
+    rounds = [[travel(instance, seed, *budget) for budget in budgets] for seed in SEEDS]
+    plain, longer, shared = map(statistics.mean, zip(*rounds, strict=True))
+    return f"{longer / plain - 1:+.2%}", f"{shared / plain - 1:+.2%}"
 
 
 def main() -> None:
@@ -37,6 +51,11 @@ def main() -> None:
             times = start_up(instance)
             ratios = [travel(instance, seed, 2) / travel(instance, seed, 1) for seed in SEEDS]
             row(kind, *times, f"{statistics.mean(ratios) - 1:+.2%}")
+        header(f"instance, at {LARGE_SECONDS} s", "twice the time", "`--jobs 2`")
+        for kind, options in LARGE.items():
+            instance = Path(folder) / f"{kind}.json"
+            timed_command("generate", *options, "--out", instance)
+            row(kind, *gains(instance))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ from typing import TypeAlias
 from .compiled import inline
 
 TimeSegment: TypeAlias = tuple[float, float, float]
-Stretch: TypeAlias = TimeSegment
 BUSY, DONE, LATEST = range(3)
 
 NEVER = 1e18

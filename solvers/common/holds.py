@@ -19,6 +19,7 @@ _PART_BITS = 56
 
 class Holds(NamedTuple):
     orders: Ints
+    """`[station, product]`, in millilitres."""
     kinds: Ints
     """A row for each: COUNT, METERED, SALT, then each compartment's size and product in turn."""
     memo: Ints

@@ -1,6 +1,6 @@
 """The tanker rules as records that kernels can read, and a route's cost under them."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,6 @@ POINT = np.int32
 """The type of the entries of a route: a station, or a terminal for a reload."""
 NO_TERMINAL = -1
 NO_LIMIT = 2**62
-
-
-def record(ints: str, floats: str = "") -> np.dtype[Any]:
-    """A numpy record type from the names of its fields."""
-    fields = [(name, np.int64) for name in ints.split()]
-    return np.dtype([*fields, *((name, np.float64) for name in floats.split())])
 
 
 class Site(Record):

@@ -9,7 +9,7 @@ from fdpbench.contract.solver import Run
 
 from .settings import Settings
 
-_SECONDS_PER_SLICE, _FIRST_SLICE = 0.004, 50
+_FIRST_SLICE = 50
 _LEAST_SLICES = 40
 _STEPS_BEFORE_RETURN = 400
 """For each station."""
@@ -31,6 +31,10 @@ class Annealer(ABC):
     totals: Counts
     temperature_factor = 1.0
     """A further factor of the temperature."""
+    seconds_per_slice = 0.004
+    """How long the kernels run between two looks at the clock."""
+    untimed_slice = 2_000
+    """The steps of such a slice where there is no time limit."""
     scale: float
     """The cost that temperatures are multiples of."""
 
@@ -78,9 +82,9 @@ class Annealer(ABC):
         began = self.run.elapsed()
         self._anneal(temperature, steps)
         if self.run.time_limit is None:
-            self._slice = 2_000
+            self._slice = self.untimed_slice
         else:
-            fitting = steps * _SECONDS_PER_SLICE / (self.run.elapsed() - began + 1e-6)
+            fitting = steps * self.seconds_per_slice / (self.run.elapsed() - began + 1e-6)
             self._slice = max(1.0, min(2 * self._slice, fitting))
         self.report()
 

@@ -47,6 +47,14 @@ class TripSettings(Settings):
     """The share of steps that first move a route to another vehicle."""
     fresh: float = 0.02
     """The share of steps in which a new route is offered at a discount."""
+    spare_vehicles: int = 4
+    """A new trip is tried on this many random routes, besides those that a step has changed."""
+    punctual: float = 0.15
+    """The share of steps with no late route that the penalty for lateness aims at."""
+    reload_penalty: float = 2.0
+    """What a reload costs on top of its legs while the search is hot, in short legs."""
+    reload_penalty_until: float = 0.8
+    """By this share of a cooling that penalty has fallen to nothing."""
     returns_from: float = 0.75
     """After this share of a cooling, a fruitless search goes back to its incumbent."""
     penalty_growth: float = 1.02
@@ -61,3 +69,20 @@ class TimedSettings(TripSettings):
     cold: float = 0.08
     removed: float = 11.0
     returns_from: float = 0.45
+
+
+@dataclass(frozen=True)
+class WorkingDaySettings(TimedSettings):
+    """Several short trips fill a shift. Steps are smaller, and more of them move whole trips."""
+
+    hot: float = 1.0
+    cold: float = 0.07
+    removed: float = 7.0
+    chains: float = 0.5
+
+
+def trip_settings(rules: tuple[str, ...]) -> TripSettings:
+    """The defaults for a problem with these tanker rules."""
+    if "times" not in rules:
+        return TripSettings()
+    return WorkingDaySettings() if "reloads" in rules else TimedSettings()

@@ -1,14 +1,12 @@
-"""Steps at one temperature, under penalties for overload and for unassigned stations that adapt."""
+"""Steps at one temperature, under penalties that adapt."""
 
 import math
 
-from fdpbench.model.arrays import Floats
+from fdpbench.model.arrays import Bools, Ints
 
 from ...common.compiled import copy_into, inline, kernel, random_below, random_share
-from ...common.records import Records
 from .exchanges import change_vehicle, exchange, take_cheaper_vehicles
 from .indexing import index_route
-from .records import Place
 from .recreate import recreate
 from .ruin import order_removed, pick_seed, remove_route, ruin
 from .state import (
@@ -26,13 +24,12 @@ from .state import (
 )
 
 _STEPS_PER_PENALTY = 100
-_PENALTY_STEP = 1.05
+_PENALTY_STEP, _LATENESS_STEP = 1.05, 1.03
 
 
 @kernel
-def anneal(
-    state: State, keys: Floats, places: Records[Place], temperature: float, steps: int
-) -> None:
+def anneal(state: State, temperature: float, steps: int, halt: Bools) -> None:
+    """Another thread may end it early, by setting `halt[0]`."""
     totals, settings = state.totals[0], state.settings[0]
     for _ in range(steps):
         totals.steps += 1
@@ -45,12 +42,12 @@ def anneal(
             if served and len(state.kinds) > 1 and random_share(state.rng) < settings.swaps:
                 other = random_neighbour(state, seed, state.near.shape[1])
                 vehicle = state.stops[seed].vehicle
-                change_vehicle(state, vehicle, max(state.stops[other].vehicle, 0))
+                change_vehicle(state, vehicle, state.stops[other].vehicle)
             ruin(state, seed)
             if len(state.kinds) > 1 and random_below(state.rng, 4) == 0:
                 take_cheaper_vehicles(state)
-            order_removed(state, keys)
-            whole = _is_sound(state) and recreate(state, ceiling, places[0])
+            order_removed(state)
+            whole = _is_sound(state) and recreate(state, ceiling)
             if whole and len(state.kinds) > 1:
                 take_cheaper_vehicles(state)
         if whole and objective(state) < ceiling and _is_sound(state):
@@ -59,6 +56,8 @@ def anneal(
             _undo(state)
             totals.unassigned_penalty = unassigned_penalty
         _adapt_penalties(state)
+        if halt[0]:
+            break
     recount(state)
 
 
@@ -105,9 +104,10 @@ def _undo(state: State) -> None:
 
 @inline
 def _adapt_penalties(state: State) -> None:
-    """Overload gets dearer while it is frequent, and a station for as long as it is unassigned."""
+    """Overload and lateness get dearer while they are frequent, and so does being unassigned."""
     totals, settings = state.totals[0], state.settings[0]
     totals.feasible_steps += totals.overload == 0
+    totals.punctual_steps += totals.late == 0
     if totals.steps % _STEPS_PER_PENALTY:
         return
     if totals.feasible_steps < settings.feasible * _STEPS_PER_PENALTY:
@@ -118,57 +118,66 @@ def _adapt_penalties(state: State) -> None:
         totals.overload_penalty = max(
             totals.overload_penalty / _PENALTY_STEP, settings.least_overload_penalty
         )
-    totals.feasible_steps = 0
+    if totals.punctual_steps < settings.punctual * _STEPS_PER_PENALTY:
+        raised = totals.lateness_penalty * _LATENESS_STEP
+        totals.lateness_penalty = min(raised, settings.most_lateness_penalty)
+    else:
+        lowered = totals.lateness_penalty / _LATENESS_STEP
+        totals.lateness_penalty = max(lowered, settings.least_lateness_penalty)
+    totals.feasible_steps = totals.punctual_steps = 0
     for station in state.unassigned[: totals.unassigned]:
         stop = state.stops[station]
         raised = min(stop.penalty * settings.penalty_growth, settings.most_unassigned_penalty)
-        totals.unassigned_penalty, stop.penalty = (
-            totals.unassigned_penalty + raised - stop.penalty,
-            raised,
-        )
+        totals.unassigned_penalty += raised - stop.penalty
+        stop.penalty = raised
 
 
 @kernel
 def recount(state: State) -> None:
     """Add up the totals afresh, so that rounding errors do not build up."""
     totals, trips = state.totals[0], 0
-    totals.cost = totals.unassigned_penalty = 0.0
+    totals.cost = totals.lateness = totals.unassigned_penalty = 0.0
     for route in state.routes:
         totals.cost, trips = totals.cost + route.cost, trips + route.trips
+        totals.lateness += route.lateness
     for station in state.unassigned[: totals.unassigned]:
         totals.unassigned_penalty += state.stops[station].penalty
-    state.totals[0].mean_trip = max(1.0, (len(state.servable) - totals.unassigned) / max(1, trips))
+    totals.mean_trip = max(1.0, (totals.servable - totals.unassigned) / max(1, trips))
+
+
+def return_to_incumbent(state: State) -> None:
+    load_plan(state, state.points[INCUMBENT], state.routes["best_count"].copy())
 
 
 @kernel
-def return_to_incumbent(state: State) -> None:
-    totals, servable = state.totals[0], state.servable
-    for station in servable:
-        state.stops[station].vehicle = state.stops[station].slot = NOBODY
+def load_plan(state: State, points: Ints, counts: Ints) -> None:
+    """Give each vehicle the first `counts[vehicle]` of its row of `points`."""
+    totals = state.totals[0]
+    for stop in state.stops:
+        stop.vehicle = stop.slot = NOBODY
     for vehicle in range(len(state.routes)):
-        route = state.routes[vehicle]
-        copy_into(
-            state.points[CURRENT, vehicle], state.points[INCUMBENT, vehicle, : route.best_count]
-        )
-        resize(state, vehicle, route.best_count)
+        copy_into(state.points[CURRENT, vehicle], points[vehicle, : counts[vehicle]])
+        resize(state, vehicle, counts[vehicle])
         index_route(state, vehicle)
-        route.stale = False
-    totals.unassigned = totals.stale = 0
-    for station in servable:
+        state.routes[vehicle].stale = True
+        state.stale[vehicle] = vehicle
+    totals.unassigned, totals.stale = 0, len(state.routes)
+    for station in state.servable[: totals.servable]:
         if state.stops[station].vehicle == NOBODY:
             add_unassigned(state, station)
     recount(state)
+    update_incumbent(state)
 
 
 @kernel
-def construct(state: State, places: Records[Place], dissolved: int) -> None:
+def construct(state: State, dissolved: int) -> None:
     """Insert the stations in `state.removed`, and those of the vehicle `dissolved`, if any.
 
     If that breaks a route, nothing changes.
     """
     if dissolved != NOBODY:
         remove_route(state, dissolved)
-    recreate(state, math.inf, places[0])
+    recreate(state, math.inf)
     if _is_sound(state):
         commit(state)
     else:

@@ -13,8 +13,10 @@ from .state import (
     SAVED,
     State,
     idle_vehicle,
+    penalties,
     points_of,
     random_neighbour,
+    random_station,
     touch,
 )
 
@@ -28,7 +30,7 @@ def exchange(state: State, station: int) -> None:
     other = random_neighbour(state, station, _NEAR)
     move = random_below(rng, 8 if state.settings[0].reloads else 4)
     if move >= 3 and random_below(rng, 2):
-        other = state.servable[random_below(rng, len(state.servable))]
+        other = random_station(state)
     mate = state.stops[other]
     if mate.vehicle == NOBODY:
         return
@@ -136,11 +138,11 @@ def _change_reload(state: State, vehicle: int, place: int) -> None:
 
 @kernel
 def change_vehicle(state: State, vehicle: int, other: int) -> None:
-    """Swap routes with `other`, or with an idle vehicle of a random kind if there is one."""
+    """Swap routes with an idle vehicle of a random kind, or else with `other` if that is one."""
     kind = random_below(state.rng, len(state.kinds))
     if state.kinds[kind].idle and random_below(state.rng, 4):
         other = idle_vehicle(state, kind)
-    if state.rules.tankers[vehicle].kind != state.rules.tankers[other].kind:
+    if other != NOBODY and state.rules.tankers[vehicle].kind != state.rules.tankers[other].kind:
         _swap_parts(
             state, (vehicle, 0, state.routes[vehicle].count), (other, 0, state.routes[other].count)
         )
@@ -153,7 +155,7 @@ def take_cheaper_vehicles(state: State) -> None:
     for place in range(totals.touched):
         vehicle = state.touched[place]
         route, points, best = state.routes[vehicle], points_of(state, vehicle), NOBODY
-        least = route.cost - route.service + totals.overload_penalty * route.overload
+        least = route.cost - route.service + penalties(state, route)
         for kind in range(len(state.kinds) if route.count and not route.broken else 0):
             tanker = rules.tankers[state.kinds[kind].example]
             if state.kinds[kind].idle and _may_be_cheaper(state, vehicle, tanker, least):

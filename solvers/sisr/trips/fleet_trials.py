@@ -9,9 +9,7 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 
-from ...common.records import Records
 from .annealing import construct, return_to_incumbent
-from .records import Place
 from .state import State
 
 # As shares of a cooling.
@@ -22,11 +20,10 @@ _MOST_ROUTES = 60
 
 
 class FleetTrials:
-    def __init__(self, problem: Problem, state: State, places: Records[Place]) -> None:
-        self._problem, self._state, self._places, self._totals = (
+    def __init__(self, problem: Problem, state: State) -> None:
+        self._problem, self._state, self._totals = (
             problem,
             state,
-            places,
             state.totals[0],
         )
         self._totals.most_used = self._limit = problem.vehicles
@@ -67,7 +64,7 @@ class FleetTrials:
             return_to_incumbent(state)
             served = state.stops["vehicle"]
             loads = np.bincount(served, self._problem.demand + 1, self._problem.vehicles)
-            construct(state, self._places, int(np.argmin(np.where(loads > 0, loads, np.inf))))
+            construct(state, int(np.argmin(np.where(loads > 0, loads, np.inf))))
 
     def _conclude(self) -> bool:
         """Whether the incumbent now has another number of routes."""
@@ -83,8 +80,8 @@ class FleetTrials:
 class TrialsFromAPlan(FleetTrials):
     """New orders open routes at first. It tries to get back to as many as the starting plan had."""
 
-    def __init__(self, problem: Problem, state: State, places: Records[Place], routes: int) -> None:
-        super().__init__(problem, state, places)
+    def __init__(self, problem: Problem, state: State, routes: int) -> None:
+        super().__init__(problem, state)
         self._routes = routes
 
     def advance(self, progress: float) -> None:

@@ -2,20 +2,22 @@
 
 import numpy as np
 
-from ...common.clock import BUSY, LATEST, duration, join
 from ...common.compiled import inline, kernel, unsigned
 from ...common.holds import OPEN_HOLD, loads
-from ...common.rules import at_end, at_loading, at_station, best_terminal, may_reload_at
-from .state import CURRENT, State, points_of, resize
+from ...common.rules import NO_LIMIT, best_terminal, may_reload_at
+from .records import Route, Totals
+from .state import CURRENT, State, lateness, points_of, resize
+from .timing import at_end, at_loading, at_station, join
 
 
 @kernel
 def index_route(state: State, vehicle: int) -> None:
     """The route must have no empty trip."""
     route, tanker, totals = state.routes[vehicle], state.rules.tankers[vehicle], state.totals[0]
-    totals.cost, totals.overload = totals.cost - route.cost, totals.overload - route.overload
+    _count(totals, route, -1)
     route.trips, route.overload, route.broken = 0, 0, False
-    route.length = route.cost = route.service = 0.0
+    route.length = route.cost = route.service = route.lateness = 0.0
+    route.spare = min(tanker.max_duration, tanker.ends - tanker.starts)
     if route.count:
         _add_up(state, vehicle)
         _spread_trip_totals(state, vehicle)
@@ -24,16 +26,27 @@ def index_route(state: State, vehicle: int) -> None:
             _time_backwards(state, vehicle)
         route.broken |= route.trips > tanker.trips or route.length == np.inf
         route.broken |= route.count > state.settings[0].longest
-        route.length = 0.0 if route.length == np.inf else route.length
+        if route.broken:  # its sums may be infinite, and must not spoil the totals
+            route.length = route.lateness = 0.0
         route.cost = tanker.fixed + tanker.factor * route.length + route.service
-    totals.cost, totals.overload = totals.cost + route.cost, totals.overload + route.overload
+    _count(totals, route, 1)
+
+
+@inline
+def _count(totals: Totals, route: Route, sign: int) -> None:
+    totals.cost += sign * route.cost
+    totals.reloads += sign * max(0, route.trips - 1)
+    totals.overload += sign * route.overload
+    totals.lateness += sign * route.lateness
+    totals.late += sign if route.lateness else 0
 
 
 @inline
 def _add_up(state: State, vehicle: int) -> None:
     rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
     points, here = points_of(state, vehicle), unsigned(tanker.start)
-    length, service, first, load, key, ready, allowed = 0.0, 0.0, 0, 0, 0, 0.0, True
+    length, service, allowed = 0.0, 0.0, True
+    first, load, orders, key, ready = 0, 0, 0, 0, 0.0
     for place in range(len(points)):
         point = unsigned(points[place])
         length += rules.legs[here, point]
@@ -42,10 +55,12 @@ def _add_up(state: State, vehicle: int) -> None:
             load, key, ready = load + site.demand, key + site.key, max(ready, site.ready)
             stop.vehicle, stop.place, stop.prev, stop.first = vehicle, place, here, first
             stop.carried, stop.carried_key, stop.ready = load, key, ready
+            orders += site.orders
+            stop.carried_orders = orders
             service += site.service
             allowed &= rules.allowed[unsigned(tanker.kind), point]
         else:
-            first, load, key, ready = place + 1, 0, 0, 0.0
+            first, load, orders, key, ready = place + 1, 0, 0, 0, 0.0
             allowed &= may_reload_at(rules, tanker, point)
         here = point
     route.length, route.service = length + rules.legs[here, tanker.end], service
@@ -61,11 +76,15 @@ def _spread_trip_totals(state: State, vehicle: int) -> None:
     while last >= 0:
         final = state.stops[unsigned(points[last])]
         first, load, key, ready = final.first, final.carried, final.carried_key, final.ready
+        room = NO_LIMIT if tanker.hold == OPEN_HOLD else tanker.capacity - load
+        free_orders = tanker.most_orders - final.carried_orders
         for place in range(last, first - 1, -1):
             stop = state.stops[unsigned(points[unsigned(place)])]
             stop.next = following
             stop.last = last
             stop.load = load
+            stop.room = room
+            stop.free_orders = free_orders
             stop.key = key
             stop.ready = ready
             following = points[unsigned(place)]
@@ -83,42 +102,42 @@ def _spread_trip_totals(state: State, vehicle: int) -> None:
 def _time_forwards(state: State, vehicle: int) -> None:
     rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
     points, here = points_of(state, vehicle), unsigned(tanker.start)
-    so_far, loading_began = at_loading(tanker, state.stops[points[0]].ready), 0.0
+    so_far, busy = at_loading(tanker, state.stops[points[0]].ready), tanker.load_time
     for place in range(len(points)):
         point = unsigned(points[place])
+        drive = rules.times[here, point]
         if point < len(rules.sites):
-            stop = state.stops[point]
-            stop.before_busy, stop.before_done, stop.before_latest = so_far
-            stop.since_before = so_far[BUSY] - loading_began
-            so_far = join(so_far, rules.times[here, point], at_station(rules.sites[point]))
-            stop.through_busy, stop.through_done, stop.through_latest = so_far
-            stop.since = so_far[BUSY] - loading_began
+            stop, site = state.stops[point], rules.sites[point]
+            stop.before_span, stop.before_warp, stop.before_earliest, stop.before_latest = so_far
+            so_far = join(so_far, drive, at_station(site))
+            stop.through_span, stop.through_warp, stop.through_earliest, stop.through_latest = (
+                so_far
+            )
+            busy += drive + site.takes
         else:
-            loading = at_loading(tanker, state.stops[points[place + 1]].ready)
-            so_far = join(so_far, rules.times[here, point], loading)
-            loading_began = so_far[BUSY] - tanker.load_time
+            so_far = join(so_far, drive, at_loading(tanker, state.stops[points[place + 1]].ready))
+            busy += drive + tanker.load_time
         here = point
-    so_far = join(so_far, rules.times[here, tanker.end], at_end(tanker))
-    route.broken |= duration(so_far) > tanker.max_duration
+    drive = rules.times[here, tanker.end]
+    route.lateness = lateness(state, tanker, join(so_far, drive, at_end(tanker)))
+    route.spare -= busy + drive
+    route.broken |= busy + drive == np.inf
 
 
 @inline
 def _time_backwards(state: State, vehicle: int) -> None:
-    """Only the first stop of a trip gets `load_latest`, the last minute to begin its loading."""
     rules, tanker, points = state.rules, state.rules.tankers[vehicle], points_of(state, vehicle)
     rest = at_end(tanker)
     for place in range(len(points) - 1, -1, -1):
         point = unsigned(points[unsigned(place)])
         if point < len(rules.sites):
             stop = state.stops[point]
-            stop.after_busy, stop.after_done, stop.after_latest = rest
-            rest = join(
-                at_station(rules.sites[point]), rules.times[point, unsigned(stop.next)], rest
-            )
-            stop.onward_busy, stop.onward_done, stop.onward_latest = rest
+            stop.after_span, stop.after_warp, stop.after_earliest, stop.after_latest = rest
+            drive = rules.times[point, unsigned(stop.next)]
+            rest = join(at_station(rules.sites[point]), drive, rest)
+            stop.onward_span, stop.onward_warp, stop.onward_earliest, stop.onward_latest = rest
             if place == stop.first:
                 rest = join(at_loading(tanker, stop.ready), rules.times[stop.prev, point], rest)
-                stop.load_latest = rest[LATEST]
 
 
 @kernel

@@ -4,12 +4,12 @@ import numpy as np
 
 from fdpbench.model.arrays import Ints
 
-from ...common.clock import BUSY, DONE, LATEST, TimeSegment, duration, join
 from ...common.compiled import inline, kernel, random_below, unsigned
-from ...common.holds import OPEN_HOLD, loads
-from ...common.rules import NO_TERMINAL, Tanker, at_end, at_loading, at_station
+from ...common.holds import loads
+from ...common.rules import NO_TERMINAL, Tanker, best_terminal
 from .records import Place, Stop
-from .state import CURRENT, NOBODY, State, after, before, onward, through
+from .state import CURRENT, NOBODY, State, after, before, lateness, onward, penalties, through
+from .timing import WarpSegment, at_end, at_loading, at_station, join, minutes_late
 
 
 @inline
@@ -23,36 +23,60 @@ def _choose(
 @kernel
 def try_beside(state: State, station: int, others: Ints, most: int, best: Place) -> None:
     """Before and after each of the first `most` of `others` that are served."""
-    rules, site, penalty = state.rules, state.rules.sites[station], state.totals[0].overload_penalty
-    blink = random_below(state.rng, state.settings[0].blink)
-    for rank in range(len(others)):
-        other = unsigned(others[rank])
+    rules, site, totals = state.rules, state.rules.sites[station], state.totals[0]
+    for other in state.candidates[: _gather(state, station, others, most)]:
         stop = state.stops[other]
-        if stop.vehicle == NOBODY or rank == blink:
-            continue
         tanker = rules.tankers[unsigned(stop.vehicle)]
-        if not rules.allowed[unsigned(tanker.kind), unsigned(station)]:
-            continue
-        excess = min(site.demand, stop.load + site.demand - tanker.capacity)
-        surcharge = 0.0 if excess <= 0 else penalty * excess if tanker.hold == OPEN_HOLD else np.inf
-        if surcharge < best.cost:
-            _try_gaps(state, station, other, surcharge, best)
-        most -= 1
-        if not most:
-            return
+        excess = max(0, min(site.demand, stop.load + site.demand - tanker.capacity))
+        overload = totals.overload_penalty * excess
+        least = overload + least_delay_cost(state, stop.vehicle, site.takes)
+        if least < best.cost and rules.allowed[unsigned(tanker.kind), unsigned(station)]:
+            _try_gaps(state, station, other, overload, best)
 
 
 @inline
-def _try_gaps(state: State, station: int, other: int, surcharge: float, best: Place) -> None:
+def _gather(state: State, station: int, others: Ints, most: int) -> int:
+    """Note those whose trips may have room, and count them. A branch on that would be slow."""
+    site, count = state.rules.sites[station], 0
+    blink = random_below(state.rng, state.settings[0].blink)
+    for rank in range(len(others)):
+        stop = state.stops[others[rank]]
+        served = (stop.vehicle != NOBODY) & (rank != blink)
+        state.candidates[unsigned(count)] = others[rank]
+        count += served & (stop.room >= site.demand) & (stop.free_orders >= site.orders)
+        most -= served
+        if not most:
+            break
+    return count
+
+
+@inline
+def least_delay_cost(state: State, vehicle: int, minutes: float) -> float:
+    """The route's penalty rises by at least this if it gets `minutes` more work."""
+    route = state.routes[unsigned(vehicle)]
+    return state.totals[0].lateness_penalty * max(0.0, minutes - route.spare - route.lateness)
+
+
+@inline
+def _delay_cost(state: State, vehicle: int, changed: WarpSegment) -> float:
+    """By how much the route's penalty rises if its times become `changed`."""
+    late = lateness(state, state.rules.tankers[unsigned(vehicle)], changed)
+    return state.totals[0].lateness_penalty * (late - state.routes[unsigned(vehicle)].lateness)
+
+
+@inline
+def _try_gaps(state: State, station: int, other: int, overload: float, best: Place) -> None:
     rules, stop, new = state.rules, state.stops[other], unsigned(station)
     tanker, legs = rules.tankers[unsigned(stop.vehicle)], rules.legs
     for side in range(2):
         tail = unsigned(other) if side else unsigned(stop.prev)
         head = unsigned(stop.next) if side else unsigned(other)
-        cost = surcharge + tanker.factor * (legs[tail, new] + legs[new, head] - legs[tail, head])
-        if cost < best.cost and (
-            not rules.timed or _in_time(state, station, stop, side, tail, head)
-        ):
+        cost = overload + tanker.factor * (legs[tail, new] + legs[new, head] - legs[tail, head])
+        if cost < best.cost and rules.timed:
+            cost += _delay_cost(
+                state, stop.vehicle, _with_station(state, new, stop, side, tail, head)
+            )
+        if cost < best.cost:
             trip = state.points[CURRENT, stop.vehicle, stop.first : stop.last + 1]
             if not loads(rules.holds, tanker.hold, stop.key + rules.sites[new].key, trip, station):
                 return
@@ -60,89 +84,106 @@ def _try_gaps(state: State, station: int, other: int, surcharge: float, best: Pl
 
 
 @inline
-def _in_time(state: State, station: int, stop: Stop, side: int, tail: int, head: int) -> bool:
-    rules, site = state.rules, state.rules.sites[unsigned(station)]
-    so_far = _so_far(state, stop, side, site.ready)
-    so_far = join(so_far, rules.times[tail, unsigned(station)], at_station(site))
-    so_far = join(
-        so_far, rules.times[unsigned(station), head], after(stop) if side else onward(stop)
-    )
-    return bool(duration(so_far) <= rules.tankers[unsigned(stop.vehicle)].max_duration)
+def _with_station(
+    state: State, station: int, stop: Stop, side: int, tail: int, head: int
+) -> WarpSegment:
+    """The times of the stop's route, with the station between the points `tail` and `head`."""
+    times, site = state.rules.times, state.rules.sites[station]
+    so_far = join(_so_far(state, stop, side, site.ready), times[tail, station], at_station(site))
+    return join(so_far, times[station, head], after(stop) if side else onward(stop))
 
 
 @inline
-def _so_far(state: State, stop: Stop, side: int, ready: float) -> TimeSegment:
+def _so_far(state: State, stop: Stop, side: int, ready: float) -> WarpSegment:
     """The segment before the stop or through it, if its trip may not load before `ready`."""
-    so_far = through(stop) if side else before(stop)
-    if ready <= stop.ready:
-        return so_far
-    done = max(so_far[DONE], ready + (stop.since if side else stop.since_before))
-    opener = state.stops[state.points[CURRENT, stop.vehicle, stop.first]]
-    return so_far[BUSY], done if ready <= opener.load_latest else np.inf, so_far[LATEST]
+    if ready > stop.ready:
+        return _loaded_at(state, stop, side, ready)
+    return through(stop) if side else before(stop)
+
+
+@kernel
+def _loaded_at(state: State, stop: Stop, side: int, ready: float) -> WarpSegment:
+    rules, points = state.rules, state.points[CURRENT, stop.vehicle]
+    here = unsigned(state.stops[points[stop.first]].prev)
+    so_far = at_loading(rules.tankers[stop.vehicle], ready)
+    if stop.first:
+        earlier = points[stop.first - 2]
+        so_far = join(through(state.stops[earlier]), rules.times[earlier, here], so_far)
+    for place in range(stop.first, stop.place + side):
+        point = unsigned(points[unsigned(place)])
+        so_far = join(so_far, rules.times[here, point], at_station(rules.sites[point]))
+        here = point
+    return so_far
 
 
 @kernel
 def try_reloads(state: State, station: int, other: int, side: int, best: Place) -> None:
     """In the gap before or after `other`, with a reload before the station or after it."""
     rules, stop, n = state.rules, state.stops[other], len(state.stops)
-    tanker, legs = rules.tankers[stop.vehicle], rules.legs
-    tail, head = (other, stop.next) if side else (stop.prev, other)
-    for place in range(tanker.terminals):
-        terminal = rules.terminals[tanker.kind, place]
-        if tail < n:
-            way = legs[tail, terminal] + legs[terminal, station] + legs[station, head]
-            cost = tanker.factor * (way - legs[tail, head])
-            if cost < best.cost and _opens_trip(state, station, other, side, terminal):
-                _choose(best, cost, stop.vehicle, stop.place + side, (terminal, NO_TERMINAL))
-        if head < n:
-            way = legs[tail, station] + legs[station, terminal] + legs[terminal, head]
-            cost = tanker.factor * (way - legs[tail, head])
-            if cost < best.cost and _closes_trip(state, station, other, side, terminal):
-                _choose(best, cost, stop.vehicle, stop.place + side, (NO_TERMINAL, terminal))
+    tanker, legs, new = rules.tankers[stop.vehicle], rules.legs, unsigned(station)
+    tail = unsigned(other) if side else unsigned(stop.prev)
+    head = unsigned(stop.next) if side else unsigned(other)
+    penalty = state.totals[0].reload_penalty
+    if tail < n:
+        terminal, way = best_terminal(rules, tanker, tail, new)
+        cost = penalty + tanker.factor * (way + legs[new, head] - legs[tail, head])
+        if cost < best.cost:
+            _try_opening(state, station, other, side, terminal, cost, best)
+    if head < n:
+        terminal, way = best_terminal(rules, tanker, new, head)
+        cost = penalty + tanker.factor * (legs[tail, new] + way - legs[tail, head])
+        if cost < best.cost:
+            _try_closing(state, station, other, side, terminal, cost, best)
 
 
 @inline
-def _opens_trip(state: State, station: int, other: int, side: int, terminal: int) -> bool:
-    """Whether a new trip can take the station, and then the rest of the old one."""
+def _try_opening(
+    state: State, station: int, other: int, side: int, terminal: int, cost: float, best: Place
+) -> None:
+    """A new trip takes the station, and then the rest of the old one."""
     rules, stop, site = state.rules, state.stops[other], state.rules.sites[station]
     tanker, times = rules.tankers[stop.vehicle], rules.times
     tail, head = (other, stop.next) if side else (stop.prev, other)
     load, key = _first_part(state, other, side)
     if stop.load - load + site.demand > tanker.capacity:
-        return False
+        return
     if rules.timed:
-        loading = at_loading(
-            tanker, max(site.ready, stop.ready if head < len(state.stops) else 0.0)
-        )
-        so_far = join(through(stop) if side else before(stop), times[tail, terminal], loading)
+        ready = max(site.ready, stop.ready) if head < len(state.stops) else site.ready
+        so_far = through(stop) if side else before(stop)
+        so_far = join(so_far, times[tail, terminal], at_loading(tanker, ready))
         so_far = join(so_far, times[terminal, station], at_station(site))
         so_far = join(so_far, times[station, head], after(stop) if side else onward(stop))
-        if duration(so_far) > tanker.max_duration:
-            return False
+        cost += _delay_cost(state, stop.vehicle, so_far)
     rest = state.points[CURRENT, stop.vehicle, stop.place + side : stop.last + 1]
-    return loads(rules.holds, tanker.hold, stop.key - key + site.key, rest, station)
+    if cost < best.cost and loads(
+        rules.holds, tanker.hold, stop.key - key + site.key, rest, station
+    ):
+        _choose(best, cost, stop.vehicle, stop.place + side, (terminal, NO_TERMINAL))
 
 
 @inline
-def _closes_trip(state: State, station: int, other: int, side: int, terminal: int) -> bool:
-    """Whether the old trip can end with the station, and a new one take its rest."""
+def _try_closing(
+    state: State, station: int, other: int, side: int, terminal: int, cost: float, best: Place
+) -> None:
+    """The old trip ends with the station, and a new one takes its rest."""
     rules, stop, site = state.rules, state.stops[other], state.rules.sites[station]
     tanker, times = rules.tankers[stop.vehicle], rules.times
     tail, head = (other, stop.next) if side else (stop.prev, other)
     load, key = _first_part(state, other, side)
     if load + site.demand > tanker.capacity:
-        return False
+        return
     if rules.timed:
-        so_far = _so_far(state, stop, side, site.ready)
         if stop.place + side == 0:
             so_far = at_loading(tanker, site.ready)
+        else:
+            so_far = _so_far(state, stop, side, site.ready)
         so_far = join(so_far, times[tail, station], at_station(site))
         so_far = join(so_far, times[station, terminal], at_loading(tanker, stop.ready))
         so_far = join(so_far, times[terminal, head], after(stop) if side else onward(stop))
-        if duration(so_far) > tanker.max_duration:
-            return False
+        cost += _delay_cost(state, stop.vehicle, so_far)
     start = state.points[CURRENT, stop.vehicle, stop.first : stop.place + side]
-    return loads(rules.holds, tanker.hold, key + site.key, start, station)
+    if cost < best.cost and loads(rules.holds, tanker.hold, key + site.key, start, station):
+        _choose(best, cost, stop.vehicle, stop.place + side, (NO_TERMINAL, terminal))
 
 
 @inline
@@ -171,7 +212,7 @@ def try_idle(state: State, station: int, discount: float, best: Place) -> None:
             so_far = join(so_far, rules.times[tanker.start, station], at_station(site))
             so_far = join(so_far, rules.times[station, tanker.end], at_end(tanker))
             nothing = state.points[CURRENT, 0, :0]
-            if duration(so_far) <= tanker.max_duration and loads(
+            if minutes_late(tanker, so_far) == 0 and loads(
                 rules.holds, tanker.hold, site.key, nothing, station
             ):
                 _choose(best, cost, NOBODY, 0)
@@ -190,9 +231,11 @@ def try_larger(state: State, station: int, other: int, best: Place) -> None:
     ahead = legs[stop.prev, station] + legs[station, other] - legs[stop.prev, other]
     behind = legs[other, station] + legs[station, stop.next] - legs[other, stop.next]
     if rules.timed:
-        ahead = ahead if _in_time(state, station, stop, 0, stop.prev, other) else np.inf
-        behind = behind if _in_time(state, station, stop, 1, other, stop.next) else np.inf
-    now = own.fixed + own.factor * route.length + state.totals[0].overload_penalty * route.overload
+        if minutes_late(own, _with_station(state, station, stop, 0, stop.prev, other)):
+            ahead = np.inf
+        if minutes_late(own, _with_station(state, station, stop, 1, other, stop.next)):
+            behind = np.inf
+    now = own.fixed + own.factor * route.length + penalties(state, route)
     for kind in range(len(state.kinds)):
         tanker = rules.tankers[state.kinds[kind].example]
         cost = tanker.fixed + tanker.factor * (route.length + min(ahead, behind)) - now

@@ -4,10 +4,16 @@ from ...common.records import Record
 
 
 class Stop(Record):
-    """What is known at a station. Unless it is on a route, only the first four fields count."""
+    """What is known at a station. Unless it is on a route, only `vehicle`, `slot`,
+    `penalty` and `round_trip` count.
+    ."""
 
     vehicle: int
     """The vehicle that serves it, or NOBODY."""
+    room: int
+    """The most demand that its trip may still take; NO_LIMIT if the hold may be overloaded."""
+    free_orders: int
+    """The most orders that its trip may still take."""
     slot: int
     """Its place in the list of the unassigned stations, or NOBODY."""
     penalty: float
@@ -32,30 +38,30 @@ class Stop(Record):
     """The earliest start of loading for them."""
     carried: int
     """The demand of its trip's stops up to and including this one."""
+    carried_orders: int
+    """The number of their orders."""
     carried_key: int
     """The sum of their keys."""
-    before_busy: float
-    before_done: float
+    before_span: float
+    before_warp: float
+    before_earliest: float
     before_latest: float
-    """These three are the time segment from the route's start through the point before it."""
-    through_busy: float
-    through_done: float
+    """These four are the time segment from the route's start through the point before it."""
+    through_span: float
+    through_warp: float
+    through_earliest: float
     through_latest: float
     """The time segment from the route's start through this stop."""
-    onward_busy: float
-    onward_done: float
+    onward_span: float
+    onward_warp: float
+    onward_earliest: float
     onward_latest: float
     """The time segment from this stop to the route's end."""
-    after_busy: float
-    after_done: float
+    after_span: float
+    after_warp: float
+    after_earliest: float
     after_latest: float
     """The time segment from the point after it to the route's end."""
-    since: float
-    """The busy time from the start of its trip's loading through this stop."""
-    since_before: float
-    """The same through the point before it."""
-    load_latest: float
-    """At a trip's first stop: the last minute at which the trip's loading may begin."""
 
 
 class Route(Record):
@@ -71,12 +77,18 @@ class Route(Record):
     """How many times it loads."""
     overload: int
     """The load above the capacity, summed over its trips."""
+    lateness: float
+    """The minutes by which it is late, with the surcharge for being late at all."""
+    spare: float
+    """The minutes that its vehicle may work, less those of driving, loading and unloading."""
     broken: bool
     """Whether it breaks a rule that no penalty covers."""
     touched: bool
     """Whether this step has changed it."""
     stale: bool
     """Whether it may differ from the incumbent's route."""
+    foreign: bool
+    """Whether the vehicle belongs to another region, so that this search must leave it idle."""
     length: float
     """The sum of its legs."""
     service: float
@@ -116,6 +128,8 @@ class Totals(Record):
 
     steps: int
     """How many steps have been made."""
+    sweep: int
+    """It counts up with the steps, and says where among the servable stations the seeds lie."""
     cost: float
     """The cost of all routes, without penalties."""
     overload: int
@@ -124,14 +138,28 @@ class Totals(Record):
     """The penalty for a millilitre of overload."""
     feasible_steps: int
     """How many steps have ended without overload since that penalty last changed."""
+    lateness: float
+    """The lateness of all routes."""
+    late: int
+    """How many routes are late."""
+    lateness_penalty: float
+    """The penalty for a minute of lateness."""
+    punctual_steps: int
+    """How many steps have ended with no late route since that penalty last changed."""
     unassigned_penalty: float
     """The sum of the penalties of the unassigned stations."""
+    reloads: int
+    """The reloads of all routes."""
+    reload_penalty: float
+    """The penalty for each of them."""
     used: int
     """How many vehicles have a route."""
     most_used: int
     """A station gets a route of its own only while fewer vehicles than this are used."""
     mean_trip: float
     """The mean number of stops on a trip."""
+    servable: int
+    """The length of `State.servable`."""
     touched: int
     """The length of `State.touched`."""
     removed: int
@@ -179,6 +207,16 @@ class StepSettings(Record):
     """The floor of the penalty for a millilitre of overload."""
     most_overload_penalty: float
     """Its ceiling, at which any overload costs more than leaving a station out."""
+    spare_vehicles: int
+    """A new trip is tried on this many random routes, besides those that a step has changed."""
+    punctual: float
+    """The share of steps with no late route that the penalty aims at."""
+    late_surcharge: float
+    """The minutes that a route is charged for being late at all."""
+    least_lateness_penalty: float
+    """The floor of the penalty for a minute of lateness."""
+    most_lateness_penalty: float
+    """Its ceiling, at which any lateness costs more than leaving a station out."""
     most_unassigned_penalty: float
     """The ceiling of a station's penalty, which is more than any plan costs."""
     reach: float

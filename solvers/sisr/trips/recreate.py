@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...common.compiled import copy_into, inline, kernel, random_below, random_share
+from ...common.compiled import copy_into, inline, kernel, random_share
 from .indexing import index_route
-from .places import try_beside, try_idle, try_larger, try_reloads
+from .places import least_delay_cost, try_beside, try_idle, try_larger, try_reloads
 from .records import Place
 from .state import (
     CURRENT,
@@ -13,18 +13,18 @@ from .state import (
     idle_vehicle,
     objective,
     points_of,
+    random_station,
     resize,
     touch,
 )
 
 _SPLIT_BESIDE, _LARGER_BESIDE = 4, 4
-_VEHICLES_FOR_NEW_TRIPS = 12
 
 
 @kernel
-def recreate(state: State, ceiling: float, best: Place) -> bool:
+def recreate(state: State, ceiling: float) -> bool:
     """False if it gave up, as the plan was going to cost more than `ceiling`."""
-    totals, settings = state.totals[0], state.settings[0]
+    totals, settings, best = state.totals[0], state.settings[0], state.place[0]
     discount = 1.0 if random_share(state.rng) > settings.fresh else random_share(state.rng) ** 2
     for station in state.removed[: totals.removed]:
         if settings.detours_only_add and objective(state) > ceiling:
@@ -52,15 +52,15 @@ def _find_place(state: State, station: int, discount: float, best: Place) -> Non
     try_beside(state, station, near, settings.places, best)
     if state.totals[0].used < state.totals[0].most_used:
         try_idle(state, station, discount, best)
-    if (
-        best.place == NOBODY
-        and state.stops[station].penalty <= best.cost + state.rules.sites[station].service
-    ):
-        try_beside(state, station, state.servable, len(state.servable), best)
+    left_out = state.stops[station].penalty <= best.cost + state.rules.sites[station].service
+    everywhere = best.place == NOBODY and left_out
+    if everywhere:
+        servable = state.servable[: state.totals[0].servable]
+        try_beside(state, station, servable, len(servable), best)
     else:
         _try_depot_gaps(state, station, best)
     if settings.reloads:
-        _try_new_trips(state, station, best)
+        _try_new_trips(state, station, everywhere, best)
     if settings.larger:
         for other in near[:_LARGER_BESIDE]:
             stop = state.stops[other]
@@ -86,32 +86,49 @@ def _try_depot_gaps(state: State, station: int, best: Place) -> None:
 
 
 @inline
-def _try_new_trips(state: State, station: int, best: Place) -> None:
-    """Splitting a trip beside a near station, or between the trips of a near or a random route."""
-    fleet = len(state.routes)
+def _try_new_trips(state: State, station: int, everywhere: bool, best: Place) -> None:
+    """Splitting a trip beside a near station, or between the trips of a changed or random route."""
+    totals = state.totals[0]
+    if best.cost <= totals.reload_penalty:
+        return
     for other in state.near[station, :_SPLIT_BESIDE]:
         vehicle = state.stops[other].vehicle
-        if vehicle != NOBODY and _has_a_trip_left(state, vehicle, station):
+        if vehicle != NOBODY and _may_add_a_trip(state, vehicle, station, best):
             for side in range(2):
                 try_reloads(state, station, other, side, best)
-    if best.cost <= state.stops[station].round_trip:
+    if best.cost <= state.stops[station].round_trip + totals.reload_penalty:
         return
-    offset = random_below(state.rng, fleet)
-    for turn in range(fleet if best.place == NOBODY else min(fleet, _VEHICLES_FOR_NEW_TRIPS)):
-        vehicle = (turn + offset) % fleet
-        points, last = points_of(state, vehicle), -2
-        if len(points) and _has_a_trip_left(state, vehicle, station):
-            try_reloads(state, station, points[0], 0, best)
-            while last + 2 < len(points):
-                last = state.stops[points[last + 2]].last
-                try_reloads(state, station, points[last], 1, best)
+    if everywhere:
+        for vehicle in range(len(state.routes)):
+            _try_between_trips(state, station, vehicle, best)
+        return
+    for vehicle in state.touched[: totals.touched]:
+        _try_between_trips(state, station, vehicle, best)
+    for _ in range(state.settings[0].spare_vehicles):
+        vehicle = state.stops[random_station(state)].vehicle
+        if vehicle != NOBODY:
+            _try_between_trips(state, station, vehicle, best)
+
+
+@kernel
+def _try_between_trips(state: State, station: int, vehicle: int, best: Place) -> None:
+    points, first = points_of(state, vehicle), 0
+    if len(points) and _may_add_a_trip(state, vehicle, station, best):
+        try_reloads(state, station, points[0], 0, best)
+        while first < len(points):
+            last = state.stops[points[first]].last
+            try_reloads(state, station, points[last], 1, best)
+            first = last + 2
 
 
 @inline
-def _has_a_trip_left(state: State, vehicle: int, station: int) -> bool:
-    tanker = state.rules.tankers[vehicle]
+def _may_add_a_trip(state: State, vehicle: int, station: int, best: Place) -> bool:
+    rules, tanker = state.rules, state.rules.tankers[vehicle]
+    minutes = tanker.load_time + rules.sites[station].takes
     return bool(
-        state.routes[vehicle].trips < tanker.trips and state.rules.allowed[tanker.kind, station]
+        state.totals[0].reload_penalty + least_delay_cost(state, vehicle, minutes) < best.cost
+        and state.routes[vehicle].trips < tanker.trips
+        and rules.allowed[tanker.kind, station]
     )
 
 

@@ -1,22 +1,26 @@
 """Taking stations out: strings of stops from nearby trips, and some unassigned ones."""
 
-from fdpbench.model.arrays import Floats
-
 from ...common.compiled import inline, kernel, random_below, random_share, shuffle, swap
 from .indexing import tidy
-from .state import CURRENT, NOBODY, State, points_of, touch
+from .state import CURRENT, NOBODY, State, points_of, random_station, touch
 
 HOLE = -1
 _MOST_UNASSIGNED = 4
+_STEPS_PER_STATION, _SWEEP_WIDTH = 4, 24
 
 
 @inline
 def pick_seed(state: State) -> int:
-    """Any station; or, half of the time that some are unassigned, one of those."""
+    """Half of the time that some stations are unassigned, one of those.
+
+    Else the seeds sweep over the map, so that a step finds its legs and stops in the cache.
+    """
     totals, rng = state.totals[0], state.rng
     if totals.unassigned and random_below(rng, 2):
         return int(state.unassigned[random_below(rng, totals.unassigned)])
-    return int(state.servable[random_below(rng, len(state.servable))])
+    totals.sweep += 1
+    place = totals.sweep // _STEPS_PER_STATION + random_below(rng, _SWEEP_WIDTH)
+    return int(state.servable[place % totals.servable])
 
 
 @kernel
@@ -27,7 +31,7 @@ def ruin(state: State, seed: int) -> None:
     trips = int(1 + random_share(rng) * (4 * settings.removed / (1 + longest) - 1))
     trips = 1 + random_below(rng, settings.strings) if settings.strings else trips
     if state.stops[seed].vehicle == NOBODY and random_below(rng, 4) == 0:
-        seed = state.servable[random_below(rng, len(state.servable))]
+        seed = random_station(state)
     for rank in range(state.near.shape[1] + 1):
         station = state.near[seed, rank - 1] if rank else seed
         if state.stops[station].vehicle != NOBODY and _is_whole(state, station):
@@ -101,8 +105,9 @@ def _remove_string(state: State, station: int, longest: float) -> None:
 
 
 @kernel
-def order_removed(state: State, keys: Floats) -> None:
-    """At random, or by one of the rows of `keys`. Unassigned stations often come first."""
+def order_removed(state: State) -> None:
+    """At random, or by one of the rows of `orderings`. Unassigned stations often come first."""
+    keys = state.orderings
     stations, row = state.removed[: state.totals[0].removed], random_below(state.rng, len(keys))
     shuffle(state.rng, stations)
     for placed in range(1, len(stations)):

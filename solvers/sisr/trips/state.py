@@ -2,20 +2,20 @@
 
 from typing import NamedTuple
 
-from fdpbench.model.arrays import Ints
+from fdpbench.model.arrays import Floats, Ints
 
-from ...common.clock import TimeSegment
 from ...common.compiled import Rng, copy_into, inline, kernel, random_below, view
 from ...common.records import Records
-from ...common.rules import Rules
-from .records import Kind, Route, StepSettings, Stop, Totals
+from ...common.rules import Rules, Tanker
+from .records import Kind, Place, Route, StepSettings, Stop, Totals
+from .timing import WarpSegment, minutes_late
 
 NOBODY = -1
 CURRENT, SAVED, INCUMBENT = range(3)
 
 
 class State(NamedTuple):
-    """Of the lists `touched`, `removed`, `unassigned` and `stale`, `totals` has the lengths."""
+    """Of the lists from `servable` to `stale`, `totals` has the lengths."""
 
     rules: Rules
     stops: Records[Stop]
@@ -26,12 +26,14 @@ class State(NamedTuple):
     """`[CURRENT, SAVED or INCUMBENT, vehicle, place]`: a station, or a terminal for a reload."""
     near: Ints
     """For each station, the nearest others."""
+    orderings: Floats
+    """`[row, station]`: keys by which the removed stations may be sorted."""
     kinds: Records[Kind]
     """One for each kind of vehicle."""
     members: Ints
     """`[kind, number]`: the vehicles of each kind."""
     servable: Ints
-    """The stations that some vehicle may serve."""
+    """The stations that some vehicle may serve, near ones together. A region has only its own."""
     touched: Ints
     """The vehicles whose routes this step has changed."""
     removed: Ints
@@ -42,6 +44,10 @@ class State(NamedTuple):
     """The vehicles whose routes may differ from the incumbent's."""
     trip_ends: Ints
     """Scratch space for the first and last stations of trips."""
+    candidates: Ints
+    """Scratch space for the stations beside which another may fit."""
+    place: Records[Place]
+    """One record, for the station that is being inserted."""
     totals: Records[Totals]
     """One record."""
     settings: Records[StepSettings]
@@ -50,23 +56,36 @@ class State(NamedTuple):
 
 
 @inline
-def before(stop: Stop) -> TimeSegment:
-    return stop.before_busy, stop.before_done, stop.before_latest
+def before(stop: Stop) -> WarpSegment:
+    return stop.before_span, stop.before_warp, stop.before_earliest, stop.before_latest
 
 
 @inline
-def through(stop: Stop) -> TimeSegment:
-    return stop.through_busy, stop.through_done, stop.through_latest
+def through(stop: Stop) -> WarpSegment:
+    return stop.through_span, stop.through_warp, stop.through_earliest, stop.through_latest
 
 
 @inline
-def onward(stop: Stop) -> TimeSegment:
-    return stop.onward_busy, stop.onward_done, stop.onward_latest
+def onward(stop: Stop) -> WarpSegment:
+    return stop.onward_span, stop.onward_warp, stop.onward_earliest, stop.onward_latest
 
 
 @inline
-def after(stop: Stop) -> TimeSegment:
-    return stop.after_busy, stop.after_done, stop.after_latest
+def after(stop: Stop) -> WarpSegment:
+    return stop.after_span, stop.after_warp, stop.after_earliest, stop.after_latest
+
+
+@inline
+def lateness(state: State, tanker: Tanker, route: WarpSegment) -> float:
+    """Without the surcharge, the search would linger where a route is only just late."""
+    minutes = minutes_late(tanker, route)
+    return minutes + state.settings[0].late_surcharge if minutes else 0.0
+
+
+@inline
+def penalties(state: State, route: Route) -> float:
+    totals = state.totals[0]
+    return totals.overload_penalty * route.overload + totals.lateness_penalty * route.lateness
 
 
 @view
@@ -77,9 +96,10 @@ def points_of(state: State, vehicle: int) -> Ints:
 @inline
 def objective(state: State) -> float:
     totals = state.totals[0]
-    return float(
-        totals.cost + totals.unassigned_penalty + totals.overload_penalty * totals.overload
-    )
+    overload = totals.overload_penalty * totals.overload
+    reloads = totals.reload_penalty * totals.reloads
+    late = totals.lateness_penalty * totals.lateness if totals.late else 0.0
+    return totals.cost + totals.unassigned_penalty + overload + late + reloads
 
 
 @inline
@@ -104,11 +124,16 @@ def resize(state: State, vehicle: int, size: int) -> None:
 
 @inline
 def idle_vehicle(state: State, kind: int) -> int:
-    """The kind must have one."""
-    number = 0
-    while state.routes[state.members[kind, number]].count:
-        number += 1
-    return int(state.members[kind, number])
+    """NOBODY if the kind has none."""
+    for vehicle in state.members[kind]:
+        if not (state.routes[vehicle].count or state.routes[vehicle].foreign):
+            return int(vehicle)
+    return NOBODY
+
+
+@inline
+def random_station(state: State) -> int:
+    return int(state.servable[random_below(state.rng, state.totals[0].servable)])
 
 
 @inline
@@ -138,8 +163,8 @@ def drop_unassigned(state: State, station: int) -> None:
 @kernel
 def update_incumbent(state: State) -> None:
     totals = state.totals[0]
-    served = len(state.servable) - totals.unassigned
-    if totals.overload or served < totals.best_served:
+    served = totals.servable - totals.unassigned
+    if totals.overload or totals.late or served < totals.best_served:
         return
     if served > totals.best_served or totals.cost < totals.best_cost * (1 - 1e-12):
         totals.best_served, totals.best_cost, totals.best_step = served, totals.cost, totals.steps

@@ -51,7 +51,7 @@ class TripSettings(Settings):
     """A new trip is tried on this many random routes, besides those that a step has changed."""
     punctual: float = 0.15
     """The share of steps with no late route that the penalty for lateness aims at."""
-    reload_penalty: float = 2.0
+    reload_penalty: float = 2.5
     """What a reload costs on top of its legs while the search is hot, in short legs."""
     reload_penalty_until: float = 0.8
     """By this share of a cooling that penalty has fallen to nothing."""
@@ -75,7 +75,7 @@ class TimedSettings(TripSettings):
 class WorkingDaySettings(TimedSettings):
     """Several short trips fill a shift. Steps are smaller, and more of them move whole trips."""
 
-    hot: float = 1.0
+    hot: float = 1.3
     cold: float = 0.07
     removed: float = 7.0
     chains: float = 0.5

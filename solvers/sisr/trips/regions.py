@@ -1,11 +1,10 @@
-"""Annealing a large plan in regions, which are groups of routes near one another, on any cores.
+"""Sharing the search between cores: each anneals a region, a group of routes near one another.
 
 A round divides the routes, the idle vehicles and the unassigned stations afresh. Each region has a
 state of its own, in which all other stations and vehicles are absent, so the threads write to
 nothing that they share. After the round the regions' plans are put together again.
 """
 
-import math
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from statistics import geometric_mean
@@ -19,10 +18,7 @@ from ...common.reference import by_reference, by_value
 from .annealing import anneal, load_plan
 from .state import CURRENT, INCUMBENT, NOBODY, State
 
-_SECONDS_PER_REGION = 0.02
-"""In each round."""
-_STATIONS_PER_REGION = 400
-"""Regions pay on one core too: they fit the cache, and each need only be feasible by itself."""
+SECONDS_PER_ROUND = 0.02
 _LEAST_ROUTES, _LEAST_STEPS = 6, 100
 """For each region."""
 _SHARED = "rules", "near", "orderings", "members"
@@ -33,10 +29,6 @@ _NO_INCUMBENT = -1
 class Regions:
     def __init__(self, whole: State, run: Run) -> None:
         self._whole, self._cores, self._timed = whole, run.cores, run.time_limit is not None
-        turns = math.ceil(max(1, len(whole.servable) // _STATIONS_PER_REGION) / run.cores)
-        self.most = turns * run.cores
-        """How many regions there are, if there are enough routes and steps."""
-        self.seconds_per_round = turns * _SECONDS_PER_REGION
         self._rng = np.random.default_rng(run.seed)
         self._states: list[State] = []
 
@@ -60,20 +52,16 @@ class Regions:
             self._enter(region, of_vehicle == number, of_station == number)
             region.totals[0].most_used = region.totals[0].used + (openings == number).sum()
             anneal(region, temperature, (steps + number) // count, halt)
-            if self._timed and count <= self._cores:
+            if self._timed:
                 halt[0] = True  # so that no core waits for a slower one
 
-        if self._cores == 1:
-            for number in range(count):
-                work(number)
-        else:
-            with ThreadPoolExecutor(self._cores) as threads:
-                list(threads.map(work, range(count)))  # reading the results raises any failure
+        with ThreadPoolExecutor(count) as threads:
+            list(threads.map(work, range(count)))  # reading the results raises any failure
         self._unite(regions, of_vehicle, of_station)
 
     def _count(self, steps: int) -> int:
         routes = int(self._whole.totals[0].used)
-        return min(self.most, routes // _LEAST_ROUTES, steps // _LEAST_STEPS)
+        return min(self._cores, routes // _LEAST_ROUTES, steps // _LEAST_STEPS)
 
     def _new_state(self) -> State:
         fields, holds = by_value(self._whole), self._whole.rules.holds

@@ -14,7 +14,7 @@ from ..settings import TripSettings
 from .annealing import anneal, construct, recount, return_to_incumbent
 from .fleet_trials import FleetTrials, TrialsFromAPlan
 from .records import Totals
-from .regions import Regions
+from .regions import SECONDS_PER_ROUND, Regions
 from .set_up import LARGEST, TIGHTEST, lone_route_costs, new_state, stop_minutes
 from .state import INCUMBENT, NOBODY
 
@@ -36,9 +36,9 @@ class TripSearch(Annealer):
         self.state = state = by_reference(new_state(problem, settings, self._leg, run.seed))
         self.totals, self._step = state.totals[0], state.settings[0]
         self._regions = Regions(state, run)
-        if self._regions.most > 1:
-            self.seconds_per_slice = self._regions.seconds_per_round
-            self.untimed_slice *= self._regions.most
+        if run.cores > 1:
+            self.seconds_per_slice = SECONDS_PER_ROUND
+            self.untimed_slice *= run.cores
         self._begin_from(run.start or [])
         self._construct()
         mean_cost = (self.totals.best_cost - state.routes["service"].sum()) / max(1, self.served)

@@ -18,7 +18,7 @@ from ...common.reference import by_reference, by_value
 from .annealing import anneal, load_plan
 from .state import CURRENT, INCUMBENT, NOBODY, State
 
-SECONDS_PER_ROUND = 0.02
+SECONDS_PER_ROUND = 0.04
 _LEAST_ROUTES, _LEAST_STEPS = 6, 100
 """For each region."""
 _SHARED = "rules", "near", "orderings", "members"

@@ -17,6 +17,7 @@ Rng = NDArray[np.uint64]
 # spares an unsigned index the check for negative values. To a type checker both give an int.
 signed = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint32)
+double = cast(Callable[[Any], float], np.float64)
 
 
 def kernel(function: Function) -> Function:

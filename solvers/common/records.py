@@ -10,7 +10,6 @@ stops["vehicle"] = -1       # a whole column, in Python
 """
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Annotated, Any, Protocol, TypeVar, cast, get_type_hints, overload
 
 import numpy as np
@@ -53,7 +52,6 @@ def new_records(kind: type[Kind], count: int = 1) -> Records[Kind]:
     return cast(Records[Kind], np.zeros(count, _numpy_type(kind)))
 
 
-@cache
 def _numpy_type(kind: type) -> np.dtype[Any]:
     fields = get_type_hints(kind, include_extras=True)
     if taken := [name for name in fields if hasattr(np.record, name)]:

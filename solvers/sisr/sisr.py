@@ -13,8 +13,10 @@ from fdpbench.model.rules import RULES
 from ..common.first_plan import remark
 from ..common.warm_up import is_plain, solve_a_toy
 from .long_routes.search import LongRouteSearch
+from .one_depot.search import OneDepotSearch, first_plan, takes
+from .one_depot.settings import one_depot_settings
 from .schedule import Annealer
-from .settings import LongRouteSettings, Settings, TimedSettings, TripSettings
+from .settings import LongRouteSettings, Settings, trip_settings
 from .trips.search import TripSearch
 
 AnySettings = TypeVar("AnySettings", bound=Settings)
@@ -22,6 +24,7 @@ _FITS = -1
 _FROM_A_PLAN = 0.1
 """A share of the first temperature, at which the search mends a plan and does not melt it."""
 _LONG_ROUTE, _FEW_ROUTES = 40, 8
+_STATIONS_FOR_REGIONS = 300
 
 
 class Sisr(Solver):
@@ -31,7 +34,7 @@ class Sisr(Solver):
     takes_a_start = True
     tanker_rules = RULES
 
-    search: Literal["fitting", "trips", "long_routes"] = parameter(
+    search: Literal["fitting", "trips", "long_routes", "one_depot"] = parameter(
         "fitting", "which search to use where no tanker rule calls for trips"
     )
     hot: float = parameter(_FITS, "the first temperature, in short legs", least=_FITS, most=1e6)
@@ -53,8 +56,19 @@ class Sisr(Solver):
     def _given(self) -> dict[str, Any]:
         return {k: value for k, value in vars(self).items() if k != "search" and value != _FITS}
 
+    def shares_cores(self, problem: Problem) -> bool:
+        """On smaller instances, and on a few long routes, the best of several seeds gains more."""
+        if problem.stations < _STATIONS_FOR_REGIONS or _fewest_routes(problem) <= _FEW_ROUTES:
+            return False
+        return not self._has_long_routes(problem) or self._uses_one_depot(problem)
+
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(search="long_routes" if self._has_long_routes(problem) else "trips"))
+        if self._uses_one_depot(problem):
+            solve_a_toy(type(self)(search="one_depot"))
+        elif self._has_long_routes(problem):
+            solve_a_toy(type(self)(search="long_routes"))
+        else:
+            solve_a_toy(type(self)(search="trips"))
 
     def solve(self, problem: Problem, run: Run) -> Result:
         annealer = self._annealer(problem, run)
@@ -67,20 +81,34 @@ class Sisr(Solver):
         )
 
     def _annealer(self, problem: Problem, run: Run) -> Annealer:
+        if self._prefers_one_depot(problem) and (first := first_plan(problem)):
+            settings = one_depot_settings(problem.stations / len(first.routes))
+            return OneDepotSearch(problem, self._fitted(settings, run), run, first)
         if self._has_long_routes(problem):
             return LongRouteSearch(problem, self._fitted(LongRouteSettings(), run), run)
-        settings = TimedSettings() if "times" in problem.rules else TripSettings()
-        return TripSearch(problem, self._fitted(settings, run), run)
+        return TripSearch(problem, self._fitted(trip_settings(problem.rules), run), run)
 
     def _fitted(self, settings: AnySettings, run: Run) -> AnySettings:
         hot = max(settings.cold, _FROM_A_PLAN * settings.hot) if run.start else settings.hot
         return replace(replace(settings, hot=hot), **self._given())
 
+    def _prefers_one_depot(self, problem: Problem) -> bool:
+        has_depot = problem.instance.vehicles[0].start is not None
+        return self.search == "one_depot" or (self.search == "fitting" and has_depot)
+
+    def _uses_one_depot(self, problem: Problem) -> bool:
+        return self._prefers_one_depot(problem) and takes(problem)
+
     def _has_long_routes(self, problem: Problem) -> bool:
         """Chains of exchanges pay on long routes, and on a few that no depot ties down."""
-        if not is_plain(problem.rules) or self.search != "fitting":
+        if not is_plain(problem.rules) or self.search in ("trips", "long_routes"):
             return is_plain(problem.rules) and self.search == "long_routes"
-        filled = np.cumsum(np.sort(problem.capacity)[::-1])
-        routes = min(problem.vehicles, 1 + int(np.searchsorted(filled, problem.demand.sum())))
+        routes = _fewest_routes(problem)
         free = all(vehicle.start is None for vehicle in problem.instance.vehicles)
         return problem.stations / routes >= _LONG_ROUTE or (free and routes <= _FEW_ROUTES)
+
+
+def _fewest_routes(problem: Problem) -> int:
+    """How many of the largest vehicles the orders fill, with one load each."""
+    filled = np.cumsum(np.sort(problem.capacity)[::-1])
+    return min(problem.vehicles, 1 + int(np.searchsorted(filled, problem.demand.sum())))

@@ -66,7 +66,7 @@ class Evolution:
         search = new_search(problem, tours := packed_tours(problem, rng, run.start), rng)
         served = np.flatnonzero(tours.owner[: problem.stations] != NONE)
         chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
-        totals = search.tally[0]
+        totals = search.totals[0]
         local_search = LocalSearch(
             search=by_value(search),
             chain=chain,
@@ -80,7 +80,7 @@ class Evolution:
         self._search, self._totals, self._served = search, totals, len(served)
         self._first, self._reach = tours.after.copy(), min(_REACH, search.near.shape[1])
         self._first_penalty = leg / typical_order(problem.demand)
-        self._penalty = totals.price = self._first_penalty
+        self._penalty = totals.overload_penalty = self._first_penalty
         totals.surcharge = int(_SURCHARGE * typical_order(problem.demand))
         self._mean_route = self._served // max(1, int(np.count_nonzero(search.size)))
         self._steps, self._reported = int(totals.steps), -1
@@ -137,7 +137,7 @@ class Evolution:
         factor = _PENALTY_STEP ** (_FEASIBLE_SHARE if cell.overload else _FEASIBLE_SHARE - 1)
         share = self._penalty * factor / self._first_penalty
         share = min(max(share, 1 / _PENALTY_RANGE), _PENALTY_RANGE)
-        self._penalty = totals.price = share * self._first_penalty
+        self._penalty = totals.overload_penalty = share * self._first_penalty
         return cell
 
     def _aged(self, cells: list[Cell]) -> list[Cell]:

@@ -54,7 +54,7 @@ def develop(local: LocalSearch, cell: Ints, swaps: int, reach: int, refine: bool
         if refine:
             _improve_at(local, station)
     recount(search)
-    search.tally[0].steps += 1
+    search.totals[0].steps += 1
     keep_if_best(search)
     copy_into(cell, search.tours.after)
 
@@ -145,7 +145,8 @@ def _penalty_change(search: Search, giver: int, taker: int, load: int) -> float:
     here, there = search.tours.room[giver], search.tours.room[taker]
     after = overload_of(search, here + load) + overload_of(search, there - load)
     return float(
-        search.tally[0].price * (after - overload_of(search, here) - overload_of(search, there))
+        search.totals[0].overload_penalty
+        * (after - overload_of(search, here) - overload_of(search, there))
     )
 
 

@@ -38,7 +38,7 @@ def new_moves(problem: Problem, ruin: Ruin, chains: float) -> Moves:
 @kernel
 def anneal(search: Search, moves: Moves, temperature: float, steps: int) -> None:
     for _ in range(steps):
-        search.tally[0].steps += 1
+        search.totals[0].steps += 1
         allowance = -temperature * math.log(random_share(search.rng))
         if random_share(search.rng) < moves.chains:
             changed = exchange_legs(search, moves.chain, allowance)
@@ -52,11 +52,15 @@ def anneal(search: Search, moves: Moves, temperature: float, steps: int) -> None
 
 @inline
 def _adapt_penalty(search: Search, moves: Moves) -> None:
-    totals = search.tally[0]
+    totals = search.totals[0]
     totals.feasible_steps += totals.overload == 0
     if totals.steps % totals.period == 0:
         if totals.feasible_steps < totals.feasible_share * totals.period:
-            totals.price = min(totals.price * _PENALTY_STEP, moves.most_penalty)
+            totals.overload_penalty = min(
+                totals.overload_penalty * _PENALTY_STEP, moves.most_penalty
+            )
         else:
-            totals.price = max(totals.price / _PENALTY_STEP, moves.first_penalty / _PENALTY_RANGE)
+            totals.overload_penalty = max(
+                totals.overload_penalty / _PENALTY_STEP, moves.first_penalty / _PENALTY_RANGE
+            )
         totals.feasible_steps = 0

@@ -79,7 +79,7 @@ def new_chain(stations: int, reversible: bool, depth: int) -> Chain:
 @kernel
 def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: float) -> bool:
     """`extra` is the change in travel as the chain reckoned it, ignoring whose depot is whose."""
-    totals, room = search.tally[0], search.tours.room
+    totals, room = search.totals[0], search.tours.room
     _find_pieces(search, chain, cuts)
     routes = chain.routes[: _find_routes(search, chain, cuts)]
     overload = 0
@@ -88,10 +88,10 @@ def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: 
         overload += overload_of(search, search.capacity[vehicle] - route.cargo) - overload_of(
             search, room[vehicle]
         )
-    if not len(routes) or extra + totals.price * overload >= allowance:
+    if not len(routes) or extra + totals.overload_penalty * overload >= allowance:
         return False
     extra = _spell_out(search, chain, routes)
-    if not extra + totals.price * overload < allowance:
+    if not extra + totals.overload_penalty * overload < allowance:
         return False
     _relink(search, chain, routes)
     totals.travel, totals.overload = totals.travel + extra, totals.overload + overload

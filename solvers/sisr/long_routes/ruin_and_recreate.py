@@ -54,7 +54,7 @@ def new_ruin(longest_string: int, most_strings: int, places: int, metric: bool) 
 @kernel
 def ruin_and_recreate(search: Search, ruin: Ruin, allowance: float) -> bool:
     """Keep the result if it serves more, or costs at most `allowance` more. Else undo it."""
-    totals, tours = search.tally[0], search.tours
+    totals, tours = search.totals[0], search.tours
     travel, service, overload, served = (
         totals.travel,
         totals.service,
@@ -89,7 +89,7 @@ def ruin_and_recreate(search: Search, ruin: Ruin, allowance: float) -> bool:
 @inline
 def _take_unassigned(search: Search, ruin: Ruin, seed: int) -> int:
     """An unassigned seed competes for a place, together with some of its unassigned neighbours."""
-    totals, owner = search.tally[0], search.tours.owner
+    totals, owner = search.totals[0], search.tours.owner
     if owner[seed] == NONE:
         ruin.stations[0], totals.removed = seed, 1
         most = 1 + random_below(search.rng, _MOST_UNASSIGNED)
@@ -122,7 +122,7 @@ def _remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
 @inline
 def _touch(search: Search, ruin: Ruin, vehicle: int) -> bool:
     """Note that the vehicle's route changes. False if that was known."""
-    totals = search.tally[0]
+    totals = search.totals[0]
     for touched in ruin.vehicles[: totals.touched]:
         if touched == vehicle:
             return False
@@ -133,7 +133,7 @@ def _touch(search: Search, ruin: Ruin, vehicle: int) -> bool:
 
 @inline
 def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
-    totals, tours, n = search.tally[0], search.tours, len(search.tours.demand)
+    totals, tours, n = search.totals[0], search.tours, len(search.tours.demand)
     vehicle = tours.owner[station]
     length = 1 + random_below(search.rng, min(ruin.longest_string, search.size[vehicle]))
     for _ in range(random_below(search.rng, length)):
@@ -155,7 +155,7 @@ def _remove_string(search: Search, ruin: Ruin, station: int) -> None:
 @inline
 def _order(search: Search, ruin: Ruin, unassigned: int) -> None:
     """At random or, half of the time, the largest order first."""
-    stations, demand = ruin.stations[: search.tally[0].removed], search.tours.demand
+    stations, demand = ruin.stations[: search.totals[0].removed], search.tours.demand
     shuffle(search.rng, stations)
     if not unassigned and random_below(search.rng, 2):
         for placed in range(1, len(stations)):
@@ -167,7 +167,7 @@ def _order(search: Search, ruin: Ruin, unassigned: int) -> None:
 @inline
 def _recreate(search: Search, ruin: Ruin, ceiling: float) -> None:
     """Up to the target, overload is allowed. Beyond it, only while the whole plan is feasible."""
-    totals, tours = search.tally[0], search.tours
+    totals, tours = search.totals[0], search.tours
     hopeless = ruin.detours_only_add and totals.target == len(search.servable)
     for station in ruin.stations[: totals.removed]:
         behind = _best_place(search, ruin, station)
@@ -204,7 +204,7 @@ def _best_place(search: Search, ruin: Ruin, station: int) -> int:
         for vehicle in range(fleet):
             best = _better_beside(search, station, n + vehicle, best)
     else:
-        for vehicle in ruin.vehicles[: search.tally[0].touched]:
+        for vehicle in ruin.vehicles[: search.totals[0].touched]:
             best = _better_beside(search, station, n + vehicle, best)
         best = _better_beside(search, station, n + random_below(search.rng, fleet), best)
     if best[0] == NONE:
@@ -222,7 +222,7 @@ def _better_beside(
     """`best`, or the place just before or after `node` if that costs less."""
     tours, (place, least) = search.tours, best
     room = tours.room[unsigned(tours.owner[node])]
-    penalty = search.tally[0].price * (
+    penalty = search.totals[0].overload_penalty * (
         overload_of(search, room - tours.demand[station]) - overload_of(search, room)
     )
     for behind in (unsigned(node), tours.before[node]):

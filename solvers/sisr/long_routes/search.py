@@ -32,10 +32,10 @@ class LongRouteSearch(Annealer):
         super().__init__(settings, run, problem.stations)
         rng, self.scale, self._most = new_rng(run.seed), typical_leg(problem), problem.most_served()
         self._search = new_search(problem, packed_tours(problem, rng, run.start), rng)
-        self.totals, metric = self._search.tally[0], problem.instance.legs == "shortest"
+        self.totals, metric = self._search.totals[0], problem.instance.legs == "shortest"
         ruin = new_ruin(settings.string, settings.strings, settings.places, metric)
         self._moves = by_reference(new_moves(problem, ruin, settings.chains))
-        self.totals.price, self.totals.period = self._moves.first_penalty, 1
+        self.totals.overload_penalty, self.totals.period = self._moves.first_penalty, 1
         self.totals.surcharge = int(_SURCHARGE * typical_order(problem.demand))
 
     def best_routes(self) -> list[list[int]]:
@@ -78,7 +78,7 @@ class LongRouteSearch(Annealer):
             max(0.5, self.settings.feasible),
             QUENCH,
         )
-        self.totals.price *= 3
+        self.totals.overload_penalty *= 3
 
     def _anneal(self, temperature: float, steps: int) -> None:
         anneal(self._search, self._moves, temperature, steps)

@@ -23,7 +23,7 @@ class Totals(Record):
     """The sum of the served stations' own costs."""
     overload: int
     """Millilitres above the capacities, with a surcharge for each overloaded route."""
-    price: float
+    overload_penalty: float
     """The penalty for a millilitre of overload."""
     surcharge: int
     """The millilitres that a route is charged for being overloaded at all."""
@@ -71,7 +71,7 @@ class Search(NamedTuple):
     """The number of stops on each route."""
     travel: Floats
     """The sum of each route's legs."""
-    tally: Records[Totals]
+    totals: Records[Totals]
     """One record."""
     best: Ints
     """`tours.after` of the incumbent."""
@@ -97,7 +97,7 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
         tours.after.copy(),
         rng,
     )
-    search.tally[0].best_served = -1
+    search.totals[0].best_served = -1
     search = by_reference(search)
     return_to_incumbent(search)
     return search
@@ -106,13 +106,13 @@ def new_search(problem: Problem, tours: Tours, rng: Rng) -> Search:
 @inline
 def overload_of(search: Search, room: int) -> int:
     """In millilitres, with a surcharge for being overloaded at all."""
-    return int(search.tally[0].surcharge - room) if room < 0 else 0
+    return int(search.totals[0].surcharge - room) if room < 0 else 0
 
 
 @inline
 def objective(search: Search) -> float:
-    totals = search.tally[0]
-    return float(totals.travel + totals.service + totals.price * totals.overload)
+    totals = search.totals[0]
+    return float(totals.travel + totals.service + totals.overload_penalty * totals.overload)
 
 
 @kernel
@@ -134,7 +134,7 @@ def index_route(search: Search, vehicle: int) -> None:
 @kernel
 def recount(search: Search) -> None:
     """Add up the totals afresh, so that rounding errors do not build up."""
-    totals, tours = search.tally[0], search.tours
+    totals, tours = search.totals[0], search.tours
     totals.travel, totals.service, totals.overload, totals.served = 0.0, 0.0, 0, 0
     for vehicle in range(len(tours.room)):
         totals.travel += search.travel[vehicle]
@@ -147,7 +147,7 @@ def recount(search: Search) -> None:
 
 @inline
 def keep_if_best(search: Search) -> None:
-    totals = search.tally[0]
+    totals = search.totals[0]
     if totals.overload or totals.served < totals.best_served:
         return
     cost = totals.travel + totals.service

@@ -18,7 +18,15 @@ LARGE_SECONDS = 3
 LARGE = {
     "a working day of 500 stations": ("--stations", 500, "--terminals", 3),
     "a working day of 1,000 stations": ("--stations", 1000, "--terminals", 6),
-    "1,000 stations from one depot": ("--stations", 1000, "--vehicles", 80, "--depot"),
+    "1,000 stations from one depot": (
+        "--stations",
+        1000,
+        "--vehicles",
+        80,
+        "--depot",
+        "--slack",
+        10,
+    ),
 }
 
 

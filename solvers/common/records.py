@@ -52,6 +52,14 @@ def new_records(kind: type[Kind], count: int = 1) -> Records[Kind]:
     return cast(Records[Kind], np.zeros(count, _numpy_type(kind)))
 
 
+def copied(records: Records[Kind]) -> Records[Kind]:
+    return cast(Records[Kind], np.asarray(records).copy())
+
+
+def copy_records(target: Records[Kind], source: Records[Kind]) -> None:
+    np.copyto(np.asarray(target), np.asarray(source))
+
+
 def _numpy_type(kind: type) -> np.dtype[Any]:
     fields = get_type_hints(kind, include_extras=True)
     if taken := [name for name in fields if hasattr(np.record, name)]:

@@ -21,11 +21,16 @@ def solve_a_toy(solver: Solver, rules: tuple[str, ...] = (), seconds: float = 60
     _solve_once(solver, is_plain(rules), seconds)
 
 
-@cache
-def _solve_once(solver: Solver, plain: bool, seconds: float) -> None:
+def toy_problem(plain: bool = True) -> Problem:
+    """Five stations on a ring, for two equal vehicles."""
     ids, shift = list("abcde"), None if plain else (0, 99)
     network = Network.build(ids, [0, 1, 2, 3, 4], [1, 2, 3, 4, 0], [1, 2, 3, 4, 5])
     stations = tuple(Station(station, 1) for station in ids)
     fleet = Vehicle("1", 3, shift=shift), Vehicle("2", 3)
+    return Problem.of(Instance("toy", stations, fleet, network))
+
+
+@cache
+def _solve_once(solver: Solver, plain: bool, seconds: float) -> None:
     run = Run(max_evals=2000) if solver.counts_evaluations else Run(time_limit=seconds)
-    solver.solve(Problem.of(Instance("toy", stations, fleet, network)), run)
+    solver.solve(toy_problem(plain), run)

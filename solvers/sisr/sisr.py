@@ -13,7 +13,8 @@ from fdpbench.model.rules import RULES
 from ..common.first_plan import remark
 from ..common.warm_up import is_plain, solve_a_toy
 from .long_routes.search import LongRouteSearch
-from .one_depot.search import OneDepotSearch, first_plan, takes
+from .one_depot.first_plan import first_plan, takes
+from .one_depot.search import OneDepotSearch, warm_up
 from .one_depot.settings import one_depot_settings
 from .schedule import Annealer
 from .settings import LongRouteSettings, Settings, trip_settings
@@ -64,7 +65,7 @@ class Sisr(Solver):
 
     def warm_up_for(self, problem: Problem) -> None:
         if self._uses_one_depot(problem):
-            solve_a_toy(type(self)(search="one_depot"))
+            warm_up()
         elif self._has_long_routes(problem):
             solve_a_toy(type(self)(search="long_routes"))
         else:

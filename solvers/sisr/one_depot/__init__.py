@@ -12,6 +12,9 @@ high far from the depot. One weight for the whole plan would have to be so high 
 could pass through an overload. Since some route is nearly always overloaded, incumbents come from
 repairing a copy of the plan now and then, and from the end of a cooling, when weights only rise.
 
+One cooling gains little from more time. So a long run makes a population by short coolings, and
+breeds it: a child takes some routes of one plan into another, and is cooled briefly at the seams.
+
 Between steps these invariants hold:
 
 - Each station of the search's region is on a route. The others have the route `nowhere`.
@@ -20,9 +23,10 @@ Between steps these invariants hold:
 Read the files in this order:
 
 1. `state.py`: what the search knows, and the few ways in which it changes.
-2. `annealing.py`: the loop of steps, and the weights.
+2. `annealing.py`: the loop of steps, and the weights, which `weights.py` steers.
 3. `ruin.py` and `recreate.py`: the first kind of step.
 4. `exchanges.py`: the second kind.
-5. `savings.py`: the first plan. `layout.py` and `plans.py` put it into the state.
+5. `first_plan.py` and `savings.py`: the first plan. `layout.py` and `plans.py` load it.
 6. `search.py`: the set-up, and the course of a run. `regions.py` shares a run between cores.
+7. `population.py`, `breeding.py` and `crossover.py`: long runs.
 """

@@ -6,7 +6,7 @@ from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Routes
 from fdpbench.model.arrays import Ints
 
-from ...common.compiled import new_rng
+from ...common.compiled import kernel, new_rng
 from ...common.records import new_records
 from ...common.reference import by_reference
 from .layout import Layout
@@ -59,6 +59,22 @@ def load_plan(search: Search, routes: list[Ints]) -> None:
         stops = routes[number] if number < len(routes) else np.zeros(0, np.uint32)
         set_route(search, number, stops)
     recount(search)
+
+
+def return_to_incumbent(search: Search) -> None:
+    _follow_incumbent(search)
+    recount(search)
+
+
+@kernel
+def _follow_incumbent(search: Search) -> None:
+    constants = search.constants[0]
+    for number in range(constants.nowhere):
+        node, count = search.best[constants.stations + number], 0
+        while node < constants.stations:
+            search.notes.stops[count] = node
+            node, count = search.best[node], count + 1
+        set_route(search, number, search.notes.stops[:count])
 
 
 def recount(search: Search) -> None:

@@ -1,11 +1,12 @@
 """Several cores on one plan: each anneals its own region, a group of routes that lie together."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor
 
 import numpy as np
 
 from fdpbench.model.arrays import Ints
 
+from ...common.records import copy_records
 from .annealing import anneal
 from .plans import recount
 from .state import Search
@@ -17,9 +18,9 @@ _STEPS_PER_GROUPING = 20
 class Regions:
     """`whole` is out of date from `anneal` until `merge`."""
 
-    def __init__(self, whole: Search, parts: list[Search], seed: int) -> None:
+    def __init__(self, whole: Search, parts: list[Search], pool: Executor, seed: int) -> None:
         self._whole, self._parts = whole, parts
-        self._rng, self._pool = np.random.default_rng(seed), ThreadPoolExecutor(len(parts))
+        self._rng, self._pool = np.random.default_rng(seed), pool
         self._region_of_route: Ints | None = None
         self._region_of_node = np.zeros(len(whole.nodes), np.int64)
         self._grouped_at = 0
@@ -57,17 +58,14 @@ class Regions:
         self._region_of_route = None
         recount(self._whole)
 
-    def close(self) -> None:
-        self._pool.shutdown()
-
     def _split(self) -> None:
         whole = self._whole
         self._region_of_route, self._grouped_at = self._group_routes(), whole.totals[0].steps
         self._region_of_node = self._region_of_route[whole.nodes["route"]]
         for number, part in enumerate(self._parts):
-            np.copyto(np.asarray(part.nodes), np.asarray(whole.nodes))
-            np.copyto(np.asarray(part.routes), np.asarray(whole.routes))
-            np.copyto(np.asarray(part.constants), np.asarray(whole.constants))
+            copy_records(part.nodes, whole.nodes)
+            copy_records(part.routes, whole.routes)
+            copy_records(part.constants, whole.constants)
             part.nodes["route"][self._region_of_node != number] = whole.constants[0].nowhere
             part.routes["stops"][:-1][self._region_of_route != number] = -1  # neither used nor idle
             part.routes["ruined_at"] = 0

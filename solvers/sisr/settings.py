@@ -17,11 +17,11 @@ class Settings:
 
 @dataclass(frozen=True)
 class LongRouteSettings(Settings):
-    hot: float = 0.28
-    cold: float = 0.1
-    string: int = 12
+    hot: float = 0.38
+    cold: float = 0.18
+    string: int = 8
     strings: int = 3
-    places: int = 12
+    places: int = 10
     chains: float = 0.6
     feasible: float = 0.02
 

@@ -13,7 +13,7 @@ from ...common.packing import packed_tours
 from ...common.reference import by_reference, by_value
 from ...common.scales import typical_leg, typical_order
 from ...common.tours import NONE, routes_in
-from ...sisr.long_routes.chain import BREADTH
+from ...sisr.long_routes.chain import wide_scope
 from ...sisr.long_routes.reconnect import new_chain
 from ...sisr.long_routes.state import new_search
 from ..immune_operators import swaps_for
@@ -65,11 +65,13 @@ class Evolution:
         leg = typical_leg(problem)
         search = new_search(problem, tours := packed_tours(problem, rng, run.start), rng)
         served = np.flatnonzero(tours.owner[: problem.stations] != NONE)
-        chain = new_chain(problem.stations, not problem.instance.network.directed, len(BREADTH) + 1)
+        scope = wide_scope()
+        chain = new_chain(problem.stations, not problem.instance.network.directed, scope.most_cuts)
         totals = search.totals[0]
         local_search = LocalSearch(
             search=by_value(search),
             chain=chain,
+            scope=scope,
             served=served,
             agenda=np.zeros(problem.stations, np.int64),
             waiting=np.zeros(1, np.int64),

@@ -8,7 +8,7 @@ from fdpbench.model.arrays import Bools, Ints
 
 from ...common.compiled import copy_into, inline, kernel, random_below, signed
 from ...common.tours import NONE, detour, insert, leg, link, remove
-from ...sisr.long_routes.chain import exchange_at
+from ...sisr.long_routes.chain import Scope, exchange_at
 from ...sisr.long_routes.reconnect import Chain
 from ...sisr.long_routes.state import Search, index_route, keep_if_best, overload_of, recount
 
@@ -20,6 +20,8 @@ class LocalSearch(NamedTuple):
     """The routes in hand, and the incumbent."""
     chain: Chain
     """Scratch for chains of exchanges."""
+    scope: Scope
+    """Which chains are tried."""
     served: Ints
     """The stations that every cell serves."""
     agenda: Ints
@@ -80,7 +82,7 @@ def _put_on_agenda(local: LocalSearch, node: int) -> None:
 @inline
 def _improve_at(local: LocalSearch, station: int) -> None:
     for side in range(1 + local.chain.reversible):
-        cuts = exchange_at(local.search, local.chain, station, side, -local.least_gain)
+        cuts = exchange_at(local.search, local.chain, local.scope, station, side, -local.least_gain)
         if cuts:
             for cut in local.chain.cuts[:cuts]:
                 _put_on_agenda(local, cut)

@@ -55,6 +55,8 @@ class Chain(NamedTuple):
     """At each depth, the legs cut less the legs added."""
     tried: Ints
     """At each depth, how many ways to go on have been tried."""
+    partner: Ints
+    """At each depth, the last vehicle met besides that of the first cut, or NONE."""
     ends: Records[End]
     """Two for each cut."""
     routes: Records[NewRoute]
@@ -70,6 +72,7 @@ def new_chain(stations: int, reversible: bool, depth: int) -> Chain:
         loose=np.zeros(depth, np.int64),
         saved=np.zeros(depth),
         tried=np.zeros(depth, np.int64),
+        partner=np.full(depth, NONE),
         ends=new_records(End, 2 * depth),
         routes=new_records(NewRoute, depth),
         stops=np.zeros(stations + depth, np.int64),
@@ -77,11 +80,19 @@ def new_chain(stations: int, reversible: bool, depth: int) -> Chain:
 
 
 @kernel
-def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: float) -> bool:
-    """`extra` is the change in travel as the chain reckoned it, ignoring whose depot is whose."""
+def reconnect(
+    search: Search, chain: Chain, cuts: int, appended: int, extra: float, allowance: float
+) -> bool:
+    """After the chain's `cuts` come `appended` more, of a second chain that is made with it.
+
+    `extra` is the change in travel as the chains reckoned it, ignoring whose depot is whose.
+    """
     totals, room = search.totals[0], search.tours.room
-    _find_pieces(search, chain, cuts)
-    routes = chain.routes[: _find_routes(search, chain, cuts)]
+    _join_ends(chain, 0, cuts)
+    _join_ends(chain, cuts, cuts + appended)
+    _find_pieces(search, chain, cuts + appended)
+    totals.new_routes = _find_routes(search, chain, cuts + appended)
+    routes = chain.routes[: totals.new_routes]
     overload = 0
     for route in routes:
         vehicle = route.vehicle
@@ -99,12 +110,17 @@ def reconnect(search: Search, chain: Chain, cuts: int, extra: float, allowance: 
 
 
 @inline
+def _join_ends(chain: Chain, first: int, stop: int) -> None:
+    for i in range(first, stop):
+        following = i + 1 if i + 1 < stop else first
+        here, there = 2 * i + chain.loose[i], 2 * following + 1 - chain.loose[following]
+        chain.ends[here].mate, chain.ends[there].mate = there, here
+
+
+@inline
 def _find_pieces(search: Search, chain: Chain, cuts: int) -> None:
     ends, owner, carried = chain.ends, search.tours.owner, search.carried
     for i in range(cuts):
-        following = i + 1 if i + 1 < cuts else 0
-        here, there = 2 * i + chain.loose[i], 2 * following + 1 - chain.loose[following]
-        ends[here].mate, ends[there].mate = there, here
         ends[2 * i].across, ends[2 * i].load = NONE, carried[chain.cuts[i]]
         ends[2 * i].seen = ends[2 * i + 1].seen = False
     for i in range(cuts):

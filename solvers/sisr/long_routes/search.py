@@ -21,7 +21,7 @@ _PROBING, _POLISHING = 0.2, 0.5
 _PERIODS, _LONGEST_PERIOD = 2_000, 100
 _RETURNS_FROM = 0.4
 """After this share of a cooling, a fruitless search goes back to its incumbent."""
-_SURCHARGE = 0.3
+_SURCHARGE = 0.8
 """In mean orders. Without it, the search lingers where a few litres are too many."""
 
 

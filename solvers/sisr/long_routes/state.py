@@ -35,6 +35,8 @@ class Totals(Record):
     """How many stations this step has taken out."""
     touched: int
     """How many routes this step has changed."""
+    new_routes: int
+    """How many routes the last closed chain would make; 0 if it would leave a loop."""
     steps: int
     """How many steps have been made."""
     period: int

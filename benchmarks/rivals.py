@@ -109,6 +109,7 @@ def main() -> None:
     parser.add_argument("--sets", help="some of the rows, with commas between them")
     parser.add_argument("--rivals", default=RIVALS)
     parser.add_argument("--peers", type=Path, nargs="*", default=[], help="programs' .toml files")
+    parser.add_argument("--seeds", type=int, default=SEEDS)
     parser.add_argument("--fitted-seeds", type=int, default=SEEDS, help="of a peer like FILO2")
     parser.add_argument("--out", type=Path, help="keep the runs here, so that it resumes")
     given = parser.parse_args()
@@ -125,7 +126,9 @@ def main() -> None:
             fitted = [peer for peer in peers if counts_iterations(peer)]
             solvers = ["sisr", *(str(peer) for peer in peers if peer not in fitted)]
             solvers += rivals if chosen.with_rivals else []
-            tables = [fdpbench.compare(instances, solvers, runs=SEEDS, time_limit=seconds, out=out)]
+            tables = [
+                fdpbench.compare(instances, solvers, runs=given.seeds, time_limit=seconds, out=out)
+            ]
             tables += [fitted_runs(peer, instances, seconds, given.fitted_seeds) for peer in fitted]
             runs = pd.concat(tables, ignore_index=True)
             runs["above"] = gaps(runs, chosen.values)

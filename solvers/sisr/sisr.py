@@ -25,6 +25,7 @@ _FITS = -1
 _FROM_A_PLAN = 0.1
 """A share of the first temperature, at which the search mends a plan and does not melt it."""
 _LONG_ROUTE, _FEW_ROUTES = 40, 8
+_NEARLY_A_TOUR = 4
 _STATIONS_FOR_REGIONS = 300
 
 
@@ -94,8 +95,11 @@ class Sisr(Solver):
         return replace(replace(settings, hot=hot), **self._given())
 
     def _prefers_one_depot(self, problem: Problem) -> bool:
-        has_depot = problem.instance.vehicles[0].start is not None
-        return self.search == "one_depot" or (self.search == "fitting" and has_depot)
+        """A very few long routes are nearly one tour, which the chains of exchanges serve best."""
+        if self.search != "fitting":
+            return self.search == "one_depot"
+        nearly_a_tour = self._has_long_routes(problem) and _fewest_routes(problem) <= _NEARLY_A_TOUR
+        return problem.instance.vehicles[0].start is not None and not nearly_a_tour
 
     def _uses_one_depot(self, problem: Problem) -> bool:
         return self._prefers_one_depot(problem) and takes(problem)

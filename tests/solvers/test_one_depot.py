@@ -107,3 +107,23 @@ def test_only_a_large_instance_with_many_routes_shares_the_cores():
     assert Sisr().shares_cores(town(300))
     assert not Sisr().shares_cores(town(100))
     assert not Sisr().shares_cores(town(300, capacity=1000))
+
+
+@pytest.mark.parametrize(("vehicles", "least"), [(20, 400), (18, 560)])
+def test_routes_stay_apart_where_the_way_over_the_depot_is_shorter(vehicles, least):
+    ids = [*map(str, range(20)), "depot"]
+    tails, heads = np.triu_indices(21, 1)
+    network = Network.build(ids, tails, heads, np.where(heads == 20, 10, 100))
+    fleet = tuple(Vehicle(f"T{v}", 100, start="depot", end="depot") for v in range(vehicles))
+    stations = tuple(Station(name, 1) for name in ids[:-1])
+    problem = Problem.of(Instance("hub", stations, fleet, network, legs="direct"))
+    assert travel(problem, Sisr().solve(problem, Run(max_evals=2_000)).routes) == least
+
+
+def test_several_cores_serve_about_as_many_as_one_where_the_fleet_is_too_small():
+    problem = town(320, capacity=100, vehicles=15)
+    served = [
+        sum(map(len, Sisr().solve(problem, Run(max_evals=15_000, cores=cores)).routes))
+        for cores in (1, 2)
+    ]
+    assert served[1] > 0.95 * served[0]

@@ -7,12 +7,15 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Ints
 
+from ...common.scales import typical_leg
 from ...common.warm_up import is_plain
 from ..neighbours import nearest
 from .savings import savings_routes
 
 _FULLEST_FLEET = 0.99
 """Savings hardly ever pack a fleet more tightly than this."""
+_SHORTEST_LEG = 1e-20
+"""Legs are kept in single precision, in which much shorter ones vanish."""
 _EXACT_MILLILITRES = 2**52
 """Loads are floats, which are whole numbers up to here."""
 
@@ -50,4 +53,5 @@ def _is_classic(problem: Problem) -> bool:
         and total <= _FULLEST_FLEET * capacity * problem.vehicles
         and max(total, capacity) < _EXACT_MILLILITRES
         and problem.legs.max() < np.inf
+        and typical_leg(problem) > _SHORTEST_LEG
     )

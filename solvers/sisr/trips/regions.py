@@ -24,6 +24,8 @@ _LEAST_ROUTES, _LEAST_STEPS = 6, 100
 _SHARED = "rules", "near", "orderings", "members"
 """The fields of a state that no step changes, apart from the scratch space of the holds."""
 _NO_INCUMBENT = -1
+_STUCK_FACTOR = 2.0
+"""The overload penalty rises by this after a round in which some region stayed overloaded."""
 
 
 class Regions:
@@ -129,6 +131,9 @@ class Regions:
         totals.steps += sum(part.steps for part in parts)
         totals.overload_penalty = geometric_mean(part.overload_penalty for part in parts)
         totals.lateness_penalty = geometric_mean(part.lateness_penalty for part in parts)
+        if any(part.overload and part.best_served == _NO_INCUMBENT for part in parts):
+            most = whole.settings[0].most_overload_penalty
+            totals.overload_penalty = min(_STUCK_FACTOR * totals.overload_penalty, most)
         for number, region in enumerate(regions):
             np.copyto(whole.stops["penalty"], region.stops["penalty"], where=of_station == number)
         if all(part.best_served != _NO_INCUMBENT for part in parts):

@@ -86,7 +86,7 @@ def _step_settings(problem: Problem, given: TripSettings, leg: float) -> Records
     own.least_overload_penalty = 1e-3 * leg / typical_order(problem.demand)
     own.most_overload_penalty = 4 * own.most_unassigned_penalty / unit
     own.late_surcharge = _LATE_SURCHARGE * stop_minutes(problem)
-    own.most_lateness_penalty = 4 * own.most_unassigned_penalty / own.late_surcharge
+    own.most_lateness_penalty = 4 * float(own.most_unassigned_penalty) / float(own.late_surcharge)
     own.least_lateness_penalty = own.most_lateness_penalty
     return records
 

@@ -8,11 +8,13 @@ import pytest
 from hypothesis import given
 from packaging.requirements import Requirement
 
-from fdpbench import load, solve
+from fdpbench import check, load, solve
+from fdpbench.contract.problem import Problem
 from fdpbench.contract.registry import parse_spec
 from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
 from fdpbench_solvers.adapters import rivals
+from fdpbench_solvers.common.packing import packed_routes
 from tests.strategies import instances
 from tests.support import ROOT, line, solved
 
@@ -35,7 +37,8 @@ def test_a_plan_passes_the_checker_or_the_reason_for_a_skip_is_given(solver, ins
 def test_the_library_itself_finds_the_optimum_of_a_small_instance(solver):
     instance = Blueprint("planar", 12, Recipe(1, slack=30), depot=True).build("small")
     best = solve(instance, "dp").score.travel
-    assert solve(instance, "sisr", max_evals=1).score.travel > best
+    problem = Problem.of(instance)
+    assert check(instance, problem.plan(packed_routes(problem, 0))).travel > best
     assert solved(instance, solver, seconds=0.5).score.travel == pytest.approx(best)
 
 

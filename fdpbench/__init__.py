@@ -21,11 +21,14 @@ if TYPE_CHECKING:
     from .model.parties import Station, Vehicle
     from .model.plan import Plan, Reload, Route
     from .model.rules import RULES
+    from .model.rules.breaks import DriverBreak
     from .model.rules.compartments import Compartment
+    from .model.rules.terminals import Terminal
 
 __all__ = [
     "RULES",
     "Compartment",
+    "DriverBreak",
     "InputError",
     "Instance",
     "Itinerary",
@@ -39,6 +42,7 @@ __all__ = [
     "Solution",
     "Solver",
     "Station",
+    "Terminal",
     "Vehicle",
     "check",
     "compare",
@@ -59,7 +63,9 @@ _HOMES = {
     "model.itinerary": ("Itinerary",),
     "model.parties": ("Station", "Vehicle"),
     "model.rules": ("RULES",),
+    "model.rules.breaks": ("DriverBreak",),
     "model.rules.compartments": ("Compartment",),
+    "model.rules.terminals": ("Terminal",),
     "model.plan": ("Plan", "Reload", "Route"),
     "contract.problem": ("Problem",),
     "jobs.solve": ("Solution",),

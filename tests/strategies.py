@@ -2,13 +2,24 @@
 
 import math
 import random
+from contextlib import suppress
 from dataclasses import replace
 
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from fdpbench import RULES, Compartment, Instance, Station, Vehicle
+from fdpbench import (
+    RULES,
+    Compartment,
+    DriverBreak,
+    InputError,
+    Instance,
+    Station,
+    Terminal,
+    Vehicle,
+)
 from fdpbench.model.network import NetworkBuilder
+from fdpbench.model.rules import FURTHER_RULES
 from tests.support import make
 
 AMOUNTS = st.sampled_from([0, 0, 1, 2, 3, 5, 8, 0.1, 0.2, 2.5, 3.333])
@@ -77,6 +88,55 @@ def days(draw, most=5, rules=RULES, names=None):
     stations = tuple(_station(rng, used, station, fleet) for station in plain.stations)
     roads = network.build(plain.network.directed)
     return Instance("day", stations, tuple(fleet), roads, plain.service_rate, plain.legs)
+
+
+@st.composite
+def real_days(draw, most=5, rules=RULES, further=FURTHER_RULES, names=None):
+    """A day of `days`, with a random mix of windows, priorities, terminals and breaks."""
+    day = draw(days(most, rules, names))
+    used, rng = (
+        draw(st.sets(st.sampled_from(further), min_size=1)),
+        random.Random(draw(st.integers())),
+    )
+    if rng.random() < 0.5:
+        used |= set(further)
+    nodes = day.network.nodes
+    fleet = tuple(_real_vehicle(rng, used, vehicle, nodes) for vehicle in day.vehicles)
+    depots = sorted({node for v in fleet for node in (v.start, *v.reload_at) if node}) or nodes
+    stations = tuple(_real_station(rng, used, station, depots) for station in day.stations)
+    terminals = tuple(
+        Terminal(node, **_some(rng, products=rng.sample(FUELS, 2), window=_span(rng, 120)))
+        for node in depots
+        if "terminals" in used and rng.random() < 0.6
+    )
+    return replace(day, stations=stations, vehicles=fleet, terminals=terminals)
+
+
+def _real_station(rng, used, station, depots):
+    rules = {}
+    if "windows" in used and rng.random() < 0.7:
+        minute, windows = rng.randint(-1, 20), []
+        for _ in range(rng.randint(2, 4)):
+            opens = minute + rng.randint(1, 40)
+            windows.append((opens, minute := opens + rng.randint(0, 25)))
+        rules |= {"window": None, "windows": windows}
+    if "priorities" in used:
+        rules["priority"] = rng.choice(["high", "normal", "low"])
+    if "terminals" in used and rng.random() < 0.25:
+        rules["load_at"] = rng.sample(depots, min(len(depots), rng.randint(1, 2)))
+    return replace(station, **rules)
+
+
+def _real_vehicle(rng, used, vehicle, nodes):
+    if "terminals" in used and rng.random() < 0.5:
+        terminals = {"reload_at": rng.sample(nodes, min(len(nodes), 2)), "max_trips": 1}
+        vehicle = replace(vehicle, starts_empty=True, **({} if vehicle.reload_at else terminals))
+    if "breaks" in used and rng.random() < 0.8:
+        keywords = _some(rng, window=_span(rng, 50), needed_above=rng.randint(0, 60))
+        rest = DriverBreak(minutes=rng.randint(1, 25), **keywords)
+        with suppress(InputError):  # it may not fit the shift
+            vehicle = replace(vehicle, driver_break=rest)
+    return vehicle
 
 
 def _some(rng, **choices):

@@ -73,12 +73,20 @@ class Problem(RuleArrays):
         return np.asarray(np.isfinite(there + self.legs[: self.stations, self.end[vehicle]]))
 
     def suits(self, vehicle: int) -> Bools:
-        """For each station: may the vehicle serve it, get there, and hold its litres?
+        """For each station: may the vehicle serve it, get there, and load and hold its litres?
 
         Compartments and times are left out, so a station that suits may still be out of reach.
         """
         fits = self.demand <= self.capacity[vehicle]
+        if "terminals" in self.rules:
+            depots = np.array(self.loading_points(vehicle)) - self.stations
+            fits &= self.supplies[depots].any(axis=0)
         return np.asarray(self.reaches(vehicle) & fits & self.allowed[vehicle])
+
+    def loading_points(self, vehicle: int) -> tuple[int, ...]:
+        """The points at which any of the vehicle's trips may load."""
+        own = () if self.starts_empty[vehicle] else (int(self.start[vehicle]),)
+        return tuple(dict.fromkeys([*own, *self.reload_at[vehicle]]))
 
     def servable(self) -> Bools:
         """For each station: does any vehicle suit it?"""

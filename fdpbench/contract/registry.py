@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError, located
 from ..messages.notices import notice
 from ..messages.wording import quoted, suggestion
-from ..model.rules import RULES
+from ..model.rules import ALL_RULES
 from .local_modules import digest_of, local_modules
 from .origin import Origin
 from .parameters import Parameter, parameters_of, parse_settings
@@ -89,8 +89,8 @@ def declared_parameters(name: str) -> dict[str, Parameter]:
 def checked_spec(label: str, name: str, source: Origin | None, values: dict[str, Any]) -> Spec:
     """The spec, if the solver accepts these values."""
     spec = Spec(label, name, tuple(values.items()), "", source)
-    for rule in (rule for rule in spec.solver_class.tanker_rules if rule not in RULES):
-        raise InputError(f"it declares the rule {quoted(rule)}; there are {', '.join(RULES)}")
+    for rule in (rule for rule in spec.solver_class.tanker_rules if rule not in ALL_RULES):
+        raise InputError(f"it declares the rule {quoted(rule)}; there are {', '.join(ALL_RULES)}")
     try:
         spec.build()
     except Exception as error:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..model.arrays import Bools, Floats, Ints
 from ..model.instance import Instance
 from ..model.litres import millilitres
+from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import limits
 
 ANY_PRODUCT = -1
@@ -71,11 +72,11 @@ class RuleArrays:
 
     @cached_property
     def reload_at(self) -> tuple[tuple[int, ...], ...]:
-        """The points at which each vehicle may reload."""
+        """The points at which each vehicle may reload, and load first if it starts empty."""
         point = self.instance.depot_point
         return tuple(
-            tuple(sorted(point[node] for node in vehicle.reload_at if vehicle.can_reload))
-            for vehicle in self.instance.vehicles
+            tuple(sorted(point[node] for node in v.reload_at if v.can_reload or v.starts_empty))
+            for v in self.instance.vehicles
         )
 
     @cached_property
@@ -96,8 +97,13 @@ class RuleArrays:
 
     @cached_property
     def window(self) -> Floats:
-        """`[s]`: the first and the last minute at which unloading may begin."""
-        return _floats([limits(station.window) for station in self.instance.stations])
+        """`[s]`: the first and the last minute at which unloading may begin, in any window."""
+        return _floats([(hours[0][0], hours[-1][1]) for hours in self.windows])
+
+    @cached_property
+    def windows(self) -> tuple[tuple[tuple[float, float], ...], ...]:
+        """For each station, the first and the last minute of each of its windows, in order."""
+        return tuple(station.hours for station in self.instance.stations)
 
     @cached_property
     def service_time(self) -> Floats:
@@ -135,3 +141,62 @@ class RuleArrays:
     @cached_property
     def cost_factor(self) -> Floats:
         return _floats([vehicle.cost_factor for vehicle in self.instance.vehicles])
+
+    @cached_property
+    def priority(self) -> Ints:
+        """`[s]`: 2 for high, 1 for normal and 0 for low."""
+        ranks = [PRIORITIES[::-1].index(station.priority) for station in self.instance.stations]
+        return read_only(np.array(ranks, np.int64))
+
+    @cached_property
+    def worth(self) -> Ints:
+        """`[s]`: the plan whose stations are worth more is the better, whatever it costs.
+
+        A station is worth more than all those of lower priority together.
+        """
+        low, normal, _ = np.bincount(self.priority, minlength=len(PRIORITIES)).tolist()
+        by_priority = np.array([1, low + 1, (low + 1) * (normal + 1)], np.int64)
+        return read_only(by_priority[self.priority])
+
+    @cached_property
+    def starts_empty(self) -> Bools:
+        return read_only(np.array([v.starts_empty for v in self.instance.vehicles], bool))
+
+    @cached_property
+    def supplies(self) -> Bools:
+        """`[point - stations, s]`: may the station's order be loaded at that depot?"""
+        instance = self.instance
+        if "terminals" not in self.rules:
+            return np.broadcast_to(True, (len(instance.depot_point), len(instance.stations)))
+        orders = [(station, station.wanted) for station in instance.stations]
+        rows = []
+        for node in instance.depot_point:
+            terminal = instance.terminal_at(node)
+            rows.append(
+                [s.may_load_at(node) and not (terminal and terminal.lacks(w)) for s, w in orders]
+            )
+        return read_only(np.array(rows, bool))
+
+    @cached_property
+    def terminal_window(self) -> Floats:
+        """`[point - stations]`: the first and the last minute at which loading may begin there."""
+        terminals = map(self.instance.terminal_at, self.instance.depot_point)
+        return _floats([limits(terminal.window if terminal else None) for terminal in terminals])
+
+    @cached_property
+    def break_minutes(self) -> Floats:
+        """`[v]`: 0 for a vehicle without a break."""
+        breaks = (vehicle.driver_break for vehicle in self.instance.vehicles)
+        return _floats([rest.minutes if rest else 0 for rest in breaks])
+
+    @cached_property
+    def break_window(self) -> Floats:
+        """`[v]`: the first and the last minute at which its break may begin."""
+        breaks = (vehicle.driver_break for vehicle in self.instance.vehicles)
+        return _floats([limits(rest.window if rest else None) for rest in breaks])
+
+    @cached_property
+    def break_needed_above(self) -> Floats:
+        """`[v]`: the most minutes that its route may last without a break, or inf."""
+        breaks = (vehicle.driver_break for vehicle in self.instance.vehicles)
+        return _floats([rest.needed_above if rest else np.inf for rest in breaks])

@@ -13,7 +13,8 @@ from .problem import Problem
 Routes: TypeAlias = Sequence[Sequence[int]]
 """For each vehicle in turn, the numbers of the stations that it serves, in order.
 
-The point of a terminal among them is a reload there.
+The point of a terminal among them is a reload there. The route of a vehicle that starts empty
+begins with one.
 """
 
 # A convergence curve keeps its first plans, and then about one for each such factor in time.

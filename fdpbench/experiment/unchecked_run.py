@@ -126,7 +126,8 @@ def _plain_routes(problem: Problem, routes: Any) -> list[list[int]]:
     plain = [[*map(operator.index, route)] for route in routes]
     if any(plain[problem.vehicles :]):
         raise ValueError(f"it has {len(plain)} routes for {problem.vehicles} vehicles")
-    points = len(problem.legs) - 1 if "reloads" in problem.rules else problem.stations
+    with_terminals = "reloads" in problem.rules or problem.starts_empty.any()
+    points = len(problem.legs) - 1 if with_terminals else problem.stations
     for route in filter(None, plain):
         for stop in (min(route), max(route)):
             if not 0 <= stop < points:

@@ -24,6 +24,13 @@ class Score:
     service: float
     violations: tuple[str, ...]
     unserved: tuple[str, ...]
+    high: int = 0
+    """How many of the served stations have a high priority."""
+    low: int = 0
+
+    @property
+    def normal(self) -> int:
+        return self.served - self.high - self.low
 
     @property
     def feasible(self) -> bool:
@@ -35,7 +42,7 @@ class Score:
 
     @property
     def standing(self) -> Standing:
-        return Standing(self.stations, self.served, self.travel, self.cost)
+        return Standing(self.stations, self.served, self.travel, self.cost, self.high, self.low)
 
     @property
     def fitness(self) -> float:
@@ -57,6 +64,7 @@ def check(instance: Instance, plan: Plan) -> Score:
         charges += drive.charges
         violations += drive.violations()
     delivered = [millilitres(s.demand) for s in instance.stations if s.id in served]
+    priorities = Counter(s.priority for s in instance.stations if s.id in served)
     return Score(
         stations=len(instance.stations),
         served=len(delivered),
@@ -64,6 +72,8 @@ def check(instance: Instance, plan: Plan) -> Score:
         service=instance.service_rate * (sum(delivered) / 1000),
         violations=tuple(violations),
         unserved=tuple(station.id for station in instance.stations if station.id not in served),
+        high=priorities["high"],
+        low=priorities["low"],
     )
 
 

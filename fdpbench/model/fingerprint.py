@@ -13,6 +13,7 @@ from .litres import millilitres
 from .network import Network
 from .parties import Station, Vehicle
 from .rules import products
+from .rules.terminals import Terminal
 from .straight import StraightNetwork
 
 
@@ -33,7 +34,7 @@ def fingerprint(facts: object, network: AnyNetwork) -> str:
     return digest.hexdigest()[:16]
 
 
-def rule_facts(parties: Iterable[Station | Vehicle]) -> list[object]:
+def rule_facts(parties: Iterable[Station | Vehicle | Terminal]) -> list[object]:
     """What they state of the tanker rules, in a form that no order and no number type changes."""
     return [
         (party.id, sorted((key, _canonical(key, value)) for key, value in stated.items()))
@@ -49,6 +50,13 @@ def _canonical(key: str, value: Any) -> object:
         return sorted((millilitres(litres), product or "") for litres, product in value)
     if key in ("window", "shift"):
         return [end if end is None else float(end) + 0.0 for end in value]
+    if key == "windows":
+        return [_canonical("window", span) for span in value]
+    if key == "driver_break":
+        amounts = [float(value.minutes), float(value.needed_above) + 0.0]
+        return [_canonical("window", value.window or (None, None)), *amounts]
+    if key == "priority":
+        return str(value)
     return sorted(value) if isinstance(value, tuple) else float(value) + 0.0
 
 

@@ -19,7 +19,8 @@ from .litres import millilitres
 from .network import Network
 from .parties import Station, Vehicle
 from .plan import Reload, Route
-from .rules import RULES
+from .rules import ALL_RULES
+from .rules.terminals import Terminal
 from .straight import StraightNetwork
 
 
@@ -33,6 +34,8 @@ class Instance:
     network: AnyNetwork
     service_rate: float = 0.0
     legs: LegRule = "shortest"
+    terminals: tuple[Terminal, ...] = ()
+    """The limits of the nodes at which tankers load."""
     vrplib_file: bytes | None = field(default=None, init=False)
     """The `.vrp` file that it was read from, for programs. A changed copy has none."""
 
@@ -60,6 +63,21 @@ class Instance:
                     raise InputError(
                         f"vehicle {vehicle.id} {verb} at {quoted(node)}, which is not a node"
                     )
+        self._check_terminals()
+
+    def _check_terminals(self) -> None:
+        object.__setattr__(self, "terminals", tuple(self.terminals))
+        if self.terminals:
+            _require_distinct("terminal", [terminal.id for terminal in self.terminals])
+        for terminal in self.terminals:
+            if terminal.id not in self.network.index:
+                raise InputError(f"terminal {quoted(terminal.id)} is not a node of the network")
+        for station in self.stations:
+            for node in station.load_at or ():
+                if node not in self.network.index:
+                    raise InputError(
+                        f"station {station.id} loads at {quoted(node)}, which is not a node"
+                    )
 
     def __repr__(self) -> str:
         sizes = f"{len(self.stations)} stations, {len(self.vehicles)} vehicles"
@@ -73,21 +91,38 @@ class Instance:
         rules = [float(self.service_rate) + 0.0, self.legs]
         facts: list[object] = [sorted(stations), sorted(vehicles), rules]
         stated = [rule_facts(self.stations), rule_facts(self.vehicles)]
+        if limited := rule_facts(self.terminals):
+            stated.append(limited)
         return fingerprint([*facts, stated] if any(stated) else facts, self.network)
 
     @cached_property
     def rules(self) -> tuple[str, ...]:
         """The names of the tanker rules that a plan must mind."""
         stations, vehicles = self.stations, self.vehicles
+        has_hours = any(terminal.window for terminal in self.terminals)
         used = (
             any(station.orders is not None for station in stations),
             any(vehicle.compartments for vehicle in vehicles),
             any(vehicle.can_reload for vehicle in vehicles),
-            any(s.is_timed for s in stations) or any(v.is_timed for v in vehicles),
+            any(s.is_timed for s in stations) or any(v.is_timed for v in vehicles) or has_hours,
             any(station.vehicles is not None for station in stations),
             any(vehicle.has_own_costs for vehicle in vehicles),
+            any(station.windows for station in stations),
+            any(station.priority != "normal" for station in stations),
+            any(terminal.stated for terminal in self.terminals)
+            or any(station.load_at for station in stations)
+            or any(vehicle.starts_empty for vehicle in vehicles),
+            any(vehicle.driver_break for vehicle in vehicles),
         )
-        return tuple(compress(RULES, used))
+        return tuple(compress(ALL_RULES, used))
+
+    def terminal_at(self, node: str | None) -> Terminal | None:
+        """The limits of loading at a node, listed or not; None for a vehicle without a start."""
+        return None if node is None else self._terminal_named.get(node) or Terminal(node)
+
+    @cached_property
+    def _terminal_named(self) -> dict[str, Terminal]:
+        return {terminal.id: terminal for terminal in self.terminals}
 
     @cached_property
     def vehicle_named(self) -> dict[str, Vehicle]:
@@ -115,7 +150,8 @@ class Instance:
     def leg_costs(self) -> Floats:
         """Leg costs between stations and depots; inf where a leg cannot be driven.
 
-        From depot to depot is free, because a vehicle without stops costs nothing.
+        From depot to depot is free, because a vehicle without stops costs nothing. That does not
+        hold if any vehicle starts empty, for such a vehicle drives from its start to a terminal.
         """
         return self._matrix(fill_leg_costs)
 
@@ -128,7 +164,8 @@ class Instance:
         points = np.array([self.network.index[node] for node in self.places])
         matrix = np.zeros((len(points) + 1,) * 2)
         fill(matrix[:-1, :-1], self.network, points, self.legs)
-        matrix[len(self.stations) :, len(self.stations) :] = 0.0
+        if not any(vehicle.starts_empty for vehicle in self.vehicles):
+            matrix[len(self.stations) :, len(self.stations) :] = 0.0
         matrix.flags.writeable = False
         return matrix
 
@@ -168,6 +205,10 @@ def _require_ids(kind: str, ids: list[str]) -> None:
     if not ids:
         raise InputError(f"there are no {kind}s")
     require_count(f"{kind}s", len(ids))
+    _require_distinct(kind, ids)
+
+
+def _require_distinct(kind: str, ids: list[str]) -> None:
     name, times = Counter(ids).most_common(1)[0]
     if times > 1:
         raise InputError(f"{kind} id {quoted(name)} is repeated")

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 @dataclass(frozen=True)
 class Reload:
-    """The beginning of a later trip."""
+    """The beginning of a later trip, or of the first if the vehicle starts empty."""
 
     at: str
     loads_at: float | None = None
@@ -17,7 +17,7 @@ class Reload:
 class Trip(NamedTuple):
     stops: tuple[str, ...]
     reload: str | None
-    """The node at which it loads; None for the first trip, which loads at the vehicle's start."""
+    """The node at which it loads; None for a first trip that loads at the vehicle's start."""
     loads_at: float | None
 
 
@@ -45,21 +45,33 @@ class Route:
         return cls(str(vehicle), tuple(stops), reloads=tuple(reloads), loads_at=loads_at)
 
     @classmethod
-    def of_trips(cls, vehicle: str, trips: Sequence[Trip]) -> Self:
-        """The first trip loads at the vehicle's start, whatever its `reload`."""
+    def of_trips(cls, vehicle: str, trips: Sequence[Trip], starts_empty: bool = False) -> Self:
+        """Unless it `starts_empty`, the first trip loads at the start, whatever its `reload`."""
         steps: list[str | Reload] = []
         for number, trip in enumerate(trips):
-            steps += [Reload(str(trip.reload), trip.loads_at)] * bool(number) + [*trip.stops]
-        return cls.of(vehicle, steps, trips[0].loads_at if trips else None)
+            if number or starts_empty:
+                steps.append(Reload(str(trip.reload), trip.loads_at))
+            steps += trip.stops
+        return cls.of(vehicle, steps, trips[0].loads_at if trips and not starts_empty else None)
+
+    @property
+    def starts_empty(self) -> bool:
+        """Whether its first step is a reload."""
+        return bool(self.reloads) and self.reloads[0][0] == 0
 
     @property
     def trips(self) -> tuple[Trip, ...]:
         cuts = [0, *(before for before, _ in self.reloads), len(self.stops)]
         loadings = [(None, self.loads_at), *((r.at, r.loads_at) for _, r in self.reloads)]
-        return tuple(
+        trips = [
             Trip(tuple(self.stops[cuts[k] : cuts[k + 1]]), *loading)
             for k, loading in enumerate(loadings)
-        )
+        ]
+        if self.starts_empty:
+            del trips[0]
+            if trips[0].loads_at is None:
+                trips[0] = trips[0]._replace(loads_at=self.loads_at)
+        return tuple(trips)
 
     @property
     def steps(self) -> tuple[str | Reload, ...]:

@@ -14,12 +14,24 @@ def exceeds(value: float, other: float) -> bool:
 
 
 class Standing(NamedTuple):
-    """The figures by which a feasible plan is ranked: more stations first, then lower cost."""
+    """The figures by which a feasible plan is ranked.
+
+    The better plan serves more stations of high priority, then of normal priority, then of low
+    priority. Between equals it is the cheaper.
+    """
 
     stations: int
     served: int
     travel: float
     cost: float
+    high: int = 0
+    """How many of the served stations have a high priority."""
+    low: int = 0
+
+    @property
+    def by_priority(self) -> tuple[int, int, int]:
+        """The stations served of high, of normal and of low priority."""
+        return self.high, self.served - self.high - self.low, self.low
 
     @property
     def complete(self) -> bool:
@@ -31,18 +43,19 @@ class Standing(NamedTuple):
         return self.travel if self.complete else self.cost
 
     @property
-    def order(self) -> tuple[int, float]:
+    def order(self) -> tuple[int, int, int, float]:
         """A sort key: the best plan comes first."""
-        return -self.served, self.measure
+        high, normal, low = self.by_priority
+        return -high, -normal, -low, self.measure
 
     def beats(self, other: "Standing") -> bool:
-        if self.served != other.served:
-            return self.served > other.served
+        if self.by_priority != other.by_priority:
+            return self.by_priority > other.by_priority
         return exceeds(other.measure, self.measure)
 
     def gap(self, reference: "Standing") -> float:
-        """Percent above `reference`; NaN if the two do not serve equally many stations."""
-        if self.served != reference.served:
+        """Percent above `reference`; NaN unless the two serve equally many of each priority."""
+        if self.by_priority != reference.by_priority:
             return math.nan
         return percent_above(self.measure, reference.measure)
 

@@ -19,7 +19,7 @@ from ..errors import InputError, located
 from ..formats.plumbing.files import kind_of, read_text
 from ..messages.notices import notice
 from ..messages.wording import listed, quoted
-from ..model.rules import RULES
+from ..model.rules import ALL_RULES
 from .attempt import Attempt, Judge, OutsideSolver
 from .printed_plans import printed_sols
 
@@ -100,7 +100,7 @@ class PlanFolder(Origin):
 
 
 class _FileSolver(OutsideSolver):
-    tanker_rules = RULES
+    tanker_rules = ALL_RULES
     uses_its_time = False
 
     file: PlanFile | None

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError, located
 from ..formats.plumbing.toml_document import parse_toml, require_known_keys
 from ..messages.wording import listed, quoted, suggestion
-from ..model.rules import RULES
+from ..model.rules import ALL_RULES
 
 _KEYS = ("command", "instance", "plan", "rules", "depends", "parameters")
 _SAMPLES = {
@@ -70,8 +70,8 @@ def read_program_file(path: Path) -> ProgramFile:
         with located("plan"):
             _require_pattern(pattern, _SAMPLES | parameters)
     rules, depends = _texts(document, "rules"), _texts(document, "depends")
-    for rule in (rule for rule in rules if rule not in RULES):
-        raise InputError(f"rules has {quoted(rule)}; there are {listed(RULES)}")
+    for rule in (rule for rule in rules if rule not in ALL_RULES):
+        raise InputError(f"rules has {quoted(rule)}; there are {listed(ALL_RULES)}")
     return ProgramFile(command, kind, pattern, rules, depends, tuple(parameters.items()))
 
 

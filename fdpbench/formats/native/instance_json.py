@@ -2,7 +2,7 @@
 
 import gc
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -17,6 +17,7 @@ from ...model.legs import AnyNetwork, LegRule
 from ...model.limits import require_count
 from ...model.network import Network, NetworkBuilder
 from ...model.parties import Station, Vehicle
+from ...model.rules.terminals import Terminal
 from ...model.straight import Metric, StraightNetwork
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
@@ -24,8 +25,9 @@ from ..plumbing.json_document import Document
 from . import rule_keys
 from .bends import bends_of, encoded_bends
 from .packed_network import packed, unpacked
+from .rule_keys import OF_VERSION_3, read_terminal
 
-FORMAT, VERSION = "fdp-instance", 2
+FORMAT, VERSION = "fdp-instance", 3
 
 _LISTS = {
     "stations": ("id", "demand", "x", "y"),
@@ -64,6 +66,7 @@ def parse_instance(text: str, default_name: str) -> Instance:
         if document.get("roads") or (form == "straight" and document.get("directed")):
             raise InputError(f'"{form}" stands in place of "roads" and "directed"')
         document["roads"] = []
+    _require_version_3_for_its_keys(document)
     _account_for_keys(document, strict, default_name)
     for kind in ("stations", "vehicles", "roads"):
         require_count(kind, len(js.items(document, kind)))
@@ -116,11 +119,19 @@ def parse_instance(text: str, default_name: str) -> Instance:
         _network(document, network, bool(directed)) if strict else network.build(bool(directed)),
         js.optional_number(document, "service_rate") or 0.0,
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
+        _terminals(document) if strict else (),
     )
 
 
+def _terminals(document: Document) -> tuple[Terminal, ...]:
+    terminals: list[Terminal] = []
+    if document.get("terminals") is not None:
+        js.for_each(document, "terminals", lambda item: terminals.append(read_terminal(item)))
+    return tuple(terminals)
+
+
 def _network(document: Document, listed: NetworkBuilder, directed: bool) -> AnyNetwork:
-    """Of version 2."""
+    """From version 2 on."""
     if document.get("straight") is not None:
         return _straight(document, listed)
     if document.get("packed") is not None:
@@ -131,18 +142,33 @@ def _network(document: Document, listed: NetworkBuilder, directed: bool) -> AnyN
     return replace(network, credit=js.optional_text(document, "credit") or "")
 
 
+def _require_version_3_for_its_keys(document: Document) -> None:
+    def refuse(fields: Document, known: Collection[str]) -> None:
+        for key in (key for key in OF_VERSION_3 if key in fields and key in known):
+            raise InputError(f'the key {quoted(key)} needs "version": 3')
+
+    if js.number(document, "version") == 2:
+        refuse(document, ["terminals"])
+        for kind in ("stations", "vehicles"):
+            js.for_each(document, kind, partial(refuse, known=_NEWER[kind]))
+
+
 def _account_for_keys(document: Document, strict: bool, name: str) -> None:
     """A misspelt optional key would silently change the instance. Version 1 only warns of it."""
     if strict:
-        js.require_known(document, (*_KEYS, *_OF_VERSION_2))
+        js.require_known(document, (*_KEYS, *_OF_VERSION_2, "terminals"))
     else:
-        js.mention_unknown(set(document), _KEYS, name, _OF_VERSION_2)
+        js.mention_unknown(set(document), _KEYS, name, _versions((*_OF_VERSION_2, "terminals")))
     for key, known in _LISTS.items():
         found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
         if not strict:
-            js.mention_unknown(found, known, f"{name}: {key}", _NEWER[key])
+            js.mention_unknown(found, known, f"{name}: {key}", _versions(_NEWER[key]))
         elif not found.issubset(known := (*known, *_NEWER[key])):
             js.for_each(document, key, partial(js.require_known, known=known))
+
+
+def _versions(keys: Collection[str]) -> dict[str, int]:
+    return {key: 3 if key in OF_VERSION_3 else 2 for key in keys}
 
 
 def _straight(document: Document, nodes: NetworkBuilder) -> StraightNetwork:
@@ -171,17 +197,14 @@ def dump_instance(instance: Instance) -> str:
         fields = {"id": v.id, "capacity": js.plain(v.capacity), "start": v.start, "end": v.end}
         if v.compartments and v.capacity == replace(v, capacity=math.inf).capacity:
             del fields["capacity"]
-        fields |= rule_keys.as_json(v.stated)
+        fields |= _rules_and_labels(v)
         return {key: value for key, value in fields.items() if value is not None}
 
     def station(s: Station) -> Document:
         demand = {"demand": js.plain(s.demand)} if s.orders is None else {}
-        return {"id": s.id, **demand, **position(s.id), **rule_keys.as_json(s.stated)}
+        return {"id": s.id, **demand, **position(s.id), **_rules_and_labels(s)}
 
-    plain = isinstance(network, Network) and not (
-        network.has_times or network.credit or network.table or network.shapes.counts.any()
-    )
-    plain = plain and not any(party.stated for party in (*instance.stations, *instance.vehicles))
+    terminals = [{"id": t.id, **rule_keys.as_json(t.stated)} for t in instance.terminals]
     is_packed = isinstance(network, Network) and network.table
     junctions = (
         () if is_packed else (node for node in network.nodes if node not in instance.station_point)
@@ -189,17 +212,34 @@ def dump_instance(instance: Instance) -> str:
     return js.dump_document(
         {
             "format": FORMAT,
-            "version": 1 if plain else 2,
+            "version": _oldest_version_for(instance),
             "name": instance.name,
             "service_rate": js.plain(instance.service_rate),
             "legs": instance.legs,
             "directed": network.directed,
             "stations": [station(s) for s in instance.stations],
+            **({"terminals": terminals} if terminals else {}),
             "vehicles": [vehicle(v) for v in instance.vehicles],
             "junctions": [{"id": node, **position(node)} for node in junctions],
             **_roads_or_straight(network),
         }
     )
+
+
+def _rules_and_labels(party: Station | Vehicle) -> Document:
+    labels: Document = {"labels": dict(party.labels)} if party.labels else {}
+    return {**rule_keys.as_json(party.stated), **labels}
+
+
+def _oldest_version_for(instance: Instance) -> int:
+    network, parties = instance.network, (*instance.stations, *instance.vehicles)
+    keys = {key for party in parties for key in party.stated}
+    if instance.terminals or keys.intersection(OF_VERSION_3) or any(p.labels for p in parties):
+        return 3
+    if keys or not isinstance(network, Network):
+        return 2
+    extras = network.has_times or network.credit or network.table or network.shapes.counts.any()
+    return 2 if extras else 1
 
 
 def _roads_or_straight(network: AnyNetwork) -> Document:

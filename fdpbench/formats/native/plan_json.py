@@ -5,12 +5,13 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages.wording import suggestion
-from ...model.itinerary import Itinerary
+from ...model.itinerary import Call, Itinerary
 from ...model.limits import require_amount
 from ...model.plan import Plan, Reload, Route
 from ...model.rules.times import LATEST
 from ..plumbing import json_document as js
 from ..plumbing.json_document import Document
+from .rule_keys import as_json
 
 FORMAT, VERSION = "fdp-plan", 2
 _KEYS = ("vehicle", "stops", "reload", "loads_at", "loading", "load")
@@ -32,7 +33,7 @@ def parse_plan(text: str, as_timed: bool = False) -> Plan:
             else trip._replace(loads_at=begins.get((route.vehicle, n)))
             for n, trip in enumerate(route.trips, 1)
         ]
-        return Route.of_trips(route.vehicle, trips)
+        return Route.of_trips(route.vehicle, trips, route.starts_empty)
 
     if not (as_timed and document.get("timetable")):
         return plan
@@ -55,7 +56,7 @@ def plan_in(document: Document) -> Plan:
 
     def read_route(item: Document) -> None:
         if plain:
-            js.mention_unknown({"loads_at"} & item.keys(), (), "the plan", ["loads_at"])
+            js.mention_unknown({"loads_at"} & item.keys(), (), "the plan", {"loads_at": 2})
         _mention_slips(item)
         steps = map(read_step, js.items(item, "stops"))
         routes.append(Route.of(js.text(item, "vehicle"), steps, None if plain else _pin(item)))
@@ -102,6 +103,11 @@ def itinerary_objects(days: Sequence[Itinerary]) -> Document:
             for k, v in row._asdict().items()
         }
 
+    def window(day: Itinerary, call: Call) -> Document:
+        if call.action == "unload" and call.place in day.windows:
+            return {"window": as_json(day.windows[str(call.place)])}
+        return {}
+
     return {
         "loading": [
             {"vehicle": day.vehicle, "trip": trip, **plain(fill)}
@@ -109,7 +115,11 @@ def itinerary_objects(days: Sequence[Itinerary]) -> Document:
             for trip, fills in enumerate(day.loading, 1)
             for fill in fills or ()
         ],
-        "timetable": [{"vehicle": d.vehicle, **plain(call)} for d in days for call in d.timetable],
+        "timetable": [
+            {"vehicle": day.vehicle, **plain(call), **window(day, call)}
+            for day in days
+            for call in day.timetable
+        ],
     }
 
 

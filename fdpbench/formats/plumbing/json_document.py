@@ -130,11 +130,14 @@ def require_known(fields: Document, known: Collection[str]) -> None:
 
 
 def mention_unknown(
-    found: set[str], known: Collection[str], where: str, newer: Collection[str] = ()
+    found: set[str], known: Collection[str], where: str, newer: Mapping[str, int] | None = None
 ) -> None:
-    """Say what a file of version 1 holds in vain. `newer` are the keys of version 2."""
+    """Say what a file of version 1 holds in vain. `newer` has later keys, with their versions."""
     for key in sorted(found.difference(known)):
-        hint = '; it counts with "version": 2' if key in newer else suggestion(key, known)
+        if newer and key in newer:
+            hint = f'; it counts with "version": {newer[key]}'
+        else:
+            hint = suggestion(key, known)
         notice(f"{where}: the key {quoted(key)} is ignored{hint}")
 
 

@@ -10,6 +10,7 @@ from ...model.instance import Instance
 from ...model.legs import LegRule
 from ...model.network import NetworkBuilder
 from ...model.parties import Station, Vehicle
+from ...model.rules.terminals import Terminal
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,13 +27,15 @@ def from_networkx(
     name: str | None = None,
     stations: Iterable[Station] | None = None,
     time: str | None = None,
+    terminals: Iterable[Terminal] = (),
 ) -> Instance:
     """An instance on any kind of networkx graph.
 
     Nodes with the attribute `demand` are the stations, and the others are junctions. Each edge
     needs the attribute `cost`. A bare number in `vehicles` is a capacity.
 
-    For the tanker rules, give the `stations` themselves, and the attribute with an edge's `time`.
+    For the tanker rules, give the `stations` themselves, the attribute with an edge's `time`, and
+    the `terminals` that have limits.
     """
     network = NetworkBuilder()
     sites = [replace(station, id=str(station.id)) for station in stations or ()]
@@ -52,7 +55,8 @@ def from_networkx(
         raise InputError(f"no node has the attribute {demand!r}, so there are no stations")
     fleet = tuple(_vehicle(vehicle, number) for number, vehicle in enumerate(vehicles, 1))
     roads = network.build(graph.is_directed())
-    return Instance(name or graph.name or "graph", tuple(sites), fleet, roads, service_rate, legs)
+    name = name or graph.name or "graph"
+    return Instance(name, tuple(sites), fleet, roads, service_rate, legs, tuple(terminals))
 
 
 def _vehicle(vehicle: Vehicle | float, number: int) -> Vehicle:

@@ -15,7 +15,9 @@ LARGE, MOST_PLACES = 20_000, 3_000
 
 def slimmed(instance: Instance, large: int = LARGE) -> Instance:
     """The instance as it is, unless its network has more than `large` nodes."""
-    network, names = instance.network, [*dict.fromkeys(instance.places)]
+    sources = (node for station in instance.stations for node in station.load_at or ())
+    names = [*dict.fromkeys([*instance.places, *(t.id for t in instance.terminals), *sources])]
+    network = instance.network
     if not isinstance(network, Network) or len(network.nodes) <= large:
         return instance
     if instance.legs != "shortest" or len(names) > MOST_PLACES:

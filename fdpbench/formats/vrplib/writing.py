@@ -10,12 +10,21 @@ from ...model.rules.times import LATEST, Span, limits
 from ..plumbing.files import slug
 from .solution import numbered
 
+_BEYOND_VRPLIB = {
+    "compartments": "compartments",
+    "windows": "several windows at a station",
+    "priorities": "priorities",
+    "terminals": "a terminal's limits, or a tanker that starts empty",
+    "breaks": "a driver's break",
+}
+
 
 def why_not_vrplib(instance: Instance) -> str | None:
     """What of the instance such a file cannot state, or None."""
     fleet, first = instance.vehicles, instance.vehicles[0]
-    if "compartments" in instance.rules:
-        return "VRPLIB cannot state compartments"
+    for rule, words in _BEYOND_VRPLIB.items():
+        if rule in instance.rules:
+            return f"VRPLIB cannot state {words}"
     several_depots = len(numbered(instance)) > len(instance.stations) + 1
     if several_depots or any((v.start, v.end) != (first.start, first.end) for v in fleet):
         return "the VRPLIB file would have one depot, and the vehicles use several"

@@ -42,5 +42,5 @@ def violations(vehicle: Reloading, trips: Sequence[Trip]) -> Iterator[str]:
     for number, trip in enumerate(trips, 1):
         if trip.reload is not None and trip.reload not in vehicle.reload_at:
             yield f"reloads at {quoted(trip.reload)} for trip {number}; it may reload {allowed}"
-        if not trip.stops and len(trips) > 1:
+        if not trip.stops and (len(trips) > 1 or trip.reload is not None):
             yield f"has no stop on trip {number}"

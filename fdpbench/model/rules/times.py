@@ -1,7 +1,7 @@
 """Times: windows, shifts and the timetable that keeps them, in minutes from the first midnight."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -13,6 +13,8 @@ TOLERANCE = 1e-6
 LATEST = 1e9
 """Beyond this, floating point cannot tell times apart to the tolerance."""
 Span: TypeAlias = tuple[float | None, float | None]
+Hours: TypeAlias = tuple[float, float]
+"""A span whose open ends are 0 and infinity."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +26,7 @@ class Opening:
     """The loading of its trip begins no earlier."""
 
     def _check_opening(self) -> None:
-        object.__setattr__(self, "window", _checked_span("window", self.window))
+        object.__setattr__(self, "window", checked_span("window", self.window))
         require_amount("service_time", self.service_time, LATEST)
         require_amount("ready", self.ready, LATEST)
 
@@ -40,7 +42,7 @@ class Shift:
     max_duration: float | None = None
 
     def _check_shift(self) -> None:
-        object.__setattr__(self, "shift", _checked_span("shift", self.shift))
+        object.__setattr__(self, "shift", checked_span("shift", self.shift))
         require_amount("max_duration", self.max_duration or 0, LATEST)
 
     @property
@@ -48,10 +50,10 @@ class Shift:
         return bool(self.shift) or self.max_duration is not None
 
 
-def _checked_span(name: str, span: Span | None) -> Span | None:
+def checked_span(name: str, span: Span | None) -> Span | None:
     if span is None:
         return None
-    if len(span) != 2:
+    if not isinstance(span, Sized) or len(span) != 2:
         raise InputError(f"the {name} is {quoted(span)}; it must be two times")
     for end in span:
         require_amount(f"a time of the {name}", end or 0, LATEST)
@@ -64,7 +66,7 @@ def _checked_span(name: str, span: Span | None) -> Span | None:
     return None if tuple(span) == (None, None) else (span[0], span[1])
 
 
-def limits(span: Span | None) -> tuple[float, float]:
+def limits(span: Span | None) -> Hours:
     first, last = span or (None, None)
     return first or 0.0, math.inf if last is None else last
 
@@ -88,16 +90,17 @@ class Moment(NamedTuple):
 
 def timetable(steps: Sequence[Step], tolerance: float = 0.0) -> list[Moment]:
     """The shortest timetable, and the earliest among those. One that is late stays as early."""
-    early = _from(steps, steps[0].earliest)
+    early = moments_from(steps, steps[0].earliest)
     waited, slack = 0.0, math.inf
     for step, moment in zip(steps, early, strict=True):
         waited += moment.begins - moment.arrives
         slack = min(slack, waited + max(0.0, step.latest + tolerance - moment.begins))
     delay = min(waited, slack)
-    return _from(steps, steps[0].earliest + delay) if 0 < delay < math.inf else early
+    return moments_from(steps, steps[0].earliest + delay) if 0 < delay < math.inf else early
 
 
-def _from(steps: Sequence[Step], now: float) -> list[Moment]:
+def moments_from(steps: Sequence[Step], now: float) -> list[Moment]:
+    """Each step as soon as it may begin, if the route sets out `now`."""
     moments = []
     for step in steps:
         begins = max(now + step.drive, step.earliest)
@@ -105,24 +108,20 @@ def _from(steps: Sequence[Step], now: float) -> list[Moment]:
     return moments
 
 
-def late_steps(steps: Sequence[Step]) -> Iterator[tuple[int, float]]:
+def late_steps(steps: Sequence[Step], start: float = 0.0) -> Iterator[tuple[int, float]]:
     """Each step that cannot begin in time, with the soonest that it can."""
-    for place, moment in enumerate(_from(steps, steps[0].earliest)):
+    for place, moment in enumerate(moments_from(steps, max(start, steps[0].earliest))):
         if moment.begins > steps[place].latest + TOLERANCE:
             yield place, moment.begins
 
 
-def too_long(vehicle: Shift, steps: Sequence[Step]) -> str | None:
+def too_long(vehicle: Shift, duration: float, with_break: bool) -> str | None:
     """A sentence without its subject, the vehicle."""
-    if vehicle.max_duration is None:
-        return None
-    moments = timetable(steps, TOLERANCE)
-    duration = moments[-1].leaves - moments[0].begins
-    if duration <= vehicle.max_duration + TOLERANCE:
+    if vehicle.max_duration is None or duration <= vehicle.max_duration + TOLERANCE:
         return None
     digits = 1 if duration - vehicle.max_duration > 0.1 else 6
-    out = round(duration, digits)
-    return f"is out for {out:.15g} minutes; its max_duration is {vehicle.max_duration:.15g}"
+    out = f"{round(duration, digits):.15g} minutes{' with its driver_break' if with_break else ''}"
+    return f"is out for {out}; its max_duration is {vehicle.max_duration:.15g}"
 
 
 def clock(minutes: float, unlike: float | None = None) -> str:

@@ -194,5 +194,16 @@ def _vehicle(rng, used, vehicle, nodes):
     return replace(vehicle, **rules)
 
 
+def random_route(rng, problem, vehicle, most=4):
+    """Its points. It nearly always loads where it must, but may break any other rule."""
+    route = rng.sample(range(problem.stations), rng.randint(1, min(most, problem.stations)))
+    if terminals := problem.reload_at[vehicle]:
+        if len(route) > 1 and rng.random() < 0.4:
+            route.insert(rng.randint(1, len(route) - 1), rng.choice(terminals))
+        if problem.starts_empty[vehicle] != (rng.random() < 0.05):
+            route.insert(0, rng.choice(terminals))
+    return route
+
+
 FEWER = settings(max_examples=settings().max_examples // 3)
 """For a test whose examples are slow."""

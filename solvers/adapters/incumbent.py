@@ -13,7 +13,8 @@ from fdpbench.contract.solver import Result, Run
 from ..common.first_plan import remark
 from ..common.packing import packed_routes, repacked_routes
 from ..common.reference import by_reference
-from ..common.rules import POINT, new_rules, route_cost
+from ..common.route_cost import route_cost
+from ..common.rules import POINT, new_rules
 from ..common.warm_up import is_plain
 from .insertion import inserted_routes
 from .load_vectors import load_vectors

@@ -9,7 +9,8 @@ from fdpbench.model.arrays import Bools, Floats, Ints
 
 from ..common.compiled import copy_into, inline, kernel
 from ..common.reference import by_reference
-from ..common.rules import POINT, Rules, route_cost
+from ..common.route_cost import route_cost
+from ..common.rules import POINT, Rules
 from .load_vectors import LoadVectors
 
 

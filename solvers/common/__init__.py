@@ -13,7 +13,8 @@ Invariants:
 Reading order:
 1. `compiled.py`, `records.py` and `reference.py`: how kernels and their state are declared.
 2. `tours.py` and `packing.py`: routes as linked lists, and a first plan under capacity alone.
-3. `clock.py`, `holds.py` and `rules.py`: time-window segments, compartments, and a route's cost.
+3. `clock.py`, `holds.py` and `rules.py`: time-window segments, compartments, and the rules' data.
+   `timetable.py` chooses among windows and places the break. `route_cost.py` uses all four.
 4. `scales.py`, `warm_up.py` and `first_plan.py`: small helpers.
 
 The rest is about numba, not routing. `speed_ups.py` chooses between `plain_compile.py` and the

@@ -1,4 +1,4 @@
-"""The tanker rules as records that kernels can read, and a route's cost under them."""
+"""The tanker rules as records that kernels can read."""
 
 from typing import NamedTuple
 
@@ -7,15 +7,16 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.model.arrays import Bools, Floats, Ints
 
-from .clock import GRACE, NEVER, TimeSegment, duration, join, stay
-from .compiled import inline, kernel
-from .holds import Holds, loads, new_holds, random_keys
+from .clock import GRACE, NEVER, TimeSegment, stay
+from .compiled import inline, unsigned
+from .holds import Holds, new_holds, random_keys
 from .records import Record, Records, new_records
 
 POINT = np.int32
 """The type of the entries of a route: a station, or a terminal for a reload."""
 NO_TERMINAL = -1
 NO_LIMIT = 2**62
+OPENS, CLOSES = range(2)
 
 
 class Site(Record):
@@ -28,9 +29,9 @@ class Site(Record):
     key: int
     """A random number. The sum of such keys stands for a set of stations."""
     opens: float
-    """The earliest start of unloading."""
+    """The earliest start of unloading, in its first window."""
     closes: float
-    """The latest start of unloading."""
+    """The latest start of unloading, in its last window."""
     takes: float
     """How long unloading lasts."""
     ready: float
@@ -47,7 +48,7 @@ class Tanker(Record):
     capacity: int
     """Millilitres on one trip."""
     start: int
-    """The point where it begins, and loads for its first trip."""
+    """The point where it begins, and loads for its first trip unless it `starts_empty`."""
     end: int
     """The point where it finishes."""
     trips: int
@@ -70,6 +71,27 @@ class Tanker(Record):
     """The cost of using it at all."""
     factor: float
     """What its legs' costs are multiplied by."""
+    starts_empty: bool
+    """Whether its first trip too loads at one of its terminals."""
+    break_minutes: float
+    """How long its driver's break lasts; 0 if there is none."""
+    break_opens: float
+    """The earliest start of the break."""
+    break_closes: float
+    """The latest start of the break."""
+    break_above: float
+    """A route that lasts at most this long without the break needs none."""
+
+
+class Further(NamedTuple):
+    """What kernels need for several windows, terminals and breaks."""
+
+    windows: Floats
+    """`[point, window, OPENS or CLOSES]`: of a station's unloading, or of loading at a depot."""
+    last_window: Ints
+    """For each point, the number of its last window."""
+    supplies: Bools
+    """`[point - stations, station]`: whether its order may be loaded at that depot."""
 
 
 class Rules(NamedTuple):
@@ -86,6 +108,9 @@ class Rules(NamedTuple):
     holds: Holds
     timed: bool
     """Whether any window, shift or duration limits a route."""
+    further: Further | None
+    """None without those three rules. numba then compiles no code behind `further is not None`,
+    provided that `further` is a parameter of the kernel that asks."""
 
 
 def new_rules(problem: Problem) -> Rules:
@@ -104,6 +129,10 @@ def new_rules(problem: Problem) -> Rules:
     tankers["starts"], tankers["ends"] = problem.shift[:, 0], _limit(problem.shift[:, 1])
     tankers["max_duration"] = _limit(problem.max_duration)
     tankers["fixed"], tankers["factor"] = problem.fixed_cost, problem.cost_factor
+    tankers["starts_empty"], tankers["break_minutes"] = problem.starts_empty, problem.break_minutes
+    tankers["break_opens"] = problem.break_window[:, 0]
+    tankers["break_closes"] = _limit(problem.break_window[:, 1])
+    tankers["break_above"] = _limit(problem.break_needed_above)
     tankers["terminals"] = [len(points) for points in problem.reload_at]
     terminals = np.zeros((len(kinds), tankers["terminals"].max() + 1), np.int64)
     for number, kind in enumerate(kinds):
@@ -112,7 +141,23 @@ def new_rules(problem: Problem) -> Rules:
         terminals[number, : len(points)] = points
     allowed = np.array([problem.suits(kind[0]) for kind in kinds])
     times = problem.times if timed else problem.legs
-    return Rules(problem.legs, times, sites, tankers, allowed, terminals, holds, timed)
+    further = _further(problem) if needs_further(problem.rules) else None
+    return Rules(problem.legs, times, sites, tankers, allowed, terminals, holds, timed, further)
+
+
+def needs_further(rules: tuple[str, ...]) -> bool:
+    """Priorities only rank plans, so a route's kernels need not know of them."""
+    return not {"windows", "terminals", "breaks"}.isdisjoint(rules)
+
+
+def _further(problem: Problem) -> Further:
+    hours = [*problem.windows, *([span] for span in problem.terminal_window.tolist())]
+    windows = np.zeros((len(hours), max(map(len, hours)), 2))
+    for point, spans in enumerate(hours):
+        windows[point, : len(spans)] = spans
+    windows[:, :, CLOSES] = _limit(windows[:, :, CLOSES])
+    last_window = np.array([len(spans) - 1 for spans in hours], np.int64)
+    return Further(windows, last_window, np.array(problem.supplies, order="C"))
 
 
 def _limit(minutes: Floats) -> Floats:
@@ -154,40 +199,10 @@ def may_reload_at(rules: Rules, tanker: Tanker, point: int) -> bool:
     return found
 
 
-@kernel
-def route_cost(rules: Rules, vehicle: int, route: Ints) -> float:
-    """What the route adds to the travel; infinite if it breaks a rule."""
-    if not len(route):
-        return 0.0
-    tanker, n = rules.tankers[vehicle], len(rules.sites)
-    length, here, first, trips = 0.0, tanker.start, 0, 0
-    so_far = stay(0.0, NEVER, 0.0)
-    while first <= len(route):
-        stop, load, key, ready = first, 0, 0, 0.0
-        while stop < len(route) and route[stop] < n:
-            if not rules.allowed[tanker.kind, route[stop]]:
-                return np.inf
-            site = rules.sites[route[stop]]
-            stop += 1
-            load += site.demand
-            key += site.key
-            ready = max(ready, site.ready)
-        if stop == first or load > tanker.capacity or trips == tanker.trips:
-            return np.inf
-        if not loads(rules.holds, tanker.hold, key, route[first:stop], -1):
-            return np.inf
-        terminal = route[first - 1] if trips else here
-        if trips and not may_reload_at(rules, tanker, terminal):
-            return np.inf
-        length += rules.legs[here, terminal]
-        so_far = join(so_far, rules.times[here, terminal], at_loading(tanker, ready))
-        here, trips = terminal, trips + 1
-        for station in route[first:stop]:
-            so_far = join(so_far, rules.times[here, station], at_station(rules.sites[station]))
-            length, here = length + rules.legs[here, station], station
-        first = stop + 1
-    so_far = join(so_far, rules.times[here, tanker.end], at_end(tanker))
-    length += rules.legs[here, tanker.end]
-    if length == np.inf or duration(so_far) > tanker.max_duration:
-        return np.inf
-    return float(tanker.fixed + tanker.factor * length)
+@inline
+def supplies(rules: Rules, further: Further, depot: int, stops: Ints) -> bool:
+    """Whether the orders of all these stations may be loaded at the point `depot`."""
+    row, all_of_them = unsigned(depot - len(rules.sites)), True
+    for station in stops:
+        all_of_them &= further.supplies[row, unsigned(station)]
+    return all_of_them

@@ -7,6 +7,9 @@ from fdpbench.contract.solver import Run, Solver
 from fdpbench.model.instance import Instance
 from fdpbench.model.network import Network
 from fdpbench.model.parties import Station, Vehicle
+from fdpbench.model.rules.breaks import DriverBreak
+
+from .rules import needs_further
 
 _PLAIN = {"products"}
 
@@ -17,20 +20,21 @@ def is_plain(rules: tuple[str, ...]) -> bool:
 
 
 def solve_a_toy(solver: Solver, rules: tuple[str, ...] = (), seconds: float = 60) -> None:
-    """The kernels for the tanker rules are the same for every mix of them."""
-    _solve_once(solver, is_plain(rules), seconds)
+    """The kernels for the tanker rules have two versions: with `Rules.further`, and without."""
+    _solve_once(solver, is_plain(rules), needs_further(rules), seconds)
 
 
-def toy_problem(plain: bool = True) -> Problem:
+def toy_problem(plain: bool = True, further: bool = False) -> Problem:
     """Five stations on a ring, for two equal vehicles."""
     ids, shift = list("abcde"), None if plain else (0, 99)
     network = Network.build(ids, [0, 1, 2, 3, 4], [1, 2, 3, 4, 0], [1, 2, 3, 4, 5])
     stations = tuple(Station(station, 1) for station in ids)
-    fleet = Vehicle("1", 3, shift=shift), Vehicle("2", 3)
+    rest = DriverBreak(minutes=1) if further else None
+    fleet = Vehicle("1", 3, shift=shift, driver_break=rest), Vehicle("2", 3)
     return Problem.of(Instance("toy", stations, fleet, network))
 
 
 @cache
-def _solve_once(solver: Solver, plain: bool, seconds: float) -> None:
+def _solve_once(solver: Solver, plain: bool, further: bool, seconds: float) -> None:
     run = Run(max_evals=2000) if solver.counts_evaluations else Run(time_limit=seconds)
-    solver.solve(toy_problem(plain), run)
+    solver.solve(toy_problem(plain, further), run)

@@ -7,7 +7,8 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run
 
-from ..common.rules import POINT, new_rules, route_cost
+from ..common.route_cost import route_cost
+from ..common.rules import POINT, new_rules
 from ..common.scales import most_travel
 from ..sisr.sisr import Sisr
 

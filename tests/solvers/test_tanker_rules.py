@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from fdpbench import RULES, Problem, Station, Vehicle, check, load, solve
 from fdpbench_solvers.adapters.load_vectors import FIXED, WHOLE, load_vectors
-from fdpbench_solvers.common.rules import POINT, new_rules, route_cost
+from fdpbench_solvers.common.route_cost import route_cost
+from fdpbench_solvers.common.rules import POINT, new_rules
 from tests.solvers.enumeration import optimum
 from tests.strategies import days
 from tests.support import ROOT, day, rows_of, solved, write

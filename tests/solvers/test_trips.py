@@ -10,7 +10,8 @@ from fdpbench.contract.problem import Problem
 from fdpbench.generators.day import Day
 from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
-from fdpbench_solvers.common.rules import POINT, route_cost
+from fdpbench_solvers.common.route_cost import route_cost
+from fdpbench_solvers.common.rules import POINT
 from fdpbench_solvers.sisr.settings import trip_settings
 from fdpbench_solvers.sisr.trips import regions
 from fdpbench_solvers.sisr.trips.annealing import load_plan

@@ -3,7 +3,8 @@
 from fdpbench.model.arrays import Ints
 
 from ...common.compiled import inline, kernel, random_below, swap
-from ...common.rules import Tanker, route_cost
+from ...common.route_cost import route_cost
+from ...common.rules import Tanker
 from .indexing import index_route, tidy
 from .records import Stop
 from .recreate import hand_over

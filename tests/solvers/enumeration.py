@@ -7,9 +7,10 @@ from fdpbench import Plan, Reload, check
 
 
 def routes(vehicle, stops):
-    for order in permutations(stops):
+    firsts = [[Reload(at)] for at in vehicle.reload_at] if vehicle.starts_empty and stops else [[]]
+    for first, order in product(firsts, permutations(stops)):
         for reloads in product([None, *vehicle.reload_at], repeat=max(0, len(order) - 1)):
-            steps = list(order[:1])
+            steps = [*first, *order[:1]]
             for terminal, stop in zip(reloads, order[1:], strict=True):
                 steps += [Reload(terminal), stop] if terminal else [stop]
             yield steps
@@ -19,7 +20,7 @@ def optimum(instance):
     ids = [station.id for station in instance.stations]
 
     def rank(score):
-        return not score.feasible, -score.served, score.cost
+        return not score.feasible, -score.high, -score.normal, -score.low, score.cost
 
     @cache
     def best_route(vehicle, stops):

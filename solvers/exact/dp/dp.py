@@ -9,9 +9,9 @@ import numpy as np
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.arrays import Floats
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES
 
-from ...common.rules import new_rules
+from ...common.rules import needs_further, new_rules
 from ...common.warm_up import is_plain, solve_a_toy
 from . import subsets
 from .tanker_routes import TankerRoutes
@@ -19,7 +19,7 @@ from .tanker_routes import TankerRoutes
 MAX_STATIONS, MAX_UNDER_RULES, MAX_WITH_RELOADS = 20, 16, 13
 MAX_STEPS = 4 * 10**10
 MAX_BYTES = 800 * 2**20
-_SUBSETS_PER_SLICE = 512
+_SUBSETS_PER_SLICE, _WITH_CHOICES_PER_SLICE = 512, 8
 
 
 class Dp(Solver):
@@ -27,12 +27,12 @@ class Dp(Solver):
 
     seeded = False
     exact = True
-    tanker_rules = RULES
+    tanker_rules = ALL_RULES
 
     def skip(self, problem: Problem) -> str | None:
         n = problem.stations
-        most = MAX_STATIONS if is_plain(problem.rules) else MAX_UNDER_RULES
-        most = MAX_WITH_RELOADS if "reloads" in problem.rules else most
+        most = MAX_STATIONS if is_plain(_route_rules(problem)) else MAX_UNDER_RULES
+        most = MAX_WITH_RELOADS if any(problem.reload_at) else most
         if n > most:
             return f"{n:,} stations are more than its limit of {most}"
         fleet = sum(map(len, _useful_vehicles(problem)))
@@ -41,11 +41,12 @@ class Dp(Solver):
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(self, problem.rules)
+        solve_a_toy(self, _route_rules(problem))
 
     def solve(self, problem: Problem, run: Run) -> Result:
+        tables = _Tables if is_plain(_route_rules(problem)) else _TankerTables
         try:
-            return (_Tables if is_plain(problem.rules) else _TankerTables)(problem, run).best_plan()
+            return tables(problem, run).best_plan()
         except MemoryError:
             return Result(message="stopped, for its tables outgrew their memory")
         except TimeoutError:
@@ -56,16 +57,18 @@ class _Tables:
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
         self._load = subsets.subset_sums(problem.demand)
+        self._slice = _SUBSETS_PER_SLICE
+        """How many subsets are filled between two looks at the clock."""
         self._steps: list[tuple[int, Floats, Floats]] = []
         """Each vehicle in turn, with the least travel of each subset before it and on it."""
 
     def best_plan(self) -> Result:
         problem, travel = self._problem, self._split()
-        count = np.bitwise_count(np.arange(len(travel)))
-        served = count[np.isfinite(travel)].max()
+        worth = subsets.subset_sums(problem.worth)
+        most = worth[np.isfinite(travel)].max()
         cost = travel + subsets.subset_sums(problem.service)
-        subset = int(np.argmin(np.where(count == served, cost, np.inf)))
-        bound = float(travel[subset]) if served == problem.stations else None
+        subset = int(np.argmin(np.where(worth == most, cost, np.inf)))
+        bound = float(travel[subset]) if subset == len(travel) - 1 else None
         routes: list[list[int]] = [[] for _ in range(problem.vehicles)]
         for vehicle, before, own in reversed(self._steps):
             part = subsets.share_of_last_vehicle(before, own, subset)
@@ -119,16 +122,18 @@ class _Tables:
         return legs[start[vehicle], stations], into, legs[stations, end[vehicle]]
 
     def _fill(self, table: Callable[[int, int], None]) -> None:
-        for begin in range(0, len(self._load), _SUBSETS_PER_SLICE):
+        for begin in range(0, len(self._load), self._slice):
             if self._run.exhausted():
                 raise TimeoutError
-            table(begin, min(begin + _SUBSETS_PER_SLICE, len(self._load)))
+            table(begin, min(begin + self._slice, len(self._load)))
 
 
 class _TankerTables(_Tables):
     def __init__(self, problem: Problem, run: Run) -> None:
         super().__init__(problem, run)
         self._rules, self._routes_of = new_rules(problem), dict[int, TankerRoutes]()
+        if needs_further(problem.rules):
+            self._slice = _WITH_CHOICES_PER_SLICE
 
     def _own_travel(self, group: list[int]) -> Iterator[Floats]:
         routes = TankerRoutes(self._rules, group[0], self._fill)
@@ -139,10 +144,15 @@ class _TankerTables(_Tables):
         return self._routes_of[vehicle].order(subset)
 
 
+def _route_rules(problem: Problem) -> tuple[str, ...]:
+    """Priorities choose among the subsets, and change no route."""
+    return tuple(rule for rule in problem.rules if rule != "priorities")
+
+
 def _useful_vehicles(problem: Problem) -> list[list[int]]:
     """Groups in which each vehicle can do all that the next can; at most one for each station."""
     groups: dict[tuple[int, int], list[int]] = {}
     for vehicle in np.argsort(-problem.capacity, kind="stable").tolist():
         groups.setdefault((problem.start[vehicle], problem.end[vehicle]), []).append(vehicle)
-    alike = groups.values() if is_plain(problem.rules) else problem.vehicle_kinds()
+    alike = groups.values() if is_plain(_route_rules(problem)) else problem.vehicle_kinds()
     return [group[: problem.stations] for group in alike]

@@ -10,7 +10,7 @@ from fdpbench.model.arrays import Floats
 from ...common.records import new_records
 from ...common.reference import by_reference
 from ...common.rules import Rules
-from . import labels
+from . import extension, labels
 from .labels import NO_LABEL, Label, Tables, Tally
 
 Fill = Callable[[Callable[[int, int], None]], None]
@@ -23,7 +23,7 @@ class TankerRoutes:
         n, tanker = len(rules.sites), rules.tankers[vehicle]
         depots, pool = int(tanker.terminals) + 1, new_records(Label, _MOST_LABELS)
         tally = new_records(Tally)
-        tally[0].vehicle = vehicle
+        tally[0].vehicle, tally[0].spare = vehicle, NO_LABEL
         tables = Tables(
             rules=rules,
             labels=pool,
@@ -35,10 +35,16 @@ class TankerRoutes:
             members=np.zeros(n, np.int64),
         )
         tables, self._best = by_reference(tables), np.empty(2**n, np.int64)
-        fill(partial(labels.make_trips, tables))
-        fill(partial(labels.make_routes, tables))
-        if tally[0].overflow:
-            raise MemoryError
+
+        def extend(make: Callable[[Tables, int, int], None], begin: int, stop: int) -> None:
+            make(tables, begin, stop)
+            if tally[0].overflow:
+                raise MemoryError
+
+        if rules.further is not None:
+            extension.make_first_drives(tables)
+        fill(partial(extend, extension.make_trips))
+        fill(partial(extend, extension.make_routes))
         labels.cheapest_routes(tables, self._best)
         used = pool[: tally[0].labels]
         self._earlier = used["earlier"].astype(np.int32)
@@ -53,6 +59,8 @@ class TankerRoutes:
         """The route's stations and reloads."""
         backwards, route = [], int(self._best[subset])
         while route != NO_LABEL:
+            if self._trip[route] == NO_LABEL:  # the first drive of a vehicle that starts empty
+                backwards.append(int(self._point[route]))
             route, place = int(self._earlier[route]), int(self._trip[route])
             while place != NO_LABEL:
                 backwards.append(int(self._point[place]))

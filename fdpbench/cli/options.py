@@ -179,6 +179,22 @@ class WorkingDay:
     site_limits: Annotated[
         float | None, option("Day: stations for small tankers only. Default: 8.", "PERCENT")
     ] = None
+    split_windows: Annotated[
+        float | None, option("Day: stations that close for lunch. Default: 0.", "PERCENT")
+    ] = None
+    priorities: Annotated[
+        float | None, option("Day: stations of high or low priority. Default: 0.", "PERCENT")
+    ] = None
+    terminal_limits: Annotated[
+        float | None,
+        option("Day: terminals with shorter hours and fewer fuels. Default: 0.", "PERCENT"),
+    ] = None
+    starts_empty: Annotated[
+        float | None, option("Day: tankers that leave a garage empty. Default: 0.", "PERCENT")
+    ] = None
+    break_minutes: Annotated[
+        float | None, option("Day: each driver's break. Default: 0, for none.", "MINUTES")
+    ] = None
 
     def settings(self) -> "Day | None":
         from ..generators.day import Day

@@ -12,13 +12,17 @@ from ..model.instance import Instance
 from ..model.network import Network
 from ..model.parties import Station, Vehicle
 from ..model.rules import compartments
+from ..model.rules.breaks import DriverBreak
 from ..model.rules.compartments import MAX_COMPARTMENTS, Compartment
+from . import further_rules
 from .recipe import Recipe
 
 FUELS = ("diesel", "petrol", "premium", "kerosene", "heating oil", "biodiesel")
 _SIZES = (7500, 7000, 6000, 6000, 5000, 3500, 3000, 3000, 2500, 2500, 2000, 2000)
 _SHIFTS, _LONGEST_SHIFT = ((300, 1080), (480, 1260)), 660
 _LOAD_MINUTES = 30
+_BREAK_WINDOW, _BREAK_NEEDED_ABOVE = (240, 420), 360
+"""The window is in minutes from the start of the shift."""
 _MEAN_DRIVE, _LONGEST_DRIVE = 35, 150
 """Minutes from the nearest terminal to a station."""
 
@@ -32,10 +36,15 @@ class Day:
     trips: int = 4
     windows: float = 50.0
     site_limits: float = 8.0
+    split_windows: float = 0.0
+    priorities: float = 0.0
+    terminal_limits: float = 0.0
+    starts_empty: float = 0.0
+    break_minutes: float = 0.0
 
     def __post_init__(self) -> None:
         ranges = {"products": (1, len(FUELS)), "compartments": (0, MAX_COMPARTMENTS)}
-        ranges |= {"terminals": (1, 50), "trips": (1, 20)}
+        ranges |= {"terminals": (1, 50), "trips": (1, 20), "break_minutes": (0, 120)}
         for name, value in vars(self).items():
             least, most = ranges.get(name, (0, 100))
             if not least <= value <= most:
@@ -66,7 +75,22 @@ class Day:
             replace(s, vehicles=rigids) if only else s
             for s, only in zip(stations, small, strict=True)
         ]
-        return Instance(name, tuple(stations), fleet, network, recipe.service_rate, recipe.legs)
+        day = Instance(name, tuple(stations), fleet, network, recipe.service_rate, recipe.legs)
+        return self._with_further_rules(day, names, recipe.weights_seed)
+
+    def _with_further_rules(self, day: Instance, terminals: list[str], seed: int) -> Instance:
+        """Each has random numbers of its own, so that it leaves the rest of the day as it is."""
+        rngs = [np.random.RandomState([seed, stream]) for stream in range(5, 9)]
+        if self.split_windows:
+            day = further_rules.with_split_windows(day, self.split_windows, rngs[0])
+        if self.priorities:
+            day = further_rules.with_priorities(day, self.priorities, rngs[1])
+        if self.terminal_limits:
+            fuels, share = FUELS[: self.products], self.terminal_limits
+            day = further_rules.with_terminal_limits(day, terminals, fuels, share, rngs[2])
+        if self.starts_empty:
+            day = further_rules.with_garages(day, terminals, self.starts_empty, rngs[3])
+        return day
 
     def _station(self, name: str, drive: float, small: bool, rng: np.random.RandomState) -> Station:
         """Its order fits a small tanker, and its window leaves time to get there."""
@@ -96,6 +120,7 @@ class Day:
     def _vehicle(self, number: int, home: str, terminals: list[str]) -> Vehicle:
         """Every third is a rigid, which is smaller and cheaper. Every fourth has the late shift."""
         rigid, share = number % 3 == 0, self.metered / 100
+        shift = _SHIFTS[number % 4 == 3]
         return replace(
             self._hold(rigid),
             id=f"{'Rigid' if rigid else 'Artic'}-{number + 1}",
@@ -106,10 +131,17 @@ class Day:
             reload_at=tuple(terminals) if self.trips > 1 else (),
             max_trips=self.trips if self.trips > 1 else None,
             load_time=_LOAD_MINUTES,
-            shift=_SHIFTS[number % 4 == 3],
+            shift=shift,
             max_duration=_LONGEST_SHIFT,
             fixed_cost=90 if rigid else 140,
             cost_factor=1 if rigid else 1.25,
+            driver_break=self._break(shift[0]) if self.break_minutes else None,
+        )
+
+    def _break(self, starts: int) -> DriverBreak:
+        opens, closes = (starts + minutes for minutes in _BREAK_WINDOW)
+        return DriverBreak(
+            window=(opens, closes), minutes=self.break_minutes, needed_above=_BREAK_NEEDED_ABOVE
         )
 
     def _fleet_size(self, stations: list[Station], drives: Floats, slack: float) -> int:
@@ -122,7 +154,7 @@ class Day:
         between = 2.2 * drives.mean() * math.sqrt(self.terminals * len(stations))
         minutes = trips * (_LOAD_MINUTES + 2 * drives.mean()) + between
         minutes += sum(station.service_time for station in stations)
-        needed = max(minutes / (0.85 * _LONGEST_SHIFT), trips / self.trips)
+        needed = max(minutes / (0.85 * (_LONGEST_SHIFT - self.break_minutes)), trips / self.trips)
         return max(2, math.ceil(needed * (1 + slack / 100)))
 
 

@@ -27,6 +27,7 @@ def most_travel(problem: Problem) -> float:
     dearest = np.max(problem.legs, axis=0, initial=0, where=np.isfinite(problem.legs))
     legs = dearest[: problem.stations].sum() + dearest[problem.end].sum()
     reloads = min(problem.stations, problem.max_trips.sum() - problem.vehicles)
+    reloads += problem.starts_empty.sum()
     legs += reloads * dearest[problem.stations :].max()
     return float(problem.cost_factor.max() * legs + problem.fixed_cost.sum())
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES
 
 from ..common.first_plan import remark
 from ..common.warm_up import is_plain, solve_a_toy
@@ -34,7 +34,7 @@ class Sisr(Solver):
 
     counts_evaluations = True
     takes_a_start = True
-    tanker_rules = RULES
+    tanker_rules = ALL_RULES
 
     search: Literal["fitting", "trips", "long_routes", "one_depot"] = parameter(
         "fitting", "which search to use where no tanker rule calls for trips"
@@ -70,7 +70,7 @@ class Sisr(Solver):
         elif self._has_long_routes(problem):
             solve_a_toy(type(self)(search="long_routes"))
         else:
-            solve_a_toy(type(self)(search="trips"))
+            solve_a_toy(type(self)(search="trips"), problem.rules)
 
     def solve(self, problem: Problem, run: Run) -> Result:
         annealer = self._annealer(problem, run)

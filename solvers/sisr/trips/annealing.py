@@ -127,7 +127,8 @@ def _adapt_penalties(state: State) -> None:
     totals.feasible_steps = totals.punctual_steps = 0
     for station in state.unassigned[: totals.unassigned]:
         stop = state.stops[station]
-        raised = min(stop.penalty * settings.penalty_growth, settings.most_unassigned_penalty)
+        ceiling = settings.most_unassigned_penalty * state.weights[station]
+        raised = min(stop.penalty * settings.penalty_growth, ceiling)
         totals.unassigned_penalty += raised - stop.penalty
         stop.penalty = raised
 
@@ -161,8 +162,9 @@ def load_plan(state: State, points: Ints, counts: Ints) -> None:
         index_route(state, vehicle)
         state.routes[vehicle].stale = True
         state.stale[vehicle] = vehicle
-    totals.unassigned, totals.stale = 0, len(state.routes)
+    totals.unassigned, totals.worth, totals.stale = 0, 0, len(state.routes)
     for station in state.servable[: totals.servable]:
+        totals.worth += state.worth[station]
         if state.stops[station].vehicle == NOBODY:
             add_unassigned(state, station)
     recount(state)

@@ -4,8 +4,9 @@ from fdpbench.model.arrays import Ints
 
 from ...common.compiled import inline, kernel, random_below, swap
 from ...common.route_cost import route_cost
-from ...common.rules import Tanker
+from ...common.rules import Further, Tanker
 from .indexing import index_route, tidy
+from .offers import way_out
 from .records import Stop
 from .recreate import hand_over
 from .state import (
@@ -20,6 +21,7 @@ from .state import (
     random_station,
     touch,
 )
+from .whole_routes import cost_on
 
 _NEAR = 12
 
@@ -160,7 +162,7 @@ def take_cheaper_vehicles(state: State) -> None:
         for kind in range(len(state.kinds) if route.count and not route.broken else 0):
             tanker = rules.tankers[state.kinds[kind].example]
             if state.kinds[kind].idle and _may_be_cheaper(state, vehicle, tanker, least):
-                cost = route_cost(rules, state.kinds[kind].example, points)
+                cost = _cost_on(state, rules.further, state.kinds[kind].example, points)
                 if cost < least:
                     best, least = kind, cost
         if best != NOBODY:
@@ -170,9 +172,18 @@ def take_cheaper_vehicles(state: State) -> None:
 
 
 @inline
+def _cost_on(state: State, further: Further | None, vehicle: int, points: Ints) -> float:
+    if further is not None:
+        return cost_on(state, further, state.rules.tankers[vehicle], points)
+    return route_cost(state.rules, vehicle, points)
+
+
+@inline
 def _may_be_cheaper(state: State, vehicle: int, tanker: Tanker, cost: float) -> bool:
-    own, legs, points = state.rules.tankers[vehicle], state.rules.legs, points_of(state, vehicle)
-    length = state.routes[vehicle].length - legs[own.start, points[0]] - legs[points[-1], own.end]
-    length += legs[tanker.start, points[0]] + legs[points[-1], tanker.end]
+    rules, route, points = state.rules, state.routes[vehicle], points_of(state, vehicle)
+    own, legs = rules.tankers[vehicle], rules.legs
+    out = legs[own.start, route.first_terminal] + legs[route.first_terminal, points[0]]
+    length = route.length - out - legs[points[-1], own.end]
+    length += way_out(rules, rules.further, tanker, points[0]) + legs[points[-1], tanker.end]
     fits = state.stops[points[0]].load <= tanker.capacity
     return bool(fits and tanker.fixed + tanker.factor * length < cost * (1 - 1e-9))

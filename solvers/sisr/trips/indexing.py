@@ -2,28 +2,52 @@
 
 import numpy as np
 
+from fdpbench.model.arrays import Ints
+
 from ...common.compiled import inline, kernel, unsigned
 from ...common.holds import OPEN_HOLD, loads
-from ...common.rules import NO_LIMIT, best_terminal, may_reload_at
+from ...common.rules import (
+    NO_LIMIT,
+    NO_TERMINAL,
+    Further,
+    Rules,
+    Tanker,
+    best_terminal,
+    may_reload_at,
+)
 from .records import Route, Totals
-from .state import CURRENT, State, lateness, points_of, resize
-from .timing import at_end, at_loading, at_station, join
+from .state import CURRENT, State, lateness, points_of, resize, surcharged
+from .timing import at_end, at_loading, at_start, at_station, join
+from .whole_routes import first_terminal_and_lateness, settle_terminals
 
 
 @kernel
 def index_route(state: State, vehicle: int) -> None:
     """The route must have no empty trip."""
+    _index_route(state, state.rules.further, vehicle)
+
+
+@inline
+def _index_route(state: State, further: Further | None, vehicle: int) -> None:
     route, tanker, totals = state.routes[vehicle], state.rules.tankers[vehicle], state.totals[0]
     _count(totals, route, -1)
     route.trips, route.overload, route.broken = 0, 0, False
     route.length = route.cost = route.service = route.lateness = 0.0
     route.spare = min(tanker.max_duration, tanker.ends - tanker.starts)
+    route.first_terminal, late = tanker.start, 0.0
     if route.count:
+        if further is not None:
+            points = points_of(state, vehicle)
+            first, late = first_terminal_and_lateness(state.rules, further, tanker, points)
+            route.broken = first == NO_TERMINAL
+            route.first_terminal = tanker.start if route.broken else first
         _add_up(state, vehicle)
         _spread_trip_totals(state, vehicle)
         if state.rules.timed:
-            _time_forwards(state, vehicle)
+            _time_forwards(state, further, vehicle)
             _time_backwards(state, vehicle)
+        if further is not None:
+            route.lateness = surcharged(state, late)
         route.broken |= route.trips > tanker.trips or route.length == np.inf
         route.broken |= route.count > state.settings[0].longest
         if route.broken:  # its sums may be infinite, and must not spoil the totals
@@ -44,8 +68,8 @@ def _count(totals: Totals, route: Route, sign: int) -> None:
 @inline
 def _add_up(state: State, vehicle: int) -> None:
     rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
-    points, here = points_of(state, vehicle), unsigned(tanker.start)
-    length, service, allowed = 0.0, 0.0, True
+    points, here = points_of(state, vehicle), unsigned(route.first_terminal)
+    length, service, allowed = rules.legs[unsigned(tanker.start), here], 0.0, True
     first, load, orders, key, ready = 0, 0, 0, 0, 0.0
     for place in range(len(points)):
         point = unsigned(points[place])
@@ -64,7 +88,7 @@ def _add_up(state: State, vehicle: int) -> None:
             allowed &= may_reload_at(rules, tanker, point)
         here = point
     route.length, route.service = length + rules.legs[here, tanker.end], service
-    route.broken = not allowed
+    route.broken |= not allowed
 
 
 @inline
@@ -99,10 +123,13 @@ def _spread_trip_totals(state: State, vehicle: int) -> None:
 
 
 @inline
-def _time_forwards(state: State, vehicle: int) -> None:
+def _time_forwards(state: State, further: Further | None, vehicle: int) -> None:
     rules, route, tanker = state.rules, state.routes[vehicle], state.rules.tankers[vehicle]
-    points, here = points_of(state, vehicle), unsigned(tanker.start)
+    points, here = points_of(state, vehicle), unsigned(route.first_terminal)
     so_far, busy = at_loading(tanker, state.stops[points[0]].ready), tanker.load_time
+    if further is not None:
+        drive = rules.times[tanker.start, here]
+        so_far, busy = join(at_start(tanker), drive, so_far), drive + busy
     for place in range(len(points)):
         point = unsigned(points[place])
         drive = rules.times[here, point]
@@ -121,6 +148,8 @@ def _time_forwards(state: State, vehicle: int) -> None:
     drive = rules.times[here, tanker.end]
     route.lateness = lateness(state, tanker, join(so_far, drive, at_end(tanker)))
     route.spare -= busy + drive
+    if further is not None and busy + drive > tanker.break_above:
+        route.spare -= tanker.break_minutes
     route.broken |= busy + drive == np.inf
 
 
@@ -151,9 +180,18 @@ def tidy(state: State, vehicle: int, size: int, choose_terminals: bool) -> None:
             points[kept], kept = point, kept + 1
     if kept and points[kept - 1] >= n:
         kept -= 1
-    for place in range(1, kept if choose_terminals and tanker.terminals else 0):
-        if points[place] >= n:
-            terminal = best_terminal(rules, tanker, points[place - 1], points[place + 1])[0]
-            points[place] = terminal if terminal >= 0 else points[place]
+    if choose_terminals and tanker.terminals:
+        _choose_terminals(rules, rules.further, tanker, points[:kept])
     resize(state, vehicle, kept)
     index_route(state, vehicle)
+
+
+@inline
+def _choose_terminals(rules: Rules, further: Further | None, tanker: Tanker, points: Ints) -> None:
+    if further is not None:
+        settle_terminals(rules, further, tanker, points, True)
+        return
+    for place in range(1, len(points)):
+        if points[place] >= len(rules.sites):
+            terminal = best_terminal(rules, tanker, points[place - 1], points[place + 1])[0]
+            points[place] = terminal if terminal >= 0 else points[place]

@@ -7,17 +7,10 @@ from fdpbench.model.arrays import Ints
 from ...common.compiled import inline, kernel, random_below, unsigned
 from ...common.holds import loads
 from ...common.rules import NO_TERMINAL, Tanker, best_terminal
+from .offers import offer_in_route, offer_larger, offer_own_route, way_out
 from .records import Place, Stop
 from .state import CURRENT, NOBODY, State, after, before, lateness, onward, penalties, through
-from .timing import WarpSegment, at_end, at_loading, at_station, join, minutes_late
-
-
-@inline
-def _choose(
-    best: Place, cost: float, vehicle: int, place: int, reloads: tuple[int, int] = (-1, -1)
-) -> None:
-    best.cost, best.vehicle, best.place, best.kind = cost, vehicle, place, NOBODY
-    best.reload_before, best.reload_after = reloads
+from .timing import WarpSegment, at_loading, at_station, join, minutes_late
 
 
 @kernel
@@ -80,7 +73,8 @@ def _try_gaps(state: State, station: int, other: int, overload: float, best: Pla
             trip = state.points[CURRENT, stop.vehicle, stop.first : stop.last + 1]
             if not loads(rules.holds, tanker.hold, stop.key + rules.sites[new].key, trip, station):
                 return
-            _choose(best, cost, stop.vehicle, stop.place + side)
+            insertion = station, stop.place + side, NO_TERMINAL, NO_TERMINAL
+            offer_in_route(state, rules.further, stop.vehicle, insertion, cost, overload, best)
 
 
 @inline
@@ -158,7 +152,9 @@ def _try_opening(
     if cost < best.cost and loads(
         rules.holds, tanker.hold, stop.key - key + site.key, rest, station
     ):
-        _choose(best, cost, stop.vehicle, stop.place + side, (terminal, NO_TERMINAL))
+        insertion = station, stop.place + side, terminal, NO_TERMINAL
+        penalty = state.totals[0].reload_penalty
+        offer_in_route(state, rules.further, stop.vehicle, insertion, cost, penalty, best)
 
 
 @inline
@@ -183,7 +179,9 @@ def _try_closing(
         cost += _delay_cost(state, stop.vehicle, so_far)
     start = state.points[CURRENT, stop.vehicle, stop.first : stop.place + side]
     if cost < best.cost and loads(rules.holds, tanker.hold, key + site.key, start, station):
-        _choose(best, cost, stop.vehicle, stop.place + side, (NO_TERMINAL, terminal))
+        insertion = station, stop.place + side, NO_TERMINAL, terminal
+        penalty = state.totals[0].reload_penalty
+        offer_in_route(state, rules.further, stop.vehicle, insertion, cost, penalty, best)
 
 
 @inline
@@ -205,18 +203,11 @@ def try_idle(state: State, station: int, discount: float, best: Place) -> None:
         if not (state.kinds[kind].idle and rules.allowed[kind, station]):
             continue
         tanker = rules.tankers[state.kinds[kind].example]
-        way = rules.legs[tanker.start, station] + rules.legs[station, tanker.end]
+        way = way_out(rules, rules.further, tanker, station) + rules.legs[station, tanker.end]
         cost = discount * (tanker.fixed + tanker.factor * way)
-        if cost < best.cost:
-            so_far = at_loading(tanker, site.ready)
-            so_far = join(so_far, rules.times[tanker.start, station], at_station(site))
-            so_far = join(so_far, rules.times[station, tanker.end], at_end(tanker))
-            nothing = state.points[CURRENT, 0, :0]
-            if minutes_late(tanker, so_far) == 0 and loads(
-                rules.holds, tanker.hold, site.key, nothing, station
-            ):
-                _choose(best, cost, NOBODY, 0)
-                best.kind = kind
+        nothing = state.points[CURRENT, 0, :0]
+        if cost < best.cost and loads(rules.holds, tanker.hold, site.key, nothing, station):
+            offer_own_route(state, rules.further, kind, station, cost, discount, best)
 
 
 @kernel
@@ -245,8 +236,8 @@ def try_larger(state: State, station: int, other: int, best: Place) -> None:
             and state.kinds[kind].idle
             and _alike(own, tanker)
         ):
-            _choose(best, cost, stop.vehicle, stop.place + (behind < ahead))
-            best.kind = kind
+            insertion = station, stop.place + (behind < ahead), NO_TERMINAL, NO_TERMINAL
+            offer_larger(state, rules.further, kind, stop.vehicle, insertion, cost, now, best)
 
 
 @inline

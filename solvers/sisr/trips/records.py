@@ -4,9 +4,10 @@ from ...common.records import Record
 
 
 class Stop(Record):
-    """What is known at a station. Unless it is on a route, only `vehicle`, `slot`,
-    `penalty` and `round_trip` count.
-    ."""
+    """What is known at a station.
+
+    Unless it is on a route, only `vehicle`, `slot`, `penalty` and `round_trip` count.
+    """
 
     vehicle: int
     """The vehicle that serves it, or NOBODY."""
@@ -75,6 +76,10 @@ class Route(Record):
     """How many it has in the incumbent."""
     trips: int
     """How many times it loads."""
+    first_terminal: int
+    """The point at which its first trip loads: its start, unless it starts empty."""
+    best_first_terminal: int
+    """The same in the incumbent."""
     overload: int
     """The load above the capacity, summed over its trips."""
     lateness: float
@@ -168,6 +173,10 @@ class Totals(Record):
     """The length of `State.unassigned`."""
     stale: int
     """The length of `State.stale`."""
+    worth: int
+    """The worth of the stations that are served."""
+    best_worth: int
+    """The same in the incumbent."""
     best_served: int
     """How many stations the incumbent serves."""
     best_cost: float
@@ -218,7 +227,7 @@ class StepSettings(Record):
     most_lateness_penalty: float
     """Its ceiling, at which any lateness costs more than leaving a station out."""
     most_unassigned_penalty: float
-    """The ceiling of a station's penalty, which is more than any plan costs."""
+    """More than any plan costs. Times a station's weight, it is the ceiling of its penalty."""
     reach: float
     """An exchange of legs that adds more than this is not tried."""
     longest: int

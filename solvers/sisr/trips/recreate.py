@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...common.compiled import copy_into, inline, kernel, random_share
+from ...common.rules import Further
 from .indexing import index_route
 from .places import least_delay_cost, try_beside, try_idle, try_larger, try_reloads
 from .records import Place
@@ -17,6 +18,7 @@ from .state import (
     resize,
     touch,
 )
+from .whole_routes import CHOSEN
 
 _SPLIT_BESIDE, _LARGER_BESIDE = 4, 4
 
@@ -37,7 +39,7 @@ def recreate(state: State, ceiling: float) -> bool:
             totals.unassigned_penalty += state.stops[station].penalty
         else:
             discount = 1.0 if best.vehicle == NOBODY else discount
-            _insert(state, station, best)
+            _insert(state, state.rules.further, station, best)
     return True
 
 
@@ -133,7 +135,7 @@ def _may_add_a_trip(state: State, vehicle: int, station: int, best: Place) -> bo
 
 
 @inline
-def _insert(state: State, station: int, best: Place) -> None:
+def _insert(state: State, further: Further | None, station: int, best: Place) -> None:
     vehicle = best.vehicle if best.kind == NOBODY else idle_vehicle(state, best.kind)
     touch(state, vehicle)
     if best.vehicle not in (vehicle, NOBODY):
@@ -147,6 +149,8 @@ def _insert(state: State, station: int, best: Place) -> None:
         points[best.place], points[best.place + 1] = best.reload_before, station
     elif best.reload_after >= 0:
         points[best.place + 1] = best.reload_after
+    if further is not None:  # the trial may have changed terminals too
+        copy_into(points, state.trial[CHOSEN, : size + added])
     resize(state, vehicle, size + added)
     index_route(state, vehicle)
 

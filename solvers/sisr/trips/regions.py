@@ -21,7 +21,7 @@ from .state import CURRENT, INCUMBENT, NOBODY, State
 SECONDS_PER_ROUND = 0.04
 _LEAST_ROUTES, _LEAST_STEPS = 6, 100
 """For each region."""
-_SHARED = "rules", "near", "orderings", "members"
+_SHARED = "rules", "worth", "weights", "near", "orderings", "members"
 """The fields of a state that no step changes, apart from the scratch space of the holds."""
 _NO_INCUMBENT = -1
 _STUCK_FACTOR = 2.0
@@ -116,7 +116,7 @@ class Regions:
         totals.lateness_penalty = whole.totals[0].lateness_penalty
         totals.reload_penalty = whole.totals[0].reload_penalty
         totals.steps = totals.feasible_steps = totals.punctual_steps = 0
-        totals.servable, totals.best_served = int(stations.sum()), _NO_INCUMBENT
+        totals.servable, totals.best_worth = int(stations.sum()), _NO_INCUMBENT
         region.servable[: totals.servable] = whole.servable[stations[whole.servable]]
         region.routes["foreign"] = ~vehicles
         counts = np.where(vehicles, whole.routes["count"], 0)
@@ -131,12 +131,12 @@ class Regions:
         totals.steps += sum(part.steps for part in parts)
         totals.overload_penalty = geometric_mean(part.overload_penalty for part in parts)
         totals.lateness_penalty = geometric_mean(part.lateness_penalty for part in parts)
-        if any(part.overload and part.best_served == _NO_INCUMBENT for part in parts):
+        if any(part.overload and part.best_worth == _NO_INCUMBENT for part in parts):
             most = whole.settings[0].most_overload_penalty
             totals.overload_penalty = min(_STUCK_FACTOR * totals.overload_penalty, most)
         for number, region in enumerate(regions):
             np.copyto(whole.stops["penalty"], region.stops["penalty"], where=of_station == number)
-        if all(part.best_served != _NO_INCUMBENT for part in parts):
+        if all(part.best_worth != _NO_INCUMBENT for part in parts):
             self._load(regions, of_vehicle, INCUMBENT, "best_count")
         self._load(regions, of_vehicle, CURRENT, "count")
 

@@ -46,8 +46,12 @@ class TripSearch(Annealer):
         self._step.reach = 2 * self.scale
 
     def best_routes(self) -> list[list[int]]:
-        counts = self.state.routes["best_count"].tolist()
-        return [self.state.points[INCUMBENT, v, :count].tolist() for v, count in enumerate(counts)]
+        counts, points = self.state.routes["best_count"].tolist(), self.state.points[INCUMBENT]
+        routes = [points[vehicle, :count].tolist() for vehicle, count in enumerate(counts)]
+        for vehicle in np.flatnonzero(self._problem.starts_empty).tolist():
+            if routes[vehicle]:
+                routes[vehicle].insert(0, int(self.state.routes[vehicle].best_first_terminal))
+        return routes
 
     def search(self) -> None:
         while self._problem.most_served() and not self.run.exhausted(self.steps):
@@ -92,10 +96,10 @@ class TripSearch(Annealer):
         """While it tries for more, stations take turns at being unassigned. Else none may be."""
         if trying_for_more:
             self._step.penalty_growth = self.settings.penalty_growth
-            self.state.stops["penalty"] = self.scale + self._lone_costs
+            self.state.stops["penalty"] = (self.scale + self._lone_costs) * self.state.weights
         else:
             self._step.penalty_growth = 1.0
-            self.state.stops["penalty"] = self._step.most_unassigned_penalty
+            self.state.stops["penalty"] = self._step.most_unassigned_penalty * self.state.weights
         recount(self.state)
 
     def _anneal(self, temperature: float, steps: int) -> None:
@@ -106,18 +110,21 @@ class TripSearch(Annealer):
 
     def _begin_from(self, routes: Routes) -> None:
         for vehicle, route in enumerate(routes):
-            self.state.points[INCUMBENT, vehicle, : len(route)] = route
-            self.state.routes["best_count"][vehicle] = len(route)
+            points, own = list(route), self.state.routes[vehicle]
+            if points and self._problem.starts_empty[vehicle]:
+                own.best_first_terminal = points.pop(0)
+            self.state.points[INCUMBENT, vehicle, : len(points)] = points
+            own.best_count = len(points)
         return_to_incumbent(self.state)
         self.totals.best_served = self.totals.servable - self.totals.unassigned
-        self.totals.best_cost = self.totals.cost
+        self.totals.best_worth, self.totals.best_cost = self.totals.worth, self.totals.cost
 
     def _construct(self) -> None:
-        """The hardest stations first, with no overload and no lateness."""
+        """By priority and then the hardest stations first, with no overload and no lateness."""
         state, totals = self.state, self.totals
         left = np.sort(state.servable[state.stops["vehicle"][state.servable] == NOBODY])
-        order = np.lexsort(state.orderings[[LARGEST, TIGHTEST]][:, left])
-        state.stops["penalty"] = self._step.most_unassigned_penalty
+        order = np.lexsort([*state.orderings[[LARGEST, TIGHTEST]][:, left], -state.worth[left]])
+        state.stops["penalty"] = self._step.most_unassigned_penalty * state.weights
         totals.overload_penalty = self._step.most_overload_penalty
         totals.lateness_penalty = self._step.most_lateness_penalty
         for batch in np.array_split(left[order], 1 + len(order) // _FIRST_BATCH):

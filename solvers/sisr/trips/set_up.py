@@ -19,6 +19,8 @@ LARGEST, TIGHTEST = 4, 11
 """Rows of `State.orderings`: the largest order first, and the shortest window first."""
 _LATE_SURCHARGE = 0.02
 """In the minutes of a typical stop."""
+_MOST_DISPLACED = 31
+"""A station outweighs this many of the next lower priority, which is more than a step removes."""
 
 
 def new_state(problem: Problem, settings: TripSettings, leg: float, seed: int) -> State:
@@ -36,11 +38,15 @@ def new_state(problem: Problem, settings: TripSettings, leg: float, seed: int) -
     near, totals = nearest(problem)[0], new_records(Totals)
     servable = _walk(near, np.asarray(rules.allowed.any(axis=0)))
     totals[0].servable, totals[0].most_used = len(servable), fleet
+    width = 2 * _longest_route(problem) + 4
     return State(
         rules=rules,
         stops=stops,
         routes=new_records(Route, fleet),
-        points=np.zeros((3, fleet, 2 * _longest_route(problem) + 4), POINT),
+        points=np.zeros((3, fleet, width), POINT),
+        trial=np.zeros((2, width + 2), POINT),
+        worth=problem.worth,
+        weights=_weights(problem),
         near=near,
         orderings=_orderings(problem),
         kinds=kinds,
@@ -82,13 +88,20 @@ def _step_settings(problem: Problem, given: TripSettings, leg: float) -> Records
     straight = isinstance(problem.instance.network, StraightNetwork)
     own.detours_only_add = straight or problem.instance.legs == "shortest"
     own.most_unassigned_penalty = 4 * (most_travel(problem) + problem.service.sum()) + leg
+    dearest_station = float(own.most_unassigned_penalty * _weights(problem).max())
     unit = np.gcd.reduce(np.r_[problem.demand, problem.capacity])
     own.least_overload_penalty = 1e-3 * leg / typical_order(problem.demand)
-    own.most_overload_penalty = 4 * own.most_unassigned_penalty / unit
+    own.most_overload_penalty = 4 * dearest_station / unit
     own.late_surcharge = _LATE_SURCHARGE * stop_minutes(problem)
-    own.most_lateness_penalty = 4 * float(own.most_unassigned_penalty) / float(own.late_surcharge)
+    own.most_lateness_penalty = 4 * dearest_station / float(own.late_surcharge)
     own.least_lateness_penalty = own.most_lateness_penalty
     return records
+
+
+def _weights(problem: Problem) -> Floats:
+    """As `Problem.worth`, but small enough that a cost is not lost beside them in a sum."""
+    low, normal, _ = np.minimum(np.bincount(problem.priority, minlength=3), _MOST_DISPLACED)
+    return np.array([1.0, low + 1, (low + 1) * (normal + 1)])[problem.priority]
 
 
 def stop_minutes(problem: Problem) -> float:
@@ -123,6 +136,8 @@ def _orderings(problem: Problem) -> Floats:
     rows = [*[np.zeros(n)] * 4, *[-problem.demand] * 4, -far, -far, far, closes - opens]
     if "times" in problem.rules:
         rows += [closes - opens, opens, -closes]
+    if "priorities" in problem.rules:
+        rows += [-problem.priority] * 3
     return np.array(rows, float)
 
 

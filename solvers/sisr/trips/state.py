@@ -24,6 +24,12 @@ class State(NamedTuple):
     """One for each vehicle."""
     points: Ints
     """`[CURRENT, SAVED or INCUMBENT, vehicle, place]`: a station, or a terminal for a reload."""
+    trial: Ints
+    """Two rows of scratch space for a route: the one being tried, and the best so far."""
+    worth: Ints
+    """For each station. The plan whose stations are worth more is the better."""
+    weights: Floats
+    """For each station, the factor of its penalty that its priority gives."""
     near: Ints
     """For each station, the nearest others."""
     orderings: Floats
@@ -77,8 +83,12 @@ def after(stop: Stop) -> WarpSegment:
 
 @inline
 def lateness(state: State, tanker: Tanker, route: WarpSegment) -> float:
+    return surcharged(state, minutes_late(tanker, route))
+
+
+@inline
+def surcharged(state: State, minutes: float) -> float:
     """Without the surcharge, the search would linger where a route is only just late."""
-    minutes = minutes_late(tanker, route)
     return minutes + state.settings[0].late_surcharge if minutes else 0.0
 
 
@@ -149,12 +159,14 @@ def add_unassigned(state: State, station: int) -> None:
     totals = state.totals[0]
     state.stops[station].slot, state.unassigned[totals.unassigned] = totals.unassigned, station
     totals.unassigned += 1
+    totals.worth -= state.worth[station]
 
 
 @inline
 def drop_unassigned(state: State, station: int) -> None:
     totals, place = state.totals[0], state.stops[station].slot
     totals.unassigned -= 1
+    totals.worth += state.worth[station]
     last = state.unassigned[totals.unassigned]
     state.unassigned[place], state.stops[last].slot = last, place
     state.stops[station].slot = NOBODY
@@ -163,13 +175,14 @@ def drop_unassigned(state: State, station: int) -> None:
 @kernel
 def update_incumbent(state: State) -> None:
     totals = state.totals[0]
-    served = totals.servable - totals.unassigned
-    if totals.overload or totals.late or served < totals.best_served:
+    if totals.overload or totals.late or totals.worth < totals.best_worth:
         return
-    if served > totals.best_served or totals.cost < totals.best_cost * (1 - 1e-12):
-        totals.best_served, totals.best_cost, totals.best_step = served, totals.cost, totals.steps
+    if totals.worth > totals.best_worth or totals.cost < totals.best_cost * (1 - 1e-12):
+        totals.best_worth, totals.best_served = totals.worth, totals.servable - totals.unassigned
+        totals.best_cost, totals.best_step = totals.cost, totals.steps
         for vehicle in state.stale[: totals.stale]:
             route = state.routes[vehicle]
             copy_into(state.points[INCUMBENT, vehicle], points_of(state, vehicle))
             route.best_count, route.stale = route.count, False
+            route.best_first_terminal = route.first_terminal
         totals.stale = 0

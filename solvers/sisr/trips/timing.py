@@ -22,6 +22,11 @@ def at_station(site: Site) -> WarpSegment:
 
 
 @inline
+def at_start(tanker: Tanker) -> WarpSegment:
+    return 0.0, 0.0, tanker.starts, NEVER
+
+
+@inline
 def at_loading(tanker: Tanker, ready: float) -> WarpSegment:
     return tanker.load_time, 0.0, max(tanker.starts, ready), NEVER
 

@@ -32,7 +32,7 @@ class ComparedInstance:
         cls, label: str, member: CataloguedInstance, runs: list[CheckedRun], plans: list[Witness]
     ) -> Self:
         """`plans` are all that are known for the instance, under any of its names."""
-        refuter = Refuter(label, plans)
+        refuter = Refuter(label, member.instance, plans)
         prior = refuter.weigh(RECORD, member.bracket)
         runs = [refuter.weigh_run(run) for run in runs]
         scored = [(run.standing.order, index) for index, run in enumerate(runs) if run.standing]

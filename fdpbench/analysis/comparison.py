@@ -15,7 +15,9 @@ from ..experiment.checked_run import FAILED, CheckedRun
 from ..experiment.store import Store
 from ..experiment.task import digest
 from ..formats.plumbing.files import slug
+from ..model.rules.priorities import PRIORITIES
 from .compared_instance import ComparedInstance
+from .priorities import Shortfall, has_priorities, served_by_priority
 from .refutation import Witness, witnesses
 from .traces import primal_integral
 
@@ -45,6 +47,8 @@ RUN_COLUMNS = {
     "cpu_seconds": "float64",
     "primal_integral": "float64",
 }
+PRIORITY_COLUMNS = {"high": "Int64", "normal": "Int64", "low": "Int64", "short_of": "str"}
+"""They follow the others, if any instance has priorities."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,12 @@ class Comparison:
     def runs(self) -> pd.DataFrame:
         """A row for each run: what runs.csv holds."""
         rows = [_row(compared, run) for compared in self.instances for run in compared.runs]
-        return pd.DataFrame(rows, columns=list(RUN_COLUMNS)).astype(RUN_COLUMNS)
+        columns = RUN_COLUMNS | (PRIORITY_COLUMNS if self.has_priorities else {})
+        return pd.DataFrame(rows, columns=list(columns)).astype(columns)
+
+    @cached_property
+    def has_priorities(self) -> bool:
+        return any(has_priorities(compared.instance) for compared in self.instances)
 
     @cached_property
     def planners(self) -> list[str]:
@@ -150,12 +159,16 @@ def plan_path(run: CheckedRun) -> str:
 
 def _row(compared: ComparedInstance, run: CheckedRun) -> dict[str, Any]:
     standing, best = run.standing, compared.bracket.best
-    return vars(run) | {
+    shortfall = Shortfall.of(standing, best) if standing and best else None
+    return {
+        **vars(run),
+        **(served_by_priority(standing) if standing else dict.fromkeys(PRIORITIES)),
         "instance": compared.label,
         "cost": standing.cost if standing else math.nan,
         "plan": plan_path(run) if run.plan else "",
         "gap": standing.gap(best) if standing and best else math.nan,
-        "shortfall": best.served - standing.served if standing and best else math.nan,
+        "shortfall": shortfall.stations if shortfall else math.nan,
+        "short_of": (shortfall and shortfall.priority) or "",
         "primal_integral": primal_integral(run, best),
         "parameters": json.dumps(run.parameters, default=repr),
     }

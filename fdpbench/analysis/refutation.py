@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from ..experiment.checked_run import CheckedRun
 from ..model.bracket import Bracket
+from ..model.instance import Instance
 from ..model.ranking import Standing, exceeds
+from .priorities import breakdown
 
 RECORD = "the best-known record"
 
@@ -24,16 +26,14 @@ def witnesses(runs: Iterable[CheckedRun], known: Bracket) -> Iterator[Witness]:
         yield Witness(RECORD, known.best)
     for run in runs:
         for point in run.trace:
-            yield Witness(
-                run.solver, Standing(run.stations, point.served, point.travel, point.cost)
-            )
+            yield Witness(run.solver, point.standing(run.stations))
 
 
 class Refuter:
     """Drops each claim that the best of the witnesses contradicts, and says why in `findings`."""
 
-    def __init__(self, label: str, plans: Iterable[Witness]) -> None:
-        self._label = label
+    def __init__(self, label: str, instance: Instance, plans: Iterable[Witness]) -> None:
+        self._label, self._instance = label, instance
         self._witness = min(plans, key=lambda witness: witness.standing.order, default=None)
         self.findings: list[str] = []
 
@@ -42,7 +42,7 @@ class Refuter:
             return claim
         best = self._witness.standing
         if claim.proven and claim.best and best.beats(claim.best):
-            self._refute(f"{claimant} calls {_in_words(claim.best)} optimal", self._witness)
+            self._refute(f"{claimant} calls {self._in_words(claim.best)} optimal", self._witness)
             claim = claim._replace(proven=False)
         if claim.bound is not None and best.complete and exceeds(claim.bound, best.travel):
             self._refute(f"{claimant} gives the lower bound {claim.bound:.12g}", self._witness)
@@ -59,12 +59,13 @@ class Refuter:
         return replace(run, status=status, bound=None, message=message)
 
     def _refute(self, claim: str, witness: Witness) -> None:
-        finding = f"{self._label}: {claim}, but {witness.finder} has {_in_words(witness.standing)}"
+        better = self._in_words(witness.standing)
+        finding = f"{self._label}: {claim}, but {witness.finder} has {better}"
         if finding not in self.findings:
             self.findings.append(finding)
 
-
-def _in_words(standing: Standing) -> str:
-    if standing.complete:
-        return f"travel {standing.travel:.12g}"
-    return f"{standing.served} served at cost {standing.cost:.12g}"
+    def _in_words(self, standing: Standing) -> str:
+        if standing.complete:
+            return f"travel {standing.travel:.12g}"
+        served = f"{standing.served} served{breakdown(self._instance, standing)}"
+        return f"{served} at cost {standing.cost:.12g}"

@@ -1,12 +1,17 @@
 """Runs summed up for each instance and solver, and for each solver."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from ..experiment.checked_run import FAILED
+from ..model.rules.priorities import PRIORITIES
 from .comparison import Comparison
+from .priorities import Worth, served_by_priority
 
 # A run's demerit is its gap in percent, plus this much for each station that it falls short.
+# Under priorities, a station counts as often as it is worth.
 _PER_STATION = 1e7
 _LARGEST_GAP = 1e6
 
@@ -14,20 +19,19 @@ _LARGEST_GAP = 1e6
 def by_instance(comparison: Comparison) -> pd.DataFrame:
     """A row for each (instance, solver) that was not skipped.
 
-    `matching` counts the runs that serve as many stations as the best plan. Only those have a gap,
-    so `best`, `mean`, `std` and the gaps are over those. `demerit` is over all runs: a failed run
-    counts as worse than one that serves nobody.
+    `matching` counts the runs that serve as many stations of each priority as the best plan. Only
+    those have a gap, so `best`, `mean`, `std` and the gaps are over those. `demerit` is over all
+    runs: a failed run counts as worse than one that serves nobody.
     """
     runs = _attempted(comparison)
     matching = runs["shortfall"] == 0
-    shortfall = runs["shortfall"].fillna(runs["stations"] + 1)
     runs = runs.assign(
         measure=runs["travel"].where(runs["complete"], runs["cost"]).where(matching),
         matching=matching,
         matching_travel=runs["travel"].where(matching),
         on_cost=matching & ~runs["complete"],
         hit=runs["gap"] == 0,
-        demerit=_PER_STATION * shortfall + runs["gap"].fillna(0).clip(upper=_LARGEST_GAP),
+        demerit=_PER_STATION * runs["lacking"] + runs["gap"].fillna(0).clip(upper=_LARGEST_GAP),
     )
     return runs.groupby(["instance", "solver"], sort=False).agg(
         runs=("seed", "size"),
@@ -37,8 +41,6 @@ def by_instance(comparison: Comparison) -> pd.DataFrame:
         failed=("failed", "sum"),
         no_plan=("no_plan", "sum"),
         hits=("hit", "sum"),
-        served=("served", "max"),
-        shortfall=("shortfall", "min"),
         best=("measure", "min"),
         mean=("measure", "mean"),
         mean_travel=("matching_travel", "mean"),
@@ -88,8 +90,10 @@ def by_solver(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
 def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
     """What validation.csv holds. Without a proof nothing is hit, and gaps are to the best plan."""
     rows, by_pair = [], cells.to_dict("index")
+    by_priority = {f"best_{p}": p for p in PRIORITIES if comparison.has_priorities}
     for compared in comparison.instances:
         best, proven, bound = compared.bracket
+        served = served_by_priority(best) if best else {}
         for solver in comparison.validated:
             cell = by_pair.get((compared.label, solver), {})
             rows.append(
@@ -108,13 +112,24 @@ def validation(comparison: Comparison, cells: pd.DataFrame) -> pd.DataFrame:
                     "bound": np.nan if bound is None else bound,
                     "gap_on": "cost" if best and not best.complete else "travel",
                     "proved_by": ", ".join(compared.provers),
+                    **{column: served.get(priority) for column, priority in by_priority.items()},
                 }
             )
-    return pd.DataFrame(rows).astype({"optimum_served": "Int64", "best_served": "Int64"})
+    counts = "optimum_served", "best_served", *by_priority
+    return pd.DataFrame(rows).astype(dict.fromkeys(counts, "Int64"))
+
+
+def _lacking(comparison: Comparison) -> Iterator[float]:
+    """For each run in turn, the worth of the best plan's stations less that of its own."""
+    for compared in comparison.instances:
+        worth, best = Worth(compared.instance), compared.bracket.best
+        for run in compared.runs:
+            standing = run.standing
+            yield worth.of(best) - worth.of(standing) if standing and best else worth.of_all + 1
 
 
 def _attempted(comparison: Comparison) -> pd.DataFrame:
-    runs = comparison.runs
+    runs = comparison.runs.assign(lacking=np.fromiter(_lacking(comparison), float))
     runs = runs[runs["solver"].isin(comparison.planners) & (runs["status"] != "skipped")]
     return runs.assign(
         complete=(runs["served"] == runs["stations"]).fillna(False).astype(bool),

@@ -16,18 +16,17 @@ class Step(NamedTuple):
 
     seconds: float | None
     evaluations: int | None
-    served: int
-    travel: float
+    standing: Standing
     gap: float
 
 
 def improvements(run: CheckedRun, best: Standing | None) -> Iterator[Step]:
     held = None
     for point in run.trace:
-        standing = Standing(run.stations, point.served, point.travel, point.cost)
+        standing = point.standing(run.stations)
         if held is None or standing.beats(held):
             held, gap = standing, standing.gap(best) if best else math.nan
-            yield Step(point.seconds, point.evaluations, point.served, point.travel, gap)
+            yield Step(point.seconds, point.evaluations, standing, gap)
 
 
 def primal_integral(run: CheckedRun, best: Standing | None) -> float:

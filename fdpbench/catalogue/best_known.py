@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError, located
 from ..formats.native import plan_json
@@ -12,6 +12,7 @@ from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.plan import Plan
+from ..model.rules.priorities import PRIORITIES
 from .suites import DATA
 
 BUILT_IN = DATA / "best_known"
@@ -56,12 +57,15 @@ def write_best_known(folder: Path, instance: Instance, held: BestKnown) -> None:
     best, proven, bound = held.bracket
     assert best is not None
     path = _existing_path(folder, instance)
+    counts = dict(zip(PRIORITIES, best.by_priority, strict=True))
+    by_priority: dict[str, Any] = {"served_by_priority": counts}
     text = plan_json.dump_plan(
         held.plan,
         instance=instance.name,
         fingerprint=instance.fingerprint,
         legs=instance.legs,
         served=best.served,
+        **(by_priority if "priorities" in instance.rules else {}),
         travel=js.plain(best.travel),
         proven=proven,
         bound=None if bound is None else js.plain(bound),

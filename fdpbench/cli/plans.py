@@ -120,10 +120,11 @@ def _write_files(
     for path in out:
         write_plan(path, instance, solution.plan, solution.changes)
     if plot:
+        from ..analysis.priorities import breakdown
         from ..report.figures.plan import write_plan_figure
 
         score = solution.score
-        served = f"{score.served} of {score.stations} served"
+        served = f"{score.served} of {score.stations} served{breakdown(instance, score.standing)}"
         title = f"{instance.name}: {served}, travel {number(score.travel).text}"
         write_plan_figure(plot, instance, solution.plan, title)
 
@@ -158,17 +159,33 @@ def check(
     for path in out or ():
         write_plan(path, loaded, given, solved=False)
     if say_json:
-        say_json(_score_fields(score))
+        say_json(_score_fields(loaded, score))
     else:
-        say_fields({"feasible": "yes" if score.feasible else "no", **_score_in_words(score)})
-        for violation in score.violations:
-            say(f"violation: {violation}")
-        for station in score.unserved:
-            say(f"unserved: {station}")
+        _print_score(loaded, score)
     raise typer.Exit(int(not score.feasible))
 
 
-def _score_fields(score: "Score") -> dict[str, object]:
+def _print_score(instance: "Instance", score: "Score") -> None:
+    say_fields({"feasible": "yes" if score.feasible else "no", **_score_in_words(instance, score)})
+    for violation in score.violations:
+        say(f"violation: {violation}")
+    marks = {s.id: f" ({s.priority} priority)" for s in instance.stations if s.priority != "normal"}
+    for station in score.unserved:
+        say(f"unserved: {station}{marks.get(station, '')}")
+
+
+def _priority_fields(instance: "Instance", score: "Score | None") -> dict[str, object]:
+    from ..analysis.priorities import has_priorities, served_by_priority, stations_by_priority
+
+    if not has_priorities(instance):
+        return {}
+    return {
+        "stations_by_priority": stations_by_priority(instance),
+        "served_by_priority": served_by_priority(score.standing) if score else None,
+    }
+
+
+def _score_fields(instance: "Instance", score: "Score") -> dict[str, object]:
     from ..formats.plumbing.json_document import plain
 
     return {
@@ -177,12 +194,16 @@ def _score_fields(score: "Score") -> dict[str, object]:
         **{key: plain(getattr(score, key)) for key in _SCORE_KEYS},
         "violations": list(score.violations),
         "unserved": list(score.unserved),
+        **_priority_fields(instance, score),
     }
 
 
-def _score_in_words(score: "Score") -> dict[str, str]:
+def _score_in_words(instance: "Instance", score: "Score") -> dict[str, str]:
+    from ..analysis.priorities import breakdown
+
     words = {key: number(getattr(score, key)).text for key in _SCORE_KEYS}
-    return words | {"served": f"{score.served} of {score.stations}"}
+    served = f"{score.served} of {score.stations}{breakdown(instance, score.standing)}"
+    return words | {"served": served}
 
 
 def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, object]:
@@ -192,8 +213,9 @@ def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, ob
 
     fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
     fields |= dict.fromkeys(_SCORE_KEYS) | {"violations": [], "unserved": []}
+    fields |= _priority_fields(instance, None)
     if solution.score:
-        fields |= _score_fields(solution.score)
+        fields |= _score_fields(instance, solution.score)
     elif solution.status == "invalid":
         fields["violations"] = [solution.message]
     for key in ("solver", "status", "seconds", "evaluations", "bound", "message"):
@@ -217,7 +239,7 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
         "instance": instance.name,
         "solver": f"{solution.solver} ({solution.seconds:.2f} s{evaluations})",
         "status": ": ".join(filter(None, (solution.status, solution.message))),
-        **(_score_in_words(solution.score) if solution.score else {}),
+        **(_score_in_words(instance, solution.score) if solution.score else {}),
     }
     if solution.bound is not None:
         fields["bound"] = f"no plan that serves all travels less than {solution.bound:.10g}"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..contract.problem import Problem
 from ..messages.wording import listed
-from ..model.checker import check
+from ..model.checker import Score, check
 from ..model.plan import Plan
 from ..model.ranking import Standing, exceeds
 from ..outside.plan_folder import PlanFolder
@@ -23,6 +23,11 @@ class TracePoint(NamedTuple):
     served: int
     travel: float
     cost: float
+    high: int = 0
+    low: int = 0
+
+    def standing(self, stations: int) -> Standing:
+        return Standing(stations, self.served, self.travel, self.cost, self.high, self.low)
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,9 @@ class CheckedRun:
     """Each plan that it reported, and last the one that it ended with."""
     routes: int | None = None
     cpu_seconds: float | None = None
+    high: int = 0
+    """How many of the served stations have a high priority."""
+    low: int = 0
 
     @property
     def is_from_elsewhere(self) -> bool:
@@ -68,7 +76,8 @@ class CheckedRun:
         """None unless the checker accepted a plan."""
         if self.served is None or self.travel is None or self.service is None:
             return None
-        return Standing(self.stations, self.served, self.travel, self.travel + self.service)
+        cost = self.travel + self.service
+        return Standing(self.stations, self.served, self.travel, cost, self.high, self.low)
 
 
 def check_run(task: Task, problem: Problem, unchecked: UncheckedRun) -> CheckedRun:
@@ -86,14 +95,14 @@ def check_run(task: Task, problem: Problem, unchecked: UncheckedRun) -> CheckedR
         faults.append(f"its bound {result.bound:g} is above its own travel {score.travel:g}")
     if faults:
         return replace(run, status="invalid", message=listed(faults, 3), plan=plan, bound=None)
-    last = TracePoint(
-        unchecked.seconds, result.evaluations, None, score.served, score.travel, score.cost
-    )
+    last = _point(unchecked.seconds, result.evaluations, None, score)
     return replace(
         run,
         status="optimal" if result.optimal else "feasible",
         plan=plan,
         served=score.served,
+        high=score.high,
+        low=score.low,
         travel=score.travel,
         service=score.service,
         fitness=score.fitness,
@@ -107,9 +116,15 @@ def _trace(problem: Problem, unchecked: UncheckedRun) -> list[TracePoint]:
     for seconds, evaluations, iteration, routes in unchecked.improvements:
         score = check(problem.instance, problem.plan(routes))
         if score.feasible:
-            scores = score.served, score.travel, score.cost
-            points.append(TracePoint(seconds, evaluations, iteration, *scores))
+            points.append(_point(seconds, evaluations, iteration, score))
     return points
+
+
+def _point(
+    seconds: float | None, evaluations: int | None, iteration: int | None, score: Score
+) -> TracePoint:
+    figures = score.served, score.travel, score.cost, score.high, score.low
+    return TracePoint(seconds, evaluations, iteration, *figures)
 
 
 def _unscored(task: Task, unchecked: UncheckedRun) -> CheckedRun:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..analysis.compared_instance import ComparedInstance
 from ..analysis.comparison import Comparison
+from ..analysis.priorities import breakdown
 from ..analysis.refutation import Refuter, Witness, witnesses
 from ..catalogue.best_known import BestKnown, read_best_known, write_best_known
 from ..experiment.checked_run import CheckedRun
@@ -26,7 +27,7 @@ def contradictions_with(comparisons: list[Comparison], folder: Path) -> list[str
         plans[compared.instance.fingerprint] += witnesses(compared.runs, known)
     findings = [finding for compared in instances for finding in compared.contradictions]
     for compared in instances:
-        refuter = Refuter(compared.label, plans[compared.instance.fingerprint])
+        refuter = Refuter(compared.label, compared.instance, plans[compared.instance.fingerprint])
         refuter.weigh(f"the record in {folder}", held[compared.instance.fingerprint])
         for run in compared.runs:
             refuter.weigh_run(run)
@@ -58,7 +59,8 @@ def _write(
     best, proven, bound = new.bracket
     assert best is not None
     proof = "optimal" if proven else "no bound" if bound is None else f"bound {bound:.10g}"
-    return [f"{label}: {best.served} served, travel {best.travel:.10g}, {proof}"]
+    served = f"{best.served} served{breakdown(instance, best)}"
+    return [f"{label}: {served}, travel {best.travel:.10g}, {proof}"]
 
 
 def _carried_over(instance: Instance, direct: BestKnown, held: BestKnown) -> BestKnown:

@@ -1,5 +1,6 @@
 """One solver on one instance: one run, or the best of several side by side."""
 
+import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -111,7 +112,7 @@ def solution_of(
     """`known` looks up the best-known plan, which is needed only if a run claims something."""
     runs = [check_run(task, problem, run) for task, run in zip(tasks, finished, strict=True)]
     runs, contradictions = _upheld(runs, tasks[0], known)
-    run = min(runs, key=lambda run: run.standing.order if run.standing else (1, 0))
+    run = min(runs, key=lambda run: run.standing.order if run.standing else (math.inf,))
     for failed in (other for other in runs if other.status in FAILED and other is not run):
         notice(f"the run with the seed {failed.seed} failed: {failed.message}")
     plan = run.plan if run.status in ACCEPTED else None
@@ -139,6 +140,6 @@ def _upheld(
     plans = [*witnesses(runs, prior := known())]
     if task.start is not None:
         plans.append(Witness("the start", check(task.instance, task.start).standing))
-    refuter = Refuter(task.instance.name, plans)
+    refuter = Refuter(task.instance.name, task.instance, plans)
     refuter.weigh(RECORD, prior)
     return [*map(refuter.weigh_run, runs)], refuter.findings

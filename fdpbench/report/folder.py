@@ -6,11 +6,12 @@ from pathlib import Path
 
 from ..analysis import summary
 from ..analysis.comparison import Comparison, plan_path
-from ..analysis.traces import Step, improvements
+from ..analysis.traces import improvements
 from ..errors import located
 from ..formats.native.plan_json import dump_plan
 from ..formats.plumbing.csv_text import dump_csv
 from ..formats.plumbing.files import write_file
+from ..model.rules.priorities import PRIORITIES
 from .conditions import conditions
 from .names import short_names
 from .report import Report
@@ -50,11 +51,14 @@ def write_runs(comparison: Comparison, folder: Path) -> None:
 
 
 def _trace_rows(comparison: Comparison) -> Iterator[Sequence[object]]:
-    yield "instance", "solver", "seed", *Step._fields
+    titles = "instance", "solver", "seed", "seconds", "evaluations", "served", "travel", "gap"
+    yield *titles, *(PRIORITIES if comparison.has_priorities else ())
     for compared in comparison.instances:
         for run in compared.runs:
-            for step in improvements(run, compared.bracket.best):
-                yield compared.label, run.solver, run.seed, *step
+            for seconds, evaluations, plan, gap in improvements(run, compared.bracket.best):
+                figures = seconds, evaluations, plan.served, plan.travel, gap
+                by_priority = plan.by_priority if comparison.has_priorities else ()
+                yield compared.label, run.solver, run.seed, *figures, *by_priority
 
 
 def _write_plans(comparison: Comparison, folder: Path) -> None:

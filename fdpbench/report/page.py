@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..analysis.compared_instance import ComparedInstance
+from ..analysis.priorities import breakdown
 from ..formats.plumbing.files import slug, write_file
 from ..messages.notices import notice
 from ..messages.wording import counted
@@ -93,7 +94,8 @@ def _facts(compared: ComparedInstance) -> str:
     facts += f" Rules: {', '.join(instance.rules)}." * bool(instance.rules)
     if best:
         travel = number(best.travel).text
-        facts += f" The best plan serves {best.served} and travels {travel} ({compared.mark})."
+        served = f"{best.served}{breakdown(instance, best)}"
+        facts += f" The best plan serves {served} and travels {travel} ({compared.mark})."
     if bound is not None and not proven:
         facts += f" No plan that serves all travels less than {tables.lower_bound(bound).text}."
     return facts

@@ -12,7 +12,9 @@ def verdict(report: Report) -> list[str]:
     sentences = [f"A proof is refuted. {finding}." for finding in comparison.contradictions]
     sentences += [*_leader(report), *_gaps(report), *conditions(comparison)]
     if short := [str(solver) for solver in report.solvers.query("short + no_plan > 0").index]:
-        sentences.append(f"In some runs, {listed(short)} served fewer stations than the best plan.")
+        fewer = "fewer stations than the best plan"
+        fewer += ", or stations of lower priority" * comparison.has_priorities
+        sentences.append(f"In some runs, {listed(short)} served {fewer}.")
     if failures := comparison.failures:
         names = listed(dict.fromkeys(run.solver for _, run in failures))
         sentences.append(f"{counted(len(failures), 'run')} failed ({names}); they rank last.")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.priorities import Worth
 from ..analysis.statistics import ALPHA, wilcoxon
 from ..catalogue.sources import CataloguedInstance
 from ..experiment.checked_run import CheckedRun
@@ -41,9 +42,10 @@ def judge(members: list[CataloguedInstance], default: Runs, tuned: Runs) -> Judg
     references = [
         reference_of(m, [*a, *b]) for m, a, b in zip(members, default, tuned, strict=True)
     ]
+    worths = [Worth(member.instance) for member in members]
     leads = [
-        [demerit(a, reference) - demerit(b, reference) for a, b in zip(old, new, strict=True)]
-        for old, new, reference in zip(default, tuned, references, strict=True)
+        [demerit(a, best, worth) - demerit(b, best, worth) for a, b in zip(old, new, strict=True)]
+        for old, new, best, worth in zip(default, tuned, references, worths, strict=True)
     ]
     if len(members) >= _FEWEST_PAIRS:
         pairs, unit = np.array([*map(statistics.fmean, leads)]), "held-out instance"

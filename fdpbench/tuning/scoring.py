@@ -3,6 +3,7 @@
 import statistics
 from collections.abc import Iterable
 
+from ..analysis.priorities import Worth
 from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import Spec
 from ..experiment.checked_run import CheckedRun
@@ -13,7 +14,7 @@ from ..experiment.task import plan_tasks
 from ..model.ranking import Standing
 
 PER_STATION = 10_000.0
-"""What each station counts that a run falls short. No gap counts for more."""
+"""What each station counts that a run falls short, times its worth. No gap counts for more."""
 
 
 class Scorer:
@@ -40,15 +41,14 @@ def reference_of(member: CataloguedInstance, runs: Iterable[CheckedRun]) -> Stan
     return min(plans, key=lambda standing: standing.order, default=None)
 
 
-def demerit(run: CheckedRun, reference: Standing | None) -> float:
+def demerit(run: CheckedRun, reference: Standing | None, worth: Worth) -> float:
     """The gap in percent, which may be negative. A run without a plan counts as worst."""
-    shortfall = (reference.served if reference else 0) - (
-        run.standing.served if run.standing else -1
-    )
+    wanted = worth.of(reference) if reference else 0
+    shortfall = wanted - (worth.of(run.standing) if run.standing else -1)
     if shortfall or not (run.standing and reference):
         return PER_STATION * shortfall
     return min(run.standing.gap(reference), PER_STATION)
 
 
-def mean_demerit(runs: list[CheckedRun], reference: Standing | None) -> float:
-    return statistics.fmean(demerit(run, reference) for run in runs)
+def mean_demerit(runs: list[CheckedRun], reference: Standing | None, worth: Worth) -> float:
+    return statistics.fmean(demerit(run, reference, worth) for run in runs)

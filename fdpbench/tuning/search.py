@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..analysis.priorities import Worth
 from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import Spec
 from ..errors import InputError
+from ..experiment.checked_run import CheckedRun
 from ..experiment.specs import parse_specs
 from .scoring import Scorer, mean_demerit, reference_of
 from .space import Choice, Range
@@ -53,9 +55,8 @@ class Search:
         if skipped := next((own[0] for own in runs if own[0].status == "skipped"), None):
             raise InputError(f"{default.label} declines {skipped.instance}: {skipped.message}")
         self._references = [*map(reference_of, members, runs)]
-        self.default = Trial(
-            default.label, default, demerits=[*map(mean_demerit, runs, self._references)]
-        )
+        self._worths = [Worth(member.instance) for member in members]
+        self.default = Trial(default.label, default, demerits=self._demerits(runs, slice(None)))
         with warnings.catch_warnings(action="ignore"):  # Optuna calls both experimental
             sampler = self._optuna.samplers.TPESampler(seed=seed, constant_liar=True)
             pruner = self._optuna.pruners.WilcoxonPruner(p_threshold=_HOPELESS)
@@ -88,9 +89,9 @@ class Search:
             specs = [trial.spec for _, trial in racing if trial.spec]
             runs = self._scorer.runs(self._members[stage], specs)
             for handle, trial in racing:
-                for own, reference in zip(runs[trial.label], self._references[stage], strict=True):
-                    trial.demerits.append(mean_demerit(own, reference))
-                    handle.report(trial.demerits[-1], len(trial.demerits))
+                for demerit in self._demerits(runs[trial.label], stage):
+                    trial.demerits.append(demerit)
+                    handle.report(demerit, len(trial.demerits))
                 with warnings.catch_warnings(action="ignore"):  # scipy's, on ties
                     if stage.stop < len(self._members) and handle.should_prune():
                         trial.status = "pruned"
@@ -98,6 +99,9 @@ class Search:
             racing = [(handle, trial) for handle, trial in racing if trial.status == "complete"]
         for handle, trial in racing:
             self._study.tell(handle, trial.mean)
+
+    def _demerits(self, runs: list[list[CheckedRun]], stage: slice) -> list[float]:
+        return [*map(mean_demerit, runs, self._references[stage], self._worths[stage])]
 
     def _stages(self) -> Iterator[slice]:
         """The instances in parts that double."""

@@ -119,9 +119,7 @@ def _convergence(
         if not (planned and best):
             continue
         trace, look = own[planned[len(planned) // 2][1]].trace, looks[solver]
-        gaps = np.array(
-            [best._replace(served=p.served, travel=p.travel, cost=p.cost).gap(best) for p in trace]
-        )
+        gaps = np.array([point.standing(best.stations).gap(best) for point in trace])
         seconds = np.maximum([point.seconds or 0 for point in trace], 1e-4)
         axes.step(seconds, gaps, where="post", color=look.colour, linestyle=look.dashes)
         axes.plot(seconds[-1], gaps[-1], look.marker, color=look.colour, markersize=4.5)

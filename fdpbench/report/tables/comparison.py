@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 
 import pandas as pd
 
@@ -13,6 +14,7 @@ from ...messages.wording import counted
 from ...model.ranking import percent_above
 from ..conditions import conditions
 from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
+from .served import counts_note, short_by, short_note, with_priorities
 
 _MOST_REMARKS = 4
 
@@ -32,15 +34,16 @@ def table4(comparison: Comparison) -> Table:
         "Γ: stations served by the best run. best: its fitness (Eq. 1), or a dash if it does not "
         "serve all. The winner is in bold. |V| counts stations, and |E| distinct roads."
     )
-    return Table("Table 4: stations served and best fitness", columns, rows, [note], fixed=4)
+    notes = [note, *counts_note(comparison)]
+    return Table("Table 4: stations served and best fitness", columns, rows, notes, fixed=4)
 
 
 def _served_and_fitness(compared: ComparedInstance, solver: str) -> list[Cell]:
     run, wins = compared.best_of.get(solver), solver in compared.winners
-    if run is None:
+    if run is None or run.standing is None:
         return [Cell(DASH), without_plan(compared, solver)]
     if run.served != run.stations:
-        return [number(run.served, bold=wins), Cell(DASH)]
+        return [with_priorities(number(run.served, bold=wins), compared, run.standing), Cell(DASH)]
     fitness = run.fitness or 0.0
     return [number(run.served), number(fitness, 2 if fitness >= 1 else 4, wins)]
 
@@ -65,8 +68,8 @@ def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
         for solver in comparison.planners:
             if solver not in compared.best_of:
                 row.append(without_plan(compared, solver))
-            elif shortfall := by_pair[compared.label, solver]["shortfall"]:
-                row.append(Cell(f"{shortfall:.0f} short"))
+            elif short := short_by(compared, solver):
+                row.append(short)
             else:
                 row.append(
                     percent(by_pair[compared.label, solver]["best_gap"], solver in compared.winners)
@@ -76,7 +79,8 @@ def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
         "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that "
         "serves fewer than the best shows how many it is short. bound: no full plan travels less."
     )
-    return Table("Gap of each solver's best run to the best plan", columns, rows, [note])
+    notes = [note, *short_note(comparison)]
+    return Table("Gap of each solver's best run to the best plan", columns, rows, notes)
 
 
 def lower_bound(bound: float | None) -> Cell:
@@ -116,11 +120,11 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
         columns,
         rows,
         [
-            note,
+            " ".join([note, *short_note(comparison)]),
             *conditions(comparison),
             *_cost_gaps(solvers),
             *_remarks(comparison),
-            *_skipped(comparison),
+            *skipped(comparison.solvers, comparison.instances),
         ],
     )
 
@@ -144,12 +148,13 @@ def _remarks(comparison: Comparison) -> list[str]:
     return notes
 
 
-def _skipped(comparison: Comparison) -> list[str]:
+def skipped(solvers: Iterable[str], instances: list[ComparedInstance]) -> list[str]:
+    """A note for each solver that skipped any of the instances, with its first reason."""
     notes = []
-    for solver in comparison.solvers:
+    for solver in solvers:
         reasons = {
             compared.label: run.message
-            for compared in comparison.instances
+            for compared in instances
             for run in compared.runs
             if run.solver == solver and run.status == "skipped"
         }

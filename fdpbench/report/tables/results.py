@@ -13,6 +13,7 @@ from ...messages.wording import listed
 from ..conditions import conditions
 from .comparison import without_plan
 from .grid import DASH, Cell, Column, Table, number, text_column
+from .served import short_by, short_note
 
 _TITLES = ("best", "mean", "gap %", "seconds")
 
@@ -42,8 +43,8 @@ def _of_solver(
     if cell is None or solver not in compared.best_of:
         return [without_plan(compared, solver), *[Cell(DASH)] * (len(_TITLES) - 1)]
     seconds = number(cell["seconds"], 1 if cell["seconds"] >= 1 else 2)
-    if not cell["matching"]:
-        return [Cell(f"{cell['shortfall']:.0f} short"), Cell(DASH), Cell(DASH), seconds]
+    if short := short_by(compared, solver):
+        return [short, Cell(DASH), Cell(DASH), seconds]
     best = number(compared.best_of[solver].travel, bold=solver in compared.winners)
     mean = number(cell["mean_travel"], 1 if cell["mean_travel"] >= 100 else None)
     if cell["matching"] < cell["runs"]:
@@ -85,4 +86,4 @@ def _notes(comparison: Comparison) -> list[str]:
         notes.append(
             "A mean marked (2/3) is over the 2 of 3 runs that are neither short nor failed."
         )
-    return [*notes, *conditions(comparison)]
+    return [*notes, *short_note(comparison), *conditions(comparison)]

@@ -2,10 +2,13 @@
 
 import pandas as pd
 
+from ...analysis.compared_instance import ComparedInstance
 from ...analysis.comparison import Comparison
 from ...messages.wording import counted
-from .comparison import lower_bound
+from ...model.rules import FURTHER_RULES
+from .comparison import lower_bound, skipped, without_plan
 from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
+from .served import counts_note, short_note, with_priorities
 
 
 def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
@@ -15,20 +18,27 @@ def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
     by_pair, rows = validation.set_index(["instance", "solver"]).to_dict("index"), []
     for compared in comparison.instances:
         best, proven, bound = compared.bracket
-        row = [Cell(compared.label), share(best.served, best.stations) if best else Cell(DASH)]
+        served = best and with_priorities(share(best.served, best.stations), compared, best)
+        row = [Cell(compared.label), served or Cell(DASH)]
         proof = f"optimal: {', '.join(compared.provers)}" if proven else "none"
         row += [number(best and best.travel), Cell(proof)]
         if not proven and bound is not None and best and best.complete:
             row[-1] = Cell(f"none: {lower_bound(bound).text} to {row[-2].text}")
         for solver in comparison.validated:
             cell = by_pair[compared.label, solver]
+            if not cell["runs"] and _has_further_rules(compared):
+                row += [without_plan(compared, solver), *[Cell(DASH)] * (len(titles) - 1)]
+                continue
             row.append(share(cell["hits"], cell["runs"]) if proven else Cell(DASH))
             row.append(number(cell["short"] + cell["failed"] + cell["no_plan"]))
             row += [percent(cell["best_gap"]), percent(cell["mean_gap"])]
         rows.append(row)
     notes = [
         "short: runs that serve fewer stations than the best plan, or have no plan, so no gap. "
-        "Where the best plan leaves stations out, gaps are on cost and not on travel."
+        "Where the best plan leaves stations out, gaps are on cost and not on travel.",
+        *counts_note(comparison),
+        *short_note(comparison),
+        *skipped(comparison.validated, [*filter(_has_further_rules, comparison.instances)]),
     ]
     if unproven := sum(not compared.bracket.proven for compared in comparison.instances):
         notes.append(
@@ -38,6 +48,11 @@ def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
         )
     notes += [_finding(solver, validation) for solver in comparison.validated]
     return Table("Validation against exact optima", columns, rows, [*filter(None, notes)], fixed=4)
+
+
+def _has_further_rules(compared: ComparedInstance) -> bool:
+    """Many solvers are skipped on such an instance, so the table says which, and why."""
+    return any(rule in FURTHER_RULES for rule in compared.instance.rules)
 
 
 def _finding(solver: str, validation: pd.DataFrame) -> str:

@@ -11,12 +11,14 @@ from fdpbench.contract.solver import Result, Run, Solver
 from fdpbench.model.arrays import Floats
 from fdpbench.model.rules import ALL_RULES
 
-from ...common.rules import needs_further, new_rules
+from ...common.rules import new_rules
 from ...common.warm_up import is_plain, solve_a_toy
 from . import subsets
 from .tanker_routes import TankerRoutes
 
 MAX_STATIONS, MAX_UNDER_RULES, MAX_WITH_RELOADS = 20, 16, 13
+MAX_WITH_CHOICES, MAX_WITH_CHOICES_AND_RELOADS = 13, 11
+"""Several windows or a break give each path many labels."""
 MAX_STEPS = 4 * 10**10
 MAX_BYTES = 800 * 2**20
 _SUBSETS_PER_SLICE, _WITH_CHOICES_PER_SLICE = 512, 8
@@ -30,9 +32,7 @@ class Dp(Solver):
     tanker_rules = ALL_RULES
 
     def skip(self, problem: Problem) -> str | None:
-        n = problem.stations
-        most = MAX_STATIONS if is_plain(_route_rules(problem)) else MAX_UNDER_RULES
-        most = MAX_WITH_RELOADS if any(problem.reload_at) else most
+        n, most = problem.stations, _most_stations(problem)
         if n > most:
             return f"{n:,} stations are more than its limit of {most}"
         fleet = sum(map(len, _useful_vehicles(problem)))
@@ -132,7 +132,7 @@ class _TankerTables(_Tables):
     def __init__(self, problem: Problem, run: Run) -> None:
         super().__init__(problem, run)
         self._rules, self._routes_of = new_rules(problem), dict[int, TankerRoutes]()
-        if needs_further(problem.rules):
+        if _has_choices(problem):
             self._slice = _WITH_CHOICES_PER_SLICE
 
     def _own_travel(self, group: list[int]) -> Iterator[Floats]:
@@ -142,6 +142,19 @@ class _TankerTables(_Tables):
 
     def _order(self, vehicle: int, subset: int) -> list[int]:
         return self._routes_of[vehicle].order(subset)
+
+
+def _most_stations(problem: Problem) -> int:
+    """A vehicle that starts empty has tables for each of its terminals, like one that reloads."""
+    if is_plain(_route_rules(problem)):
+        return MAX_STATIONS
+    if any(problem.reload_at):
+        return MAX_WITH_CHOICES_AND_RELOADS if _has_choices(problem) else MAX_WITH_RELOADS
+    return MAX_WITH_CHOICES if _has_choices(problem) else MAX_UNDER_RULES
+
+
+def _has_choices(problem: Problem) -> bool:
+    return "windows" in problem.rules or "breaks" in problem.rules
 
 
 def _route_rules(problem: Problem) -> tuple[str, ...]:

@@ -3,13 +3,15 @@
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import Literal
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Routes, Run, Solver, parameter
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES
 
-from ..common.warm_up import solve_a_toy
+from ..common.rules import needs_further
+from ..common.warm_up import solve_a_toy, toy_problem
 from .draft import Scheme, new_scheme, routes_of
 from .evaluation import Evaluator, new_evaluator
 
@@ -22,7 +24,7 @@ _STATIONS_PER_SLICE = 20_000_000
 
 class PermutationSolver(Solver):
     counts_evaluations = True
-    tanker_rules = RULES
+    tanker_rules = ALL_RULES
 
     assignment: Literal["dfs2", "random+dfs"] = parameter("dfs2", "the assignment scheme")
     near_radius: float = parameter(
@@ -44,7 +46,7 @@ class PermutationSolver(Solver):
         return 1
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(), problem.rules)
+        warm_up(type(self)(), problem.rules)
 
     def scheme(self, problem: Problem) -> Scheme:
         near = self.near_radius if self.assignment == "dfs2" else 0.0
@@ -89,6 +91,21 @@ class PopulationSolver(PermutationSolver):
         return replace(result_of(evaluator), routes=_unless_worse(problem, evaluator, run))
 
 
+def warm_up(solver: Solver, rules: tuple[str, ...]) -> None:
+    """The evaluator's kernels have a version of their own for priorities."""
+    if "priorities" in rules:
+        _solve_a_toy_with_priorities(solver, needs_further(rules))
+    else:
+        solve_a_toy(solver, rules)
+
+
+@cache
+def _solve_a_toy_with_priorities(solver: Solver, further: bool) -> None:
+    toy = toy_problem(plain=False, further=further).instance
+    stations = replace(toy.stations[0], priority="high"), *toy.stations[1:]
+    solver.solve(Problem.of(replace(toy, stations=stations)), Run(max_evals=2000))
+
+
 def _unless_worse(problem: Problem, evaluator: Evaluator, run: Run) -> Routes:
     """The best plan met, or the starting plan: its permutation seldom decodes to it again."""
     if run.start:
@@ -100,7 +117,7 @@ def _unless_worse(problem: Problem, evaluator: Evaluator, run: Run) -> Routes:
                 legs = problem.legs[tails, heads].sum()
                 cost += problem.fixed_cost[vehicle] + problem.cost_factor[vehicle] * legs
         counts = evaluator.counts[0]
-        if (-len(stops), cost) <= (-counts.best_served, counts.best_cost):
+        if (-problem.worth[stops].sum(), cost) <= (-counts.best_worth, counts.best_cost):
             return run.start
     return routes_of(evaluator.best)
 

@@ -1,4 +1,4 @@
-"""The paper's three baselines: one decode of one permutation."""
+"""The paper's three baselines: one decode of one permutation, with higher priorities first."""
 
 from abc import abstractmethod
 from typing import Literal
@@ -24,6 +24,8 @@ class _Baseline(PermutationSolver):
     def solve(self, problem: Problem, run: Run) -> Result:
         evaluator = new_evaluator(self.scheme(problem), run.seed, 1)
         order = self.order(problem.stations, np.random.RandomState(run.seed))
+        if "priorities" in problem.rules:
+            order = order[np.argsort(-problem.priority[order], kind="stable")]
         evaluate(evaluator, order.astype(np.uint16))
         return result_of(evaluator)
 

@@ -42,6 +42,8 @@ class Scheme(NamedTuple):
     """Hops searched when no idle vehicle is left."""
     rules: Rules | None
     """None where capacity is the only rule."""
+    worth: Ints | None
+    """`Problem.worth`, or None where there are no priorities."""
 
 
 class Route(Record):
@@ -125,6 +127,7 @@ def new_scheme(problem: Problem, near_percent: float, far_percent: float) -> Sch
         near_radius=math.ceil(near_percent * n / 100),
         far_radius=math.ceil(far_percent * n / 100),
         rules=None if is_plain(problem.rules) else new_rules(problem),
+        worth=problem.worth if "priorities" in problem.rules else None,
     )
 
 

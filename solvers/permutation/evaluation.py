@@ -12,6 +12,8 @@ from .assignment import assign, clear, resume, served_and_cost
 from .draft import Draft, Scheme, new_draft
 
 ADDITIVE_PENALTY = 1e6
+_MOST_PENALTY = 1e250
+"""Keeps the fitness finite with the largest β."""
 
 
 class Counts(Record):
@@ -23,12 +25,22 @@ class Counts(Record):
     """The most decodes. A timer ends a search by setting it to 0."""
     generation: int
     """The generations that are complete."""
-    best_served: int
-    """How many stations the incumbent serves; -1 before the first decode."""
+    best_worth: int
+    """What the incumbent's stations are worth, 1 each without priorities; -1 before a decode."""
     best_cost: float
     """The incumbent's travel and service."""
     best_found_at: int
     """The decode that gave the incumbent."""
+
+
+class Priorities(NamedTuple):
+    """The fitness with priorities: an unassigned station counts as many times as it is worth."""
+
+    worth: Ints
+    total: int
+    """What all stations together are worth."""
+    beta: float
+    additive: bool
 
 
 class Evaluator(NamedTuple):
@@ -45,6 +57,8 @@ class Evaluator(NamedTuple):
     """For each number of stations served, what the cost is multiplied by."""
     added: Floats
     """For each number of stations served, what is then added to give the fitness."""
+    priorities: Priorities | None
+    """If there are any, it takes the place of `factor` and `added`."""
     rng: Rng
 
 
@@ -57,8 +71,10 @@ def new_evaluator(
     added = ADDITIVE_PENALTY * (n - served) / n if additive else np.zeros(n + 1)
     added[0] = np.inf
     counts = new_records(Counts)
-    counts[0].budget, counts[0].best_served = max_evals or np.iinfo(np.int64).max, -1
-    draft = new_draft(scheme)
+    counts[0].budget, counts[0].best_worth = max_evals or np.iinfo(np.int64).max, -1
+    draft, priorities = new_draft(scheme), None
+    if scheme.worth is not None:
+        priorities = Priorities(scheme.worth, int(scheme.worth.sum()), float(beta), additive)
     return Evaluator(
         scheme=scheme,
         draft=draft,
@@ -67,6 +83,7 @@ def new_evaluator(
         counts=counts,
         factor=factor,
         added=added,
+        priorities=priorities,
         rng=new_rng(seed),
     )
 
@@ -97,12 +114,35 @@ def _finish(evaluator: Evaluator, rest: Ints) -> float:
     assign(evaluator.scheme, evaluator.draft, rest, evaluator.rng)
     served, cost = served_and_cost(evaluator.scheme, evaluator.draft)
     counts.evaluations += 1
-    best = counts.best_served
-    if served > best or (served == best and cost < counts.best_cost):
-        counts.best_served, counts.best_found_at = served, counts.evaluations
+    worth, fitness = _worth_and_fitness(evaluator, evaluator.priorities, served, cost)
+    best = counts.best_worth
+    if worth > best or (worth == best and cost < counts.best_cost):
+        counts.best_worth, counts.best_found_at = worth, counts.evaluations
         counts.best_cost = cost
         _keep(evaluator.best, evaluator.draft)
-    return float(cost * evaluator.factor[served] + evaluator.added[served])
+    return fitness
+
+
+@inline
+def _worth_and_fitness(
+    evaluator: Evaluator, priorities: Priorities | None, served: int, cost: float
+) -> tuple[int, float]:
+    if priorities is not None and served:
+        worth = _worth(evaluator.draft, priorities.worth)
+        missing = float(priorities.total - worth)
+        if priorities.additive:
+            return worth, cost / served + ADDITIVE_PENALTY * missing / len(priorities.worth)
+        return worth, cost / served * (1 + min(missing**priorities.beta, _MOST_PENALTY))
+    return served, float(cost * evaluator.factor[served] + evaluator.added[served])
+
+
+@inline
+def _worth(draft: Draft, worth: Ints) -> int:
+    total = 0
+    for vehicle in range(len(draft.fleet)):
+        for stop in draft.stops[vehicle, : draft.fleet[vehicle].length]:
+            total += worth[stop] if stop < len(worth) else 0
+    return total
 
 
 @kernel

@@ -11,9 +11,9 @@ from fdpbench.contract.solver import Result, Run, parameter
 from fdpbench.model.arrays import Ints
 
 from ..common.compiled import copy_into, kernel, random_below
-from ..common.warm_up import is_plain, solve_a_toy
+from ..common.warm_up import is_plain
 from . import immune_operators as operators
-from .base import PopulationSolver
+from .base import PopulationSolver, warm_up
 from .cells import Cells, add_newcomers, copy_cell, fittest, new_cells, rows
 from .evaluation import Evaluator, spent
 from .routes.evolution import Evolution, Part, Settings
@@ -66,7 +66,7 @@ class Hcsa(PopulationSolver):
         return super().skip(problem)
 
     def warm_up_for(self, problem: Problem) -> None:
-        solve_a_toy(type(self)(refine=self.refine), problem.rules)
+        warm_up(type(self)(refine=self.refine), problem.rules)
 
     def mutation(self, normalised: float, stations: int) -> tuple[float, int]:
         """The mutation rate and the number of swaps of a cell with this normalised fitness."""

@@ -2,6 +2,9 @@
 
 Its steps are the paper's. A vehicle suits a station if it can append it under every rule and still
 end in time: to the trip in hand or, failing that, to a new trip from the cheapest terminal.
+
+Times are judged in constant time, with each station's windows taken as one. Under several windows,
+terminals or breaks that only rules a way out, and a way that passes is judged on the whole route.
 """
 
 import numpy as np
@@ -9,9 +12,10 @@ import numpy as np
 from fdpbench.model.arrays import Ints
 
 from ..common.clock import BUSY, NEVER, TimeSegment, duration, join
-from ..common.compiled import Rng, inline, kernel, random_below
+from ..common.compiled import Rng, inline, kernel, random_below, signed
 from ..common.holds import loads
-from ..common.rules import Rules, Tanker, at_end, at_loading, at_station
+from ..common.rules import Further, Rules, Tanker, at_end, at_loading, at_station
+from ..common.timetable import minutes_late
 from .draft import (
     NOBODY,
     Draft,
@@ -84,17 +88,51 @@ def _way(rules: Rules, draft: Draft, vehicle: int, station: int) -> int:
         and site.demand <= draft.fleet[vehicle].room
         and _in_time(rules, draft, vehicle, station, SAME_TRIP)
         and loads(rules.holds, tanker.hold, own.key + site.key, trip, station)
+        and _keeps_further(rules, rules.further, draft, vehicle, station, SAME_TRIP)
     ):
         return SAME_TRIP
     best, least = UNSUITED, np.inf
-    reloads = tanker.terminals if own.trips < tanker.trips else 0
-    for place in range(reloads if size else 1):
-        terminal = rules.terminals[tanker.kind, place] if size else last
+    reloads = tanker.terminals if not size or own.trips < tanker.trips else 0
+    at_start = not size and not _starts_empty(rules.further, tanker)
+    for place in range(1 if at_start else reloads):
+        terminal = last if at_start else rules.terminals[tanker.kind, place]
         cost = rules.legs[last, terminal] + rules.legs[terminal, station]
-        if cost < least and _in_time(rules, draft, vehicle, station, terminal):
+        if (
+            cost < least
+            and _in_time(rules, draft, vehicle, station, terminal)
+            and _keeps_further(rules, rules.further, draft, vehicle, station, terminal)
+        ):
             best, least = terminal, cost
     fits = best != UNSUITED and loads(rules.holds, tanker.hold, site.key, trip[:0], station)
     return best if fits else UNSUITED
+
+
+@inline
+def _starts_empty(further: Further | None, tanker: Tanker) -> bool:
+    return further is not None and tanker.starts_empty
+
+
+@inline
+def _keeps_further(
+    rules: Rules, further: Further | None, draft: Draft, vehicle: int, station: int, way: int
+) -> bool:
+    """Windows, terminals and the break. The longer route is tried out in the row of its stops."""
+    if further is not None:
+        tanker, stops = rules.tankers[vehicle], draft.stops[vehicle]
+        size, terminal = draft.fleet[vehicle].length, signed(way)
+        if way == SAME_TRIP:
+            first = draft.progress[vehicle].first
+            terminal = signed(stops[first - 1]) if first else tanker.start
+        elif size or tanker.starts_empty:
+            stops[size] = terminal
+            size += 1
+        if not further.supplies[terminal - len(rules.sites), station]:
+            return False
+        stops[size] = station
+        loads_first = signed(stops[0]) if tanker.starts_empty else tanker.start
+        route = stops[(1 if tanker.starts_empty else 0) : size + 1]
+        return minutes_late(rules, further, tanker, loads_first, route) == 0
+    return True
 
 
 @inline
@@ -145,6 +183,8 @@ def _open_trip(rules: Rules, draft: Draft, vehicle: int, terminal: int) -> None:
     else:
         own.served, own.trips, own.service = 0, 0, 0.0
         draft.travel[0] += tanker.fixed
+        if _starts_empty(rules.further, tanker):
+            _drive_to(rules, draft, vehicle, tanker, terminal)
     own.trips, own.first, own.key, route.room = own.trips + 1, route.length, 0, tanker.capacity
     own.since, own.load_latest = tanker.load_time, NEVER
 

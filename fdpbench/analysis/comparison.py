@@ -17,7 +17,7 @@ from ..experiment.task import digest
 from ..formats.plumbing.files import slug
 from ..model.rules.priorities import PRIORITIES
 from .compared_instance import ComparedInstance
-from .priorities import Shortfall, has_priorities, served_by_priority
+from .priorities import Shortfall, has_priorities
 from .refutation import Witness, witnesses
 from .traces import primal_integral
 
@@ -160,9 +160,10 @@ def plan_path(run: CheckedRun) -> str:
 def _row(compared: ComparedInstance, run: CheckedRun) -> dict[str, Any]:
     standing, best = run.standing, compared.bracket.best
     shortfall = Shortfall.of(standing, best) if standing and best else None
+    counts = standing.by_priority if standing else (None, None, None)
     return {
         **vars(run),
-        **(served_by_priority(standing) if standing else dict.fromkeys(PRIORITIES)),
+        **dict(zip(PRIORITIES, counts, strict=True)),
         "instance": compared.label,
         "cost": standing.cost if standing else math.nan,
         "plan": plan_path(run) if run.plan else "",

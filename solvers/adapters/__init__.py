@@ -11,11 +11,12 @@ Invariants:
 
 Reading order:
 1. `incumbent.py`, and `insertion.py` for the first plan under the tanker rules.
-2. `integer_model.py` and `load_vectors.py`: the translation that the adapters share.
+2. `integer_model.py`, `load_vectors.py` and `first_loading.py`: the shared translation.
 3. One library, starting at its solver:
-   - `pyvrp_ils.py`, `pyvrp_model.py` and `pyvrp_prices.py` (its penalties);
-   - `ortools_routing.py`, `ortools_search.py` and `ortools_model.py`;
-   - `vroom_search.py`;
+   - `pyvrp_ils.py`, `pyvrp_model.py`, `pyvrp_visits.py` and `pyvrp_prices.py` (its penalties);
+   - `ortools_routing.py`, `ortools_rounds.py`, `ortools_search.py`, and `ortools_model.py` with
+     its parts `ortools_nodes.py`, `ortools_duties.py` and `ortools_times.py`;
+   - `vroom_search.py` and `vroom_model.py`;
    - `hgs_genetic.py`.
 4. `rivals.py` and `warm_up.py`: optional libraries, and compiling before the clock starts.
 """

@@ -9,6 +9,7 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run
+from fdpbench.model.arrays import Bools
 
 from ..common.first_plan import remark
 from ..common.packing import packed_routes, repacked_routes
@@ -30,18 +31,23 @@ class Incumbent:
         """`reports` is False for a library that shows no plan until its end."""
         self._reports = reports
         self.problem, self.run, self.loads = problem, run, load_vectors(problem)
-        self.packs = {"products", "vehicle costs"}.issuperset(problem.rules)
+        self.packs = {"products", "vehicle costs", "priorities"}.issuperset(problem.rules)
         """Whether capacity is the only limit, so that the packing heuristic applies."""
         self.remarks = set(self.loads.remarks)
         self.servable = self.loads.allowed.any(axis=0)
         self._rules = by_reference(rules := new_rules(problem))
+        self._records = rules
         self.routes: Routes = [[] for _ in range(problem.vehicles)]
         self._standing = 0, 0.0
+        """Minus the worth of the stations that it serves, and its cost."""
+        self._served = 0
         self._seconds_reading = 0.0
         if run.start:
             self.consider([*map(list, run.start)])
         if not is_plain(problem.rules):
             self.consider(inserted_routes(problem, rules, self.loads))
+        if "priorities" in problem.rules and not self.complete:
+            self.consider(inserted_routes(problem, rules, self.loads, by_priority=True))
         if self.packs and not self.complete:
             self.consider(packed_routes(problem, run.seed, run.start))
         self._first = self.routes
@@ -49,7 +55,7 @@ class Incumbent:
     @property
     def complete(self) -> bool:
         """Whether the best plan serves all that the library's model can."""
-        return -self._standing[0] == np.count_nonzero(self.servable)
+        return self._served == np.count_nonzero(self.servable)
 
     def without_outliers(self) -> Problem:
         """The problem with no leg dearer than twice a complete plan, which no better plan drives.
@@ -91,7 +97,8 @@ class Incumbent:
         return list(kinds.values())
 
     def consider(self, routes: Routes) -> None:
-        routes, n = [self._without_empty_trips(route) for route in routes], self.problem.stations
+        routes = [self._without_empty_trips(*own) for own in enumerate(routes)]
+        n = self.problem.stations
         stops = [point for route in routes for point in route if point < n]
         service = float(self.problem.service[stops].sum()) if len(stops) < n else 0.0
         cost = service + sum(
@@ -99,8 +106,9 @@ class Incumbent:
             for vehicle, route in enumerate(routes)
             if route
         )
-        if cost < np.inf and (-len(stops), cost) < self._standing:
-            self.routes, self._standing = routes, (-len(stops), cost)
+        standing = -int(self.problem.worth[stops].sum()), cost
+        if cost < np.inf and standing < self._standing:
+            self.routes, self._standing, self._served = routes, standing, len(stops)
             if self._reports:
                 self.run.improved(routes)
 
@@ -120,16 +128,31 @@ class Incumbent:
         self.consider(repacked := repacked_routes(self.problem, routes, seed=0))
         return repacked
 
+    def top_up(self, routes: Routes) -> None:
+        """Considers a library's plan, with the stations that it leaves out added if they fit."""
+        routes = [self._without_empty_trips(*own) for own in enumerate(routes)]
+        self.consider(inserted_routes(self.problem, self._records, self.loads, True, routes))
+
+    def keep_their_rules(self, **changes: float) -> Bools:
+        """For each vehicle: would its route be feasible with these changes to its `Tanker`?"""
+        tankers = self._records.tankers.copy()
+        for field, value in changes.items():
+            tankers[field] = value
+        rules = by_reference(self._records._replace(tankers=tankers))
+        costs = [route_cost(rules, v, np.array(own, POINT)) for v, own in enumerate(self.routes)]
+        return np.asarray(np.isfinite(costs))
+
     def serves_all(self, routes: Routes) -> bool:
         served = sum(point < self.problem.stations for route in routes for point in route)
         return served == int(self.servable.sum())
 
-    def _without_empty_trips(self, route: list[int]) -> list[int]:
+    def _without_empty_trips(self, vehicle: int, route: list[int]) -> list[int]:
         n = self.problem.stations
         if max(route, default=0) < n:
             return route
         kept = [a for a, b in zip(route, [*route[1:], n], strict=True) if a < n or b < n]
-        return kept[1:] if kept and kept[0] >= n else kept
+        begins_with_a_reload = kept and kept[0] >= n and not self.problem.starts_empty[vehicle]
+        return kept[1:] if begins_with_a_reload else kept
 
     def result(self, **counters: float) -> Result:
         remarks = [*sorted(self.remarks), remark(self._first, self.routes)]

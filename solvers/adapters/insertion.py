@@ -1,5 +1,6 @@
 """The adapters' first plan under the tanker rules: each station at its cheapest place."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,11 +35,22 @@ class _Draft(NamedTuple):
     """Scratch: the best route so far for the station in hand."""
 
 
-def inserted_routes(problem: Problem, rules: Rules, loads: LoadVectors) -> list[list[int]]:
-    """Stations with few vehicles go in first, then those with short windows and large orders."""
+def inserted_routes(
+    problem: Problem,
+    rules: Rules,
+    loads: LoadVectors,
+    by_priority: bool = False,
+    start: Sequence[Sequence[int]] = (),
+) -> list[list[int]]:
+    """Stations with few vehicles go in first, then those with short windows and large orders.
+
+    That order serves most. Where it leaves some out, the order `by_priority` may be worth more.
+    The routes of a `start` are added to.
+    """
     n, fleet = problem.stations, problem.vehicles
-    hours = np.minimum(np.ptp(problem.window, axis=1), 1e12)
-    order = np.lexsort((-problem.demand, hours, loads.allowed.sum(axis=0)))
+    hours = [min(sum(closes - opens for opens, closes in own), 1e12) for own in problem.windows]
+    urgency = problem.priority * by_priority
+    order = np.lexsort((-problem.demand, hours, loads.allowed.sum(axis=0), -urgency))
     draft = _Draft(
         rules=rules,
         demand=np.ascontiguousarray(loads.demand),
@@ -50,6 +62,10 @@ def inserted_routes(problem: Problem, rules: Rules, loads: LoadVectors) -> list[
         trial=np.zeros(2 * n + 2, POINT),
         best=np.zeros(2 * n + 2, POINT),
     )
+    for vehicle, route in enumerate(start):
+        draft.points[vehicle, : len(route)], draft.sizes[vehicle] = route, len(route)
+        cost = route_cost(by_reference(rules), vehicle, np.array(route, POINT))
+        draft.costs[vehicle], order = cost, order[~np.isin(order, route)]
     _insert_all(by_reference(draft), order)
     return [row[:size].tolist() for row, size in zip(draft.points, draft.sizes, strict=True)]
 

@@ -4,12 +4,13 @@ import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES, FURTHER_RULES
 
 from ..common.scales import typical_order
 from .incumbent import Incumbent, Routes
 from .integer_model import IntegerModel
 from .ortools_model import Model
+from .ortools_rounds import search_in_rounds
 from .ortools_search import LONGEST_LIMIT, guided_search
 from .warm_up import warm_up_adapter
 
@@ -25,7 +26,7 @@ class OrTools(Solver):
 
     seeded = False
     libraries = ("ortools",)
-    tanker_rules = RULES
+    tanker_rules = ALL_RULES
 
     guidance: float = parameter(0.1, "λ of the guided local search", least=0, most=1000)
     soft: float = parameter(
@@ -49,6 +50,9 @@ class OrTools(Solver):
         if not incumbent.servable.any() or run.exhausted():
             return incumbent.result()
         numbers = IntegerModel(incumbent.without_outliers(), incumbent.loads, _LARGEST)
+        if not (incumbent.packs or set(FURTHER_RULES).isdisjoint(problem.rules)):
+            search_in_rounds(incumbent, numbers, self.guidance, limit)
+            return incumbent.result()
         shared, own, is_full = incumbent.routes, None, False
         if incumbent.complete and not _has_a_vehicle_for_each_station(incumbent):
             # With required stations, a first plan that leaves one out would use up the time.

@@ -10,13 +10,14 @@ from pyvrp.exceptions import PenaltyBoundWarning
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver, parameter
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES
 
 from ..common.scales import typical_leg, typical_order
 from ..common.warm_up import is_plain
 from .incumbent import Incumbent
-from .pyvrp_model import Model
+from .pyvrp_model import Model, has_work
 from .pyvrp_prices import Prices
+from .pyvrp_visits import visits
 from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 7_000
@@ -38,7 +39,7 @@ class PyVrp(Solver):
 
     libraries = ("pyvrp",)
     takes_a_start = True
-    tanker_rules = RULES
+    tanker_rules = tuple(rule for rule in ALL_RULES if rule != "breaks")
 
     penalty: float = parameter(
         0.0, "first price of overloading by a mean order, in short legs; 0 fits", least=0, most=1e6
@@ -52,6 +53,11 @@ class PyVrp(Solver):
     def skip(self, problem: Problem) -> str | None:
         if len(problem.legs) > MAX_STATIONS + 2:
             return f"its matrices need too much memory for more than {MAX_STATIONS:,} stations"
+        if len(visits(problem)) > MAX_STATIONS:
+            return (
+                f"it takes at most {MAX_STATIONS:,} clients, and a station is one for each of its "
+                "windows and each kind of terminal"
+            )
         return None
 
     def warm_up_for(self, problem: Problem) -> None:
@@ -60,7 +66,7 @@ class PyVrp(Solver):
     def solve(self, problem: Problem, run: Run) -> Result:
         """If no plan serves every station after a share of the time, stations become optional."""
         incumbent, iterations = Incumbent(problem, run), 0
-        if not incumbent.servable.any():
+        if not has_work(incumbent):
             return incumbent.result(iterations=0)
         may_serve_all = incumbent.complete or problem.most_served() >= incumbent.servable.sum()
         patience = _SHARE_TO_SERVE_ALL * (run.time_limit or 0) if may_serve_all else 0

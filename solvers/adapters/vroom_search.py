@@ -2,22 +2,19 @@
 
 from bisect import bisect_right
 from datetime import timedelta
-from typing import Any
 
 import numpy as np
 
 from fdpbench.contract.problem import Problem
 from fdpbench.contract.solver import Result, Run, Solver
-from fdpbench.model.rules import RULES
+from fdpbench.model.rules import ALL_RULES
 
-from ..common.scales import most_travel, typical_leg
 from .incumbent import Incumbent, Routes
-from .integer_model import SHORT_LEG, IntegerModel
 from .rivals import require
+from .vroom_model import Model
 from .warm_up import warm_up_adapter
 
 MAX_STATIONS = 2_000
-_LARGEST = 2**30
 _EFFORT = (1, 2.3, 5, 8.4, 15, 24)
 """How long each exploration level takes beside the first, by its authors' measurements."""
 _FIRST_PLANS = (1, 2, 3, 4, 6, 8)
@@ -30,7 +27,7 @@ class Vroom(Solver):
     seeded = False
     by_default = False
     libraries = ("pyvroom",)
-    tanker_rules = tuple(rule for rule in RULES if rule != "reloads")
+    tanker_rules = tuple(rule for rule in ALL_RULES if rule != "reloads")
 
     def __post_init__(self) -> None:
         require("vroom", "pyvroom")
@@ -42,10 +39,8 @@ class Vroom(Solver):
             return "it needs a way between every two stops"
         if problem.ready.any():
             return "it has no ready times"
-        if (
-            problem.window[:, 0].any()
-            and (problem.max_duration < np.ptp(problem.shift, axis=1)).any()
-        ):
+        may_wait = problem.window[:, 0].any() or "windows" in problem.rules
+        if may_wait and (problem.max_duration < np.ptp(problem.shift, axis=1)).any():
             return "it has no limit on a route's duration that counts waiting"
         return None
 
@@ -90,57 +85,8 @@ def _search(incumbent: Incumbent, level: int, seconds: float) -> tuple[Routes, f
 
 
 def _solved(incumbent: Incumbent, level: int, seconds: float) -> Routes:
-    model = _model(incumbent)
+    model = Model(incumbent)
+    if not model.terminals:
+        return [[] for _ in range(incumbent.problem.vehicles)]
     timeout = timedelta(seconds=max(0.001, seconds)) if seconds < np.inf else None
-    steps = model.solve(exploration_level=level, nb_threads=1, timeout=timeout).to_dict()["routes"]
-    routes: Routes = [[] for _ in range(incumbent.problem.vehicles)]
-    for route in steps:
-        routes[route["vehicle"]] = [step["id"] for step in route["steps"] if step["type"] == "job"]
-    return routes
-
-
-def _model(incumbent: Incumbent) -> Any:
-    import vroom
-
-    problem, model = incumbent.without_outliers(), vroom.Input()
-    numbers, timed = IntegerModel(problem, incumbent.loads, _LARGEST), "times" in problem.rules
-    leg = typical_leg(problem) * (float(problem.cost_factor.mean()) or 1.0)
-    scale = min(SHORT_LEG / leg, _LARGEST / max(most_travel(problem), leg))
-    shifts = problem.shift.copy()
-    shifts[:, 1] = np.minimum(shifts[:, 1], shifts[:, 0] + problem.max_duration)
-    profiles: dict[tuple[float, float], str] = {}
-    for kind in incumbent.vehicle_kinds():
-        key = float(problem.cost_factor[kind[0]]), float(problem.load_time[kind[0]])
-        if key not in profiles:
-            profile = profiles[key] = str(len(profiles))
-            model.set_costs_matrix(profile, np.rint(key[0] * scale * problem.legs))
-            model.set_durations_matrix(
-                profile, numbers.drives(key[1]) if timed else np.zeros_like(numbers.legs)
-            )
-        for v in kind[: incumbent.useful_vehicles(kind)]:
-            vehicle = vroom.Vehicle(
-                v,
-                int(problem.start[v]),
-                int(problem.end[v]),
-                profile=profiles[key],
-                capacity=numbers.capacity[v].tolist(),
-                skills=set(np.flatnonzero(problem.allowed[v]).tolist())
-                if "access" in problem.rules
-                else None,
-                time_window=vroom.TimeWindow(*numbers.spans(shifts[[v]])[0]) if timed else None,
-                costs=vroom.VehicleCosts(fixed=round(scale * problem.fixed_cost[v])),
-            )
-            model.add_vehicle(vehicle)
-    for s in np.flatnonzero(incumbent.servable).tolist():
-        job = vroom.Job(
-            s,
-            s,
-            default_service=int(numbers.at_least(problem.service_time[s])) if timed else 0,
-            delivery=vroom.Amount(numbers.demand[s].tolist()),
-            skills={s} if "access" in problem.rules else None,
-            time_windows=[vroom.TimeWindow(*numbers.spans(problem.window[[s]])[0])]
-            if timed
-            else [],
-        )
-        model.add_job(job)
-    return model
+    return model.routes(model.input.solve(exploration_level=level, nb_threads=1, timeout=timeout))

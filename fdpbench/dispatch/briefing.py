@@ -10,9 +10,13 @@ from ..model.instance import Instance
 from ..model.itinerary import Call, Itinerary
 from ..model.litres import in_litres, millilitres
 from ..model.parties import Station, Vehicle
-from ..model.plan import Plan
+from ..model.plan import Plan, Route
 from ..model.rules.compartments import Fill
-from ..model.rules.times import TOLERANCE, clock, limits
+from ..model.rules.times import Span, clock
+from .faults import Faults
+from .hours import span_in_words, window_of
+from .labels import labels_in_words
+from .printed_plan import priority_in_words, served_by_priority
 from .unserved import explain_unserved
 
 
@@ -32,13 +36,16 @@ class Stop(NamedTuple):
     delivery: str
     fault: str
     """What it breaks, in a few words, or nothing."""
+    span: Span | None
+    """When it may begin. Of a station's several windows, the one that is used."""
 
     @property
     def window(self) -> str:
-        opens, closes = (self.station and self.station.window) or (None, None)
-        if opens is None:
-            return "" if closes is None else f"until {clock(closes)}"
-        return f"from {clock(opens)}" if closes is None else f"{clock(opens)}–{clock(closes)}"
+        return span_in_words(self.span)
+
+    @property
+    def place(self) -> str | None:
+        return self.call.place or ("on the road" if self.call.action == "break" else None)
 
 
 @dataclass(frozen=True)
@@ -70,7 +77,11 @@ class Briefing:
         cls, instance: Instance, plan: Plan, changes: Sequence[str] = (), solved: bool = True
     ) -> Self:
         score = check(instance, plan)
-        sheets = [_sheet(instance, day) for day in itineraries(instance, plan)]
+        sheets = [
+            _sheet(instance, route, day)
+            for route in plan.routes
+            for day in itineraries(instance, Plan((route,)))
+        ]
         unserved = explain_unserved(instance, score.unserved, solved)
         return cls(instance, plan, score, sheets, unserved, changes)
 
@@ -78,10 +89,14 @@ class Briefing:
     def timed(self) -> bool:
         return "times" in self.instance.rules
 
+    def station(self, name: str) -> Station:
+        return self.instance.stations[self.instance.station_point[name]]
+
     def totals(self) -> dict[str, str]:
         score, calls = self.score, [sheet.day.timetable for sheet in self.sheets]
         totals = {
             "served": f"{score.served:,} of {score.stations:,}",
+            **served_by_priority(self.instance, score.unserved),
             "delivered": litres(sum(sheet.litres for sheet in self.sheets)),
             "tankers": f"{len(self.sheets):,} of {len(self.instance.vehicles):,}",
             "trips": f"{sum(len(sheet.day.trips) for sheet in self.sheets):,}",
@@ -89,7 +104,11 @@ class Briefing:
         }
         totals |= {"cost": amount(score.cost)} if score.service else {}
         if self.timed and calls:
-            totals["first loading"] = moment(min(day[0].begins for day in calls))
+            starts = [day[0].begins for day in calls]
+            if any(day[0].action == "start" for day in calls):
+                totals["first start"] = moment(min(starts))
+                starts = [call.begins for day in calls for call in day if call.action == "load"]
+            totals["first loading"] = moment(min(starts, default=math.inf))
             totals["last return"] = moment(max(day[-1].leaves for day in calls))
         return totals
 
@@ -106,7 +125,12 @@ def moment(minute: float) -> str:
     return clock(minute) if math.isfinite(minute) else "never"
 
 
-def _sheet(instance: Instance, day: Itinerary) -> Sheet:
+def remarks(station: Station) -> str:
+    """Its priority unless that is normal, and its labels."""
+    return "; ".join(filter(None, (priority_in_words(station), labels_in_words(station))))
+
+
+def _sheet(instance: Instance, route: Route, day: Itinerary) -> Sheet:
     vehicle, points = instance.vehicle_named[day.vehicle], instance.station_point
     trips = [
         [instance.stations[points[s]] for s in trip.stops if s in points] for trip in day.trips
@@ -115,11 +139,16 @@ def _sheet(instance: Instance, day: Itinerary) -> Sheet:
         None if fills is None else [*_holds(vehicle, stations, fills)]
         for stations, fills in zip(trips, day.loading, strict=True)
     ]
-    stops = []
+    stops, faults = [], Faults(instance, route, day)
     for call in day.timetable:
         station = instance.stations[points[str(call.place)]] if call.action == "unload" else None
         delivery = _delivery(station, holds[call.trip - 1]) if station else ""
-        stops.append(Stop(call, station, delivery, ", ".join(_faults(vehicle, day, call, station))))
+        if call.action == "start":
+            delivery = "leave empty"
+        elif call.action == "break" and vehicle.driver_break:
+            delivery = f"rest {vehicle.driver_break.minutes:.15g} min"
+        fault, span = ", ".join(faults.at(call)), window_of(instance, day, call)
+        stops.append(Stop(call, station, delivery, fault, span))
     return Sheet(vehicle, day, stops, holds)
 
 
@@ -147,20 +176,3 @@ def _delivery(station: Station, holds: list[Hold] | None) -> str:
         sources = "+".join(str(hold.number) for hold in own if hold.number)
         parts.append(f"{product} {in_litres(volume)}{f' from {sources}' * bool(sources)}".strip())
     return "; ".join(parts)
-
-
-def _faults(vehicle: Vehicle, day: Itinerary, call: Call, station: Station | None) -> Iterator[str]:
-    """The checker's own sentences stand beside these."""
-    if call.leg == math.inf:
-        yield "no way here"
-    if call.action == "load" and day.loading[call.trip - 1] is None:
-        yield "cannot be loaded"
-    if station and not station.admits(vehicle.id):
-        yield "may not enter"
-    pin = day.trips[call.trip - 1].loads_at
-    if call.action == "load":
-        latest = math.inf if pin is None else pin
-    else:
-        latest = limits(station.window if station else vehicle.shift)[1]
-    if latest + TOLERANCE < call.begins < math.inf:
-        yield "too late"

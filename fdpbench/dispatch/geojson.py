@@ -1,4 +1,6 @@
-"""A plan as GeoJSON: a line along the roads for each route, and points for stops and reloads."""
+"""A plan as GeoJSON: a line along the roads for each route, and points for its calls."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,9 +12,12 @@ from ..formats.roads.road_map import could_be_degrees
 from ..messages.notices import notice
 from ..model.checker import itineraries
 from ..model.instance import Instance
-from ..model.itinerary import Call
+from ..model.itinerary import Call, Itinerary
+from ..model.parties import Station, Vehicle
 from ..model.plan import Plan
-from ..model.rules.times import clock
+from .briefing import moment
+from .hours import span_in_words
+from .whereabouts import rest_of
 
 # Beyond this, coordinates are the metres of some projection. Below, they may be a mere diagram.
 _LARGEST_DIAGRAM = 10_000
@@ -33,7 +38,8 @@ def require_positions(instance: Instance) -> None:
 
 
 def dump_geojson(instance: Instance, plan: Plan) -> str:
-    features, reloads = [], []
+    features: list[Document] = []
+    other_calls: list[Document] = []
     visits: dict[str | None, Document] = {}
     routes = [route for route in plan.routes if route.stops]
     for route, day in zip(routes, itineraries(instance, Plan(tuple(routes))), strict=True):
@@ -45,24 +51,45 @@ def dump_geojson(instance: Instance, plan: Plan) -> str:
             "travel": plain(day.travel),
         }
         about |= {"steps": step_objects(route)} if route.reloads else {}
+        about |= _labels(instance.vehicle_named[route.vehicle])
         features.append(_feature("LineString", line * (2 if len(line) == 1 else 1), about))
         for order, call in enumerate((c for c in day.timetable if c.action == "unload"), 1):
             visits[call.place] = {"vehicle": route.vehicle, "order": order, **_when(instance, call)}
-        for call in (call for call in day.timetable if call.action == "load" and call.trip > 1):
-            facts = {"reload": call.place, "vehicle": route.vehicle, **_when(instance, call)}
-            reloads.append(_point(instance, str(call.place), facts))
+        for name, window in day.windows.items():
+            visits[name]["window"] = span_in_words(window)
+        other_calls += _other_calls(instance, day)
     for station in instance.stations:
-        facts = {"id": station.id, "demand": plain(station.demand)}
+        facts: Document = {"id": station.id, "demand": plain(station.demand)}
         facts |= {} if station.orders is None else {"orders": as_json(station.orders)}
+        facts |= {"priority": station.priority} if "priorities" in instance.rules else {}
         facts |= visits.get(station.id, {"vehicle": None, "order": None})
-        features.append(_point(instance, station.id, facts))
+        features.append(_point(instance, station.id, facts | _labels(station)))
     credit = {"attribution": instance.credit} if instance.credit else {}
-    return dump_document({"type": "FeatureCollection", **credit, "features": features + reloads})
+    features += other_calls
+    return dump_document({"type": "FeatureCollection", **credit, "features": features})
+
+
+def _other_calls(instance: Instance, day: Itinerary) -> Iterator[Document]:
+    """A point for an empty start, for each reload, and for the break."""
+    for call in day.timetable:
+        reloads = call.action == "load" and day.trips[call.trip - 1].reload is not None
+        if (reloads or call.action == "start") and call.place is not None:
+            facts = {"reload" if reloads else "start": call.place, "vehicle": day.vehicle}
+            yield _point(instance, call.place, facts | _when(instance, call))
+    if rest := rest_of(instance, day):
+        call, point = rest.call, rest.point_on(instance.line_along(rest.nodes))
+        about = {"break": call.place or "on the road", "vehicle": day.vehicle}
+        hours = _when(instance, call) | {"ends": moment(call.leaves)}
+        yield _feature("Point", point.tolist(), about | hours)
+
+
+def _labels(party: Station | Vehicle) -> Document:
+    return {"labels": party.labels} if party.labels else {}
 
 
 def _when(instance: Instance, call: Call) -> Document:
     facts: Document = {"trip": call.trip} if "reloads" in instance.rules else {}
-    return facts | ({"begins": clock(call.begins)} if "times" in instance.rules else {})
+    return facts | ({"begins": moment(call.begins)} if "times" in instance.rules else {})
 
 
 def _point(instance: Instance, node: str, properties: Document) -> Document:

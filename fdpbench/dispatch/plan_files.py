@@ -18,11 +18,12 @@ from ..model.instance import Instance
 from ..model.plan import Plan
 from .briefing import Briefing
 from .geojson import dump_geojson, require_positions
+from .labels import label_objects
 from .route_sheet import SHEET, dump_route_sheet, parse_route_sheet
 
 _WRITERS = {
     ".json": lambda instance, plan: dump_plan(
-        plan, itineraries(instance, plan) if instance.rules else ()
+        plan, itineraries(instance, plan) if instance.rules else (), **label_objects(instance)
     ),
     ".csv": dump_route_sheet,
     ".sol": dump_sol,

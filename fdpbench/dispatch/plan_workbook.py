@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from ..messages.wording import printable
 from .briefing import Briefing, Sheet, litres, moment
 from .printed_plan import fills_in_words
-from .route_sheet import FULL_HEADER, SHEET, full_rows
+from .route_sheet import FULL_HEADER, SHEET, Particulars, full_rows
 
 _HOW_TO = (
     f"To move a stop, cut its row on the sheet '{SHEET}', insert it where it belongs, and type the "
@@ -28,22 +28,24 @@ Rows = Iterable[Sequence[object]]
 def dump_workbook(briefing: Briefing) -> bytes:
     book = Workbook()
     book.remove(book.active)
+    more, header = Particulars(briefing.instance), (*FULL_HEADER, "window", "problem")
     rows = (
-        [*row, stop.window, stop.fault]
+        [*row, stop.window, stop.fault, *more.of_call(sheet.day, stop.call)]
         for sheet in briefing.sheets
         for row, stop in zip(full_rows(sheet.day, briefing.timed), sheet.stops, strict=True)
     )
-    plan = _add_sheet(book, SHEET, (*FULL_HEADER, "window", "problem"), rows)
-    for row in (row for row in plan.iter_rows(min_row=2) if row[-1].value):
+    plan = _add_sheet(book, SHEET, (*header, *more.header), rows)
+    for row in (row for row in plan.iter_rows(min_row=2) if row[header.index("problem")].value):
         for cell in row:
             cell.fill = _RED
     _add_sheet(book, "totals", ("what", "value"), _totals(briefing))
     if briefing.score.violations:
         _add_sheet(book, "problems", ("problem",), zip(briefing.score.violations))
-    _add_sheet(book, "unserved", ("station", "reason"), briefing.unserved.items())
+    unserved = ((name, why, *more.of_station(name)) for name, why in briefing.unserved.items())
+    _add_sheet(book, "unserved", ("station", "reason", *more.station_header), unserved)
     titles = "vehicle", "trip", "compartment", "size", "product", "litres", "for"
     _add_sheet(book, "compartments", titles, _holds(briefing))
-    _add_drivers(book, briefing)
+    _add_drivers(book, briefing, more)
     if briefing.changes:
         _add_sheet(book, "changes", ("change",), zip(briefing.changes))
     for sheet in book.worksheets[1:]:
@@ -69,7 +71,7 @@ def _holds(briefing: Briefing) -> Iterator[Sequence[object]]:
             )
 
 
-def _add_drivers(book: Any, briefing: Briefing) -> None:
+def _add_drivers(book: Any, briefing: Briefing, more: Particulars) -> None:
     titles = (
         "vehicle",
         "trip",
@@ -80,22 +82,26 @@ def _add_drivers(book: Any, briefing: Briefing) -> None:
         "open",
         "load or delivery",
         "problem",
+        *more.header,
     )
-    days = [[*_driver_rows(sheet, briefing.timed)] for sheet in briefing.sheets]
+    days = [[*_driver_rows(sheet, briefing.timed, more)] for sheet in briefing.sheets]
     drivers, last = _add_sheet(book, "drivers", titles, (row for day in days for row in day)), 1
     for day in days[:-1]:
         drivers.row_breaks.append(Break(id=(last := last + len(day))))
     drivers.oddFooter.right.text = printable(briefing.instance.credit).replace("&", "&&")
 
 
-def _driver_rows(sheet: Sheet, timed: bool) -> Iterator[Sequence[object]]:
+def _driver_rows(sheet: Sheet, timed: bool, more: Particulars) -> Iterator[Sequence[object]]:
     for stop in sheet.stops:
         call, words = stop.call, stop.delivery
         if call.action == "load":
             fills = fills_in_words(sheet.day.loading[call.trip - 1] or ())
             words = f"load {fills or litres(call.litres)}"
+        elif call.action == "break":
+            words = f"break: {words}"
         times = (moment(minute) if timed else None for minute in call[-3:])
-        yield sheet.vehicle.id, call.trip, call.place, *times, stop.window, words, stop.fault
+        row = sheet.vehicle.id, call.trip, stop.place, *times, stop.window, words, stop.fault
+        yield *row, *more.of_call(sheet.day, call)
 
 
 def _add_sheet(book: Any, title: str, header: Sequence[str], rows: Rows) -> Any:

@@ -1,40 +1,92 @@
 """A plan as lines for the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from ..model.checker import itineraries
 from ..model.instance import Instance
 from ..model.itinerary import Call, Itinerary
 from ..model.litres import in_litres, millilitres
-from ..model.parties import Vehicle
+from ..model.parties import Station, Vehicle
 from ..model.plan import Plan
 from ..model.rules.compartments import Fill
+from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import clock
+from .hours import span_in_words
 
 
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
     for day in itineraries(instance, plan):
         vehicle = instance.vehicle_named[day.vehicle]
         way = f"from {vehicle.start or 'its first stop'} to {vehicle.end or 'its last stop'}"
-        if {"compartments", "reloads", "times"}.isdisjoint(instance.rules):
+        starts_empty = day.timetable[0].action == "start"
+        if {"compartments", "reloads", "times"}.isdisjoint(instance.rules) and not starts_empty:
             load = _load(day.timetable[0], vehicle)
-            yield f"vehicle {day.vehicle} ({load}), {way}: {', '.join(day.trips[0].stops)}"
+            yield f"vehicle {day.vehicle} ({load}), {way}: {_stops(instance, day, 1)}"
             continue
         timed = "times" in instance.rules
         hours = f", {clock(day.timetable[0].begins)} to {clock(day.timetable[-1].leaves)}"
         yield f"vehicle {day.vehicle}, {way}{hours * timed}"
-        yield from _trip_lines(day, vehicle, timed)
+        yield from _trip_lines(instance, day, vehicle)
+    yield from _priority_lines(instance, plan)
 
 
-def _trip_lines(day: Itinerary, vehicle: Vehicle, timed: bool) -> Iterator[str]:
-    def named(call: Call) -> str:
-        return f"{call.place or 'the start'}{f' {clock(call.begins)}' * timed}"
+def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterator[str]:
+    for call, onward in pairwise(day.timetable):
+        if call.action == "start":
+            yield f"  empty from {_named(instance, call)} to {day.trips[0].reload}"
+        elif call.action == "break":
+            place = (
+                f"at {call.place}" if call.place else f"on the way to {onward.place or 'the end'}"
+            )
+            yield f"    break {place}, {clock(call.begins)} to {clock(call.leaves)}"
+        elif call.action == "load":
+            trip = f"trip {call.trip} ({_load(call, vehicle)}) from {_named(instance, call)}"
+            yield f"  {trip}: {_stops(instance, day, call.trip)}"
+            if fills := day.loading[call.trip - 1]:
+                yield f"    compartments: {fills_in_words(fills)}"
 
-    for load in (call for call in day.timetable if call.action == "load"):
-        stops = [named(c) for c in day.timetable if (c.trip, c.action) == (load.trip, "unload")]
-        yield f"  trip {load.trip} ({_load(load, vehicle)}) from {named(load)}: {', '.join(stops)}"
-        if fills := day.loading[load.trip - 1]:
-            yield f"    compartments: {fills_in_words(fills)}"
+
+def _named(instance: Instance, call: Call) -> str:
+    name = call.place or "the start"
+    return f"{name} {clock(call.begins)}" if "times" in instance.rules else name
+
+
+def _stops(instance: Instance, day: Itinerary, trip: int) -> str:
+    stops = []
+    for call in (c for c in day.timetable if (c.trip, c.action) == (trip, "unload")):
+        station = instance.stations[instance.station_point[str(call.place)]]
+        window = f"window {span_in_words(day.windows[station.id])}" if station.windows else ""
+        notes = ", ".join(filter(None, (window, priority_in_words(station))))
+        stops.append(_named(instance, call) + f" ({notes})" * bool(notes))
+    return ", ".join(stops)
+
+
+def _priority_lines(instance: Instance, plan: Plan) -> Iterator[str]:
+    if "priorities" not in instance.rules:
+        return
+    served = {stop for route in plan.routes for stop in route.stops}
+    for priority in PRIORITIES:
+        if left := [
+            s.id for s in instance.stations if s.priority == priority and s.id not in served
+        ]:
+            yield f"unserved, of {priority} priority: {', '.join(left)}"
+
+
+def served_by_priority(instance: Instance, unserved: Iterable[str]) -> dict[str, str]:
+    """Such as `high priority`: `3 of 4`; nothing if all stations are of normal priority."""
+    if "priorities" not in instance.rules:
+        return {}
+    total = Counter(station.priority for station in instance.stations)
+    left = Counter(instance.stations[instance.station_point[name]].priority for name in unserved)
+    return {
+        f"{p} priority": f"{total[p] - left[p]:,} of {total[p]:,}" for p in PRIORITIES if total[p]
+    }
+
+
+def priority_in_words(station: Station) -> str:
+    return "" if station.priority == "normal" else f"{station.priority} priority"
 
 
 def _load(call: Call, vehicle: Vehicle) -> str:

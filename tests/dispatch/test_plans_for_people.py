@@ -1,5 +1,6 @@
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -10,6 +11,7 @@ from fdpbench import Plan, Reload, Station, Vehicle, load, solve
 from fdpbench.dispatch.plan_files import read_plan, write_plan
 from fdpbench.formats.native.instance_json import dump_instance
 from fdpbench.formats.native.plan_json import dump_plan
+from tests.dispatch.test_real_days import PLAN, real_day
 from tests.strategies import FEWER, NAMES, days
 from tests.support import day, write
 
@@ -86,6 +88,43 @@ def test_users_text_stays_text_on_the_page(open_page):
     assert sorted(shown) == sorted([*HOSTILE[:4], "a\\x1b[2J"])
     assert "<b>huge: its order of 99 l is larger" in page.inner_text(".unserved")
     assert (page.locator("img").count(), page.locator("script").count()) == (0, 1)
+
+
+def test_labels_stay_text_on_the_page(open_page):
+    labels, instance = {text: text for text in HOSTILE}, hostile_day()
+    instance = replace(
+        instance,
+        stations=tuple(replace(station, labels=labels) for station in instance.stations),
+        vehicles=tuple(replace(vehicle, labels=labels) for vehicle in instance.vehicles),
+    )
+    page = open_page(instance, solve(instance, "dp").plan)
+    for part in (".unserved", ".sheet > p", "tr.unload"):
+        assert f"{HOSTILE[1]}: {HOSTILE[1]}; {HOSTILE[2]}: {HOSTILE[2]}" in page.inner_text(part)
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 1)
+
+
+def test_the_page_shows_the_further_rules(open_page):
+    page = open_page(real_day(), PLAN)
+
+    def titles(selector):
+        return [bar.get_attribute("title") for bar in page.locator(selector).all()]
+
+    assert titles(".bars .empty") == ["06:00–06:30 driving empty to Port"]
+    assert titles(".bars .break") == ["07:20–07:50 break on the road"]
+    assert (
+        titles(".hours .other") == ["A is open 07:00–07:10, and also 05:00–06:10, 08:00–08:20"] * 2
+    )
+    marks = (
+        "#map .empty",
+        "#map .rest",
+        "#map .stop.high",
+        "#map .left.low",
+        "tr.start",
+        "tr.break",
+    )
+    assert [page.locator(mark).count() for mark in marks] == [1] * len(marks)
+    assert "high priority 1 of 1" in " ".join(page.inner_text(".totals").split())
+    assert "C (low priority): its order" in page.inner_text(".unserved")
 
 
 def test_users_text_stays_text_in_the_workbook():

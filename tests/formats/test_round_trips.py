@@ -9,11 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fdpbench import InputError, Instance, Plan, Score, Vehicle, check, load, solve
+from fdpbench.contract.problem import Problem
 from fdpbench.dispatch.plan_files import read_plan, write_plan
 from fdpbench.formats.importing.assembly import ImportOptions, import_instance
 from fdpbench.formats.native.instance_json import dump_instance
+from fdpbench.formats.native.plan_json import step_objects
+from fdpbench.model.checker import itineraries
 from tests.formats import samples
-from tests.strategies import NAMES, instances
+from tests.strategies import FEWER, NAMES, instances, random_route, real_days
 from tests.support import HARBOUR, line, make, rows_of, write
 
 
@@ -31,6 +34,24 @@ def test_a_plan_survives_each_format(name, instance):
     again = read_plan(Path(name), instance)
     assert check(instance, again) == check(instance, plan)
     assert again == plan or name == "p.sol"
+
+
+@FEWER
+@given(real_days(names=NAMES), st.randoms(use_true_random=True))
+def test_any_plan_of_a_real_day_survives_each_format(instance, rng):
+    problem = Problem.of(instance)
+    plan = problem.plan([random_route(rng, problem, v) for v in range(problem.vehicles)])
+    for path in map(Path, ("p.json", "p.csv", "p.xlsx", "p.sol")):
+        write_plan(path, instance, plan)
+        assert read_plan(path, instance) == plan
+    write_plan(Path("p.html"), instance, plan)
+    write_plan(Path("p.geojson"), instance, plan)
+    features = [f["properties"] for f in json.loads(Path("p.geojson").read_bytes())["features"]]
+    steps = [about.get("steps", about["stops"]) for about in features if "stops" in about]
+    assert steps == [*map(step_objects, plan.routes)]
+    breaks = sum(c.action == "break" for day in itineraries(instance, plan) for c in day.timetable)
+    assert sum("break" in about for about in features) == breaks
+    assert Path("p.html").read_text("utf-8").count('<tr class="break') == breaks
 
 
 @given(st.permutations(["Quayside", "Airport", "Market"]))

@@ -6,9 +6,10 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.instance import Instance
+from ...model.itinerary import Itinerary
 from ...model.network import Network
-from ...model.plan import Route
 from ...report.figures.positions import aspect_of, layout_of
+from ..whereabouts import first_drive, rest_of
 
 _SIZE, _MARGIN = 100_000, 0.06
 _MOST_ROAD_POINTS = 250_000
@@ -21,14 +22,21 @@ class Chart(NamedTuple):
     routes: list[str]
     places: dict[str, tuple[int, int]]
     is_a_map: bool
+    first_drives: list[str]
+    """For each route, its way to the first terminal if it starts empty."""
+    breaks: list[tuple[int, int] | None]
 
 
-def chart_of(instance: Instance, routes: list[Route]) -> Chart:
-    network, paths = instance.network, [instance.driven_nodes(route) for route in routes]
+def chart_of(instance: Instance, days: list[Itinerary]) -> Chart:
+    network, paths = instance.network, [instance.driven_nodes(day.route) for day in days]
     nodes = [network.index[name] for name in instance.places]
     mapped = bool(np.isfinite(network.xy[nodes[: len(instance.stations)]]).all())
     xy = network.xy if mapped else layout_of(instance, paths)
-    lines = [instance.line_along(path) if mapped else xy[path] for path in paths]
+
+    def line_along(path: list[int]) -> Floats:
+        return instance.line_along(path) if mapped else xy[path]
+
+    lines = [*map(line_along, paths)]
     shown, stretch = np.vstack([xy[nodes], *lines]), (1, -aspect_of(xy[nodes]) if mapped else -1)
     least, most = (end(shown * stretch, axis=0) for end in (np.nanmin, np.nanmax))
     scale = _SIZE / ((most - least).max() or 1)
@@ -36,6 +44,13 @@ def chart_of(instance: Instance, routes: list[Route]) -> Chart:
     def drawn(points: Floats) -> Floats:
         return np.asarray(np.rint((points * stretch - least) * scale))
 
+    def break_of(day: Itinerary) -> tuple[int, int] | None:
+        if (rest := rest_of(instance, day)) is None or not len(line := line_along(rest.nodes)):
+            return None
+        x, y = drawn(rest.point_on(line))
+        return (int(x), int(y)) if np.isfinite(x) else None
+
+    first_drives = (first_drive(instance, day) for day in days)
     margin = _MARGIN * _SIZE
     box = -margin, -margin, *((most - least) * scale + 2 * margin)
     places = zip(instance.places, drawn(xy[nodes]), strict=True)
@@ -45,6 +60,8 @@ def chart_of(instance: Instance, routes: list[Route]) -> Chart:
         [_path(drawn(line)) for line in lines],
         {name: (int(x), int(y)) for name, (x, y) in places if np.isfinite(x)},
         mapped,
+        [_path(drawn(line_along(path))) if len(path) > 1 else "" for path in first_drives],
+        [*map(break_of, days)],
     )
 
 

@@ -2,9 +2,10 @@
 
 import colorsys
 
-from ...model.plan import Route
+from ...model.rules import FURTHER_RULES
 from ...report.templating import templates
-from ..briefing import Briefing, amount, litres, moment
+from ..briefing import Briefing, amount, litres, moment, remarks
+from ..labels import labels_in_words
 from .chart import chart_of
 from .timeline import Timeline
 
@@ -12,14 +13,22 @@ _GOLDEN_ANGLE = 0.381966
 
 
 def dump_page(briefing: Briefing) -> str:
-    routes = [Route.of_trips(sheet.vehicle.id, sheet.day.trips) for sheet in briefing.sheets]
-    page = templates("fdpbench.dispatch.page", amount=amount, litres=litres, moment=moment)
+    instance, days = briefing.instance, [sheet.day for sheet in briefing.sheets]
+    page = templates(
+        "fdpbench.dispatch.page",
+        amount=amount,
+        litres=litres,
+        moment=moment,
+        remarks=remarks,
+        labels=labels_in_words,
+    )
     return page.get_template("plan.html").render(
         briefing=briefing,
-        instance=briefing.instance,
-        chart=chart_of(briefing.instance, routes),
-        timeline=Timeline(briefing.sheets),
-        colours=[_colour(number) for number in range(len(routes))],
+        instance=instance,
+        further=[rule for rule in instance.rules if rule in FURTHER_RULES],
+        chart=chart_of(instance, days),
+        timeline=Timeline(briefing.sheets, marks_loadings="terminals" in instance.rules),
+        colours=[_colour(number) for number in range(len(days))],
     )
 
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from ...model.rules.times import clock, limits
-from ..briefing import Sheet, moment
+from ..briefing import Sheet, Stop, moment
+from ..hours import span_in_words
 
 _TICKS = (1, 5, 15, 30, 60, 120, 240, 360, 720, 1440)
 _MOST_TICKS = 18
@@ -21,7 +21,9 @@ class Bar(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, sheets: list[Sheet]) -> None:
+    def __init__(self, sheets: list[Sheet], marks_loadings: bool) -> None:
+        """`marks_loadings`: a loading with a fault is red even if it is the first, or instant."""
+        self._marks_loadings = marks_loadings
         calls = [stop.call for sheet in sheets for stop in sheet.stops]
         minutes = [m for call in calls for m in (call.begins, call.leaves) if math.isfinite(m)] or [
             0.0
@@ -37,27 +39,54 @@ class Timeline:
         return [self._bar("tick", m, m + self._step, clock(m).replace(" on", "")) for m in starts]
 
     def bars(self, sheet: Sheet) -> Iterator[Bar]:
-        first = sheet.stops[0].call
-        spans = [("load", first.begins, first.leaves, f"loading at {first.place or 'the start'}")]
-        for before, stop in pairwise(sheet.stops):
-            call, place = stop.call, stop.call.place or "the end"
-            doing = f"{'loading' if call.action == 'load' else 'unloading'} at {place}"
-            spans += [
-                ("drive", before.call.leaves, call.arrives, f"driving to {place}"),
-                ("wait", call.arrives, call.begins, f"waiting at {place}"),
-                (call.action + " broken" * bool(stop.fault), call.begins, call.leaves, doing),
-            ]
-        for kind, begins, ends, words in spans:
-            if math.isfinite(ends) and (ends > begins or kind.startswith(("unload", "end broken"))):
+        always = ("unload", "end broken", *["load broken"] * self._marks_loadings)
+        for kind, begins, ends, words in self._spans(sheet.stops):
+            if math.isfinite(ends) and (ends > begins or kind.startswith(always)):
                 yield self._bar(kind, begins, ends, f"{moment(begins)}–{moment(ends)} {words}")
 
-    def windows(self, sheet: Sheet) -> Iterator[tuple[Bar, Bar]]:
-        """For each stop with a window: that, and the unloading."""
+    def _spans(self, stops: list[Stop]) -> Iterator[tuple[str, float, float, str]]:
+        first = stops[0].call
+        kind = "load broken" if stops[0].fault and self._marks_loadings else "load"
+        yield kind, first.begins, first.leaves, f"loading at {first.place or 'the start'}"
+        empty = first.action == "start"
+        for number, stop in enumerate(stops[1:], 1):
+            call, left = stop.call, stops[number - 1].call.leaves
+            resting = call.action == "break"
+            goal = stops[number + resting].call.place or "the end"
+            if empty:
+                yield "drive empty", left, call.arrives, f"driving empty to {goal}"
+            else:
+                yield "drive", left, call.arrives, f"driving to {goal}"
+            yield "wait", call.arrives, call.begins, f"waiting at {goal}"
+            if resting:
+                doing = f"break at {call.place}" if call.place else "break on the road"
+            else:
+                doing = f"{'loading' if call.action == 'load' else 'unloading'} at {goal}"
+            yield call.action + " broken" * bool(stop.fault), call.begins, call.leaves, doing
+            empty &= resting
+
+    def windows(self, sheet: Sheet) -> Iterator[list[Bar]]:
+        """For each call with a window: a station's other windows, the one used, and the call."""
         for stop in sheet.stops:
-            if stop.station and stop.station.window and math.isfinite(stop.call.leaves):
-                words = f"{stop.station.id} is open {stop.window}"
-                window = self._bar("window", *limits(stop.station.window), words)
-                yield window, self._bar("mark", stop.call.begins, stop.call.leaves, words)
+            call = stop.call
+            if stop.span is None or not math.isfinite(call.leaves):
+                continue
+            words = f"{call.place} is open {stop.window}"
+            if call.action == "break":
+                words = f"the break may begin {stop.window}"
+            others = [w for w in (stop.station and stop.station.windows) or () if w != stop.span]
+            if others:
+                words += f", and also {', '.join(map(span_in_words, others))}"
+            mark = "mark" if stop.station else call.action
+            yield [
+                *(
+                    self._bar("window other", opens, closes, words)
+                    for opens, closes in map(limits, others)
+                    if opens <= self._until and closes >= self._from
+                ),
+                self._bar("window", *limits(stop.span), words),
+                self._bar(mark, call.begins, call.leaves, words),
+            ]
 
     def _bar(self, kind: str, begins: float, ends: float, words: str) -> Bar:
         left, right = (

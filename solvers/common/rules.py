@@ -10,7 +10,7 @@ from fdpbench.model.arrays import Bools, Floats, Ints
 from .clock import GRACE, NEVER, TimeSegment, stay
 from .compiled import inline, unsigned
 from .holds import Holds, new_holds, random_keys
-from .records import Record, Records, new_records
+from .records import Index, Record, Records, new_records
 
 POINT = np.int32
 """The type of the entries of a route: a station, or a terminal for a reload."""
@@ -83,6 +83,21 @@ class Tanker(Record):
     """A route that lasts at most this long without the break needs none."""
 
 
+class Call(Record):
+    """A loading, an unloading or the end of a route. Times are in minutes."""
+
+    point: Index
+    """Where it is."""
+    drive: float
+    """The time from the call before."""
+    opens: float
+    """Its earliest start."""
+    closes: float
+    """Its latest start within its first window."""
+    takes: float
+    """How long it lasts."""
+
+
 class Further(NamedTuple):
     """What kernels need for several windows, terminals and breaks."""
 
@@ -92,6 +107,8 @@ class Further(NamedTuple):
     """For each point, the number of its last window."""
     supplies: Bools
     """`[point - stations, station]`: whether its order may be loaded at that depot."""
+    calls: Records[Call]
+    """Scratch space for the calls of one route."""
 
 
 class Rules(NamedTuple):
@@ -157,7 +174,8 @@ def _further(problem: Problem) -> Further:
         windows[point, : len(spans)] = spans
     windows[:, :, CLOSES] = _limit(windows[:, :, CLOSES])
     last_window = np.array([len(spans) - 1 for spans in hours], np.int64)
-    return Further(windows, last_window, np.array(problem.supplies, order="C"))
+    calls = new_records(Call, 2 * problem.stations + 4)
+    return Further(windows, last_window, np.array(problem.supplies, order="C"), calls)
 
 
 def _limit(minutes: Floats) -> Floats:

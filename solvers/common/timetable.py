@@ -16,70 +16,83 @@ from fdpbench.model.arrays import Ints
 
 from .clock import GRACE
 from .compiled import inline, kernel, unsigned
-from .rules import CLOSES, OPENS, Further, Rules, Tanker
+from .records import Records
+from .rules import CLOSES, OPENS, Call, Further, Rules, Tanker
+
+
+@inline
+def minutes_late(rules: Rules, further: Further, tanker: Tanker, first: int, route: Ints) -> float:
+    """The first trip loads at the point `first`, which is not part of `route`."""
+    return minutes_late_up_to(rules, further, tanker, first, route, np.inf)
 
 
 @kernel
-def minutes_late(rules: Rules, further: Further, tanker: Tanker, first: int, route: Ints) -> float:
-    """The first trip loads at the point `first`, which is not part of `route`."""
-    busy, soonest_end = _least_times(rules, further, tanker, first, route)
-    if busy == np.inf:
-        return np.inf
+def minutes_late_up_to(
+    rules: Rules, further: Further, tanker: Tanker, first: int, route: Ints, enough: float
+) -> float:
+    """The same, but it may give up with any figure above `enough`."""
+    calls = further.calls[: len(route) + 2]
+    busy, soonest_end = _list_calls(rules, further, tanker, first, route)
     late = np.inf
+    if busy == np.inf:
+        return late
     if busy <= tanker.break_above:
-        longest = min(tanker.max_duration, tanker.break_above)
-        late = _least_late(rules, further, tanker, first, route, (busy, soonest_end, longest), 0.0)
+        times = busy, soonest_end, min(tanker.max_duration, tanker.break_above)
+        late = _least_late(further, tanker, calls, times, 0.0, enough)
     if late and tanker.break_minutes:
         times = busy + tanker.break_minutes, soonest_end, tanker.max_duration
-        rested = _least_late(rules, further, tanker, first, route, times, tanker.break_minutes)
-        late = min(late, rested)
+        late = min(late, _least_late(further, tanker, calls, times, tanker.break_minutes, enough))
     return late
 
 
 @inline
-def _least_times(
+def _list_calls(
     rules: Rules, further: Further, tanker: Tanker, first: int, route: Ints
 ) -> tuple[float, float]:
-    """The minutes of work, and the route's end if each call waits only for its first window."""
-    drive = rules.times[tanker.start, first]
-    busy = drive + tanker.load_time
-    now = max(tanker.starts + drive, further.windows[first, 0, OPENS]) + tanker.load_time
-    here = unsigned(first)
-    for place in range(len(route)):
-        point = unsigned(route[place])
-        drive, takes = rules.times[here, point], _takes(rules, tanker, point)
-        busy += drive + takes
-        now = max(now + drive, further.windows[point, 0, OPENS]) + takes
-        here = point
-    drive = rules.times[here, tanker.end]
-    return busy + drive, now + drive
-
-
-@inline
-def _takes(rules: Rules, tanker: Tanker, point: int) -> float:
-    return rules.sites[point].takes if point < len(rules.sites) else tanker.load_time
+    """Returns the minutes of work, and the end if each call waits only for its first window."""
+    calls, here, busy, now = further.calls, unsigned(tanker.start), 0.0, tanker.starts
+    loading = calls[0]
+    for place in range(len(route) + 1):
+        point, call = unsigned(route[unsigned(place - 1)] if place else first), calls[place]
+        call.point, call.drive = point, rules.times[here, point]
+        call.opens, call.closes = (
+            further.windows[point, 0, OPENS],
+            further.windows[point, 0, CLOSES],
+        )
+        if point < len(rules.sites):
+            call.takes = rules.sites[point].takes
+            loading.opens = max(loading.opens, rules.sites[point].ready)
+        else:
+            call.takes, loading = tanker.load_time, call
+        busy += call.drive + call.takes
+        now, here = max(now + call.drive, call.opens) + call.takes, point
+    end = calls[len(route) + 1]
+    end.point, end.drive = tanker.end, rules.times[here, unsigned(tanker.end)]
+    end.opens, end.closes, end.takes = 0.0, tanker.ends, 0.0
+    return busy + end.drive, now + end.drive
 
 
 @kernel
 def _least_late(
-    rules: Rules,
     further: Further,
     tanker: Tanker,
-    first: int,
-    route: Ints,
+    calls: Records[Call],
     times: tuple[float, float, float],
     rest: float,
+    enough: float,
 ) -> float:
     """`times` are the work, a bound on the end, and the most that the route may last."""
     busy, soonest_end, longest = times
     overtime = max(0.0, busy - longest)
+    if overtime > enough:
+        return overtime
     if overtime:
         longest = busy + GRACE
     start, least = max(tanker.starts, soonest_end - longest), np.inf
-    for _ in range(further.windows.shape[1] * (len(route) + 1) + 3):  # each passes some window
-        end, late = _drive(rules, further, tanker, first, route, start, rest)
+    for _ in range(further.windows.shape[1] * len(calls) + 2):  # each passes some window's close
+        end, late = _drive(further, tanker, calls, start, rest)
         least = min(least, late + max(0.0, end - longest - start))
-        if least <= late:
+        if least <= late or late > enough:
             break
         start = end - longest
     return least + overtime
@@ -87,69 +100,55 @@ def _least_late(
 
 @inline
 def _drive(
-    rules: Rules,
-    further: Further,
-    tanker: Tanker,
-    first: int,
-    route: Ints,
-    start: float,
-    rest: float,
+    further: Further, tanker: Tanker, calls: Records[Call], start: float, rest: float
 ) -> tuple[float, float]:
-    """The end of the route and its lateness, with a break of `rest` minutes unless that is 0.
+    """The end of the route and its lateness, with a break of `rest` minutes unless that is 0."""
+    now, late, place = start, 0.0, 0
+    if rest:
+        if not tanker.starts_empty:  # no leg leads to its first loading
+            now, late = _call(further, calls[0], now, late)
+            place = 1
+        now, late, place = _drive_past_break(further, tanker, calls, now, late, place)
+    for later in range(place, len(calls)):
+        call = calls[unsigned(later)]
+        now, late = _call(further, call, now + call.drive, late)
+    return now, late
 
-    While the break is due, `now` and `late` are of a driver who has not had it, and `rested` and
-    `rested_late` of one who has had it on the best leg so far.
+
+@inline
+def _drive_past_break(
+    further: Further, tanker: Tanker, calls: Records[Call], now: float, late: float, place: int
+) -> tuple[float, float, int]:
+    """The time, the lateness and the next call's place, when the break's window has closed.
+
+    `now` and `late` are of a driver who has had no break. `rested` and `rested_late` are of one who
+    has had it on the best leg so far.
     """
-    now, late, rested, rested_late, due = start, 0.0, np.inf, np.inf, rest > 0
-    here = unsigned(tanker.start)
-    for place in range(-1, len(route) + 1):
-        if place == len(route):
-            point = unsigned(tanker.end)
-        else:
-            point = unsigned(first if place < 0 else route[unsigned(place)])
-        drive = rules.times[here, point]
-        if due and now > tanker.break_closes and rested < np.inf:
-            now, late, due = rested, rested_late, False
-        if due and (place >= 0 or tanker.starts_empty):
-            overdue = max(0.0, now - tanker.break_closes)
-            over = max(now - overdue + drive, tanker.break_opens) + rest
-            rested += drive
-            if (late + overdue, over) < (rested_late, rested):
-                rested, rested_late = over, late + overdue
-        now += drive
-        if place == len(route):
-            break
-        ready = _ready(rules, route, place + 1) if point >= len(rules.sites) else 0.0
-        takes = _takes(rules, tanker, point)
-        now, late = _call(further, point, max(now, ready), late, takes)
-        if now <= tanker.break_opens:  # then the next leg is at least as good for the break
+    rested = rested_late = np.inf
+    while place < len(calls) and (now <= tanker.break_closes or rested == np.inf):
+        call = calls[unsigned(place)]
+        place += 1
+        overdue = max(0.0, now - tanker.break_closes)
+        over = max(now - overdue + call.drive, tanker.break_opens) + tanker.break_minutes
+        rested += call.drive
+        if late + overdue < rested_late or (late + overdue == rested_late and over < rested):
+            rested, rested_late = over, late + overdue
+        now, late = _call(further, call, now + call.drive, late)
+        if now <= tanker.break_opens and place < len(calls):  # the next leg is at least as good
             rested = rested_late = np.inf
-        elif due and rested < np.inf:
-            rested, rested_late = _call(further, point, max(rested, ready), rested_late, takes)
-        here = point
-    if due:
-        now, late = rested, rested_late
-    return min(now, tanker.ends), late + max(0.0, now - tanker.ends)
+        else:
+            rested, rested_late = _call(further, call, rested, rested_late)
+    return rested, rested_late, place
 
 
 @inline
-def _ready(rules: Rules, route: Ints, first: int) -> float:
-    """When the trip whose first stop has the place `first` may begin to load."""
-    ready = 0.0
-    while first < len(route) and route[first] < len(rules.sites):
-        ready = max(ready, rules.sites[unsigned(route[first])].ready)
-        first += 1
-    return ready
-
-
-@inline
-def _call(
-    further: Further, point: int, arrives: float, late: float, takes: float
-) -> tuple[float, float]:
-    """When the vehicle leaves the point, and its lateness by then."""
-    windows, window = further.windows, 0
-    while arrives > windows[point, window, CLOSES] and window < further.last_window[point]:
+def _call(further: Further, call: Call, arrives: float, late: float) -> tuple[float, float]:
+    """When the vehicle leaves, and its lateness by then."""
+    opens, closes, window = call.opens, call.closes, 0
+    while arrives > closes and window < further.last_window[call.point]:
         window += 1
-    begins = max(arrives, windows[point, window, OPENS])
-    in_time = min(begins, windows[point, window, CLOSES])
-    return in_time + takes, late + (begins - in_time)
+        opens = further.windows[call.point, window, OPENS]
+        closes = further.windows[call.point, window, CLOSES]
+    begins = max(arrives, opens)
+    in_time = min(begins, closes)
+    return in_time + call.takes, late + (begins - in_time)

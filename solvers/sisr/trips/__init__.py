@@ -6,6 +6,7 @@ insert each station again at its cheapest place: in a trip, on a new trip, or on
 The other steps exchange tails, trips or vehicles between two routes. Simulated annealing accepts
 or undoes the step. The objective is the plan's cost plus penalties for overload, for lateness and
 for each unassigned station, which all adapt. While the search is hot, reloads have a penalty too.
+A station of higher priority has a far higher penalty.
 The incumbent is the best plan met without overload and lateness.
 
 Between steps these invariants hold:
@@ -24,6 +25,7 @@ Read the files in this order:
 2. `annealing.py`: one step, from its seed to its acceptance.
 3. `ruin.py`, `recreate.py` and `exchanges.py`: the moves.
 4. `timing.py`, `indexing.py` and `places.py`: the rules, for a whole route and for one insertion.
+   `offers.py` and `whole_routes.py` add what several windows, terminals and breaks need.
 5. `set_up.py`, `search.py` and `fleet_trials.py`: the course of a run.
 6. `regions.py`: the search on several cores.
 """

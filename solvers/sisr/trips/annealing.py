@@ -6,7 +6,7 @@ from fdpbench.model.arrays import Bools, Ints
 
 from ...common.compiled import copy_into, inline, kernel, random_below, random_share
 from .exchanges import change_vehicle, exchange, take_cheaper_vehicles
-from .indexing import index_route
+from .indexing import index_known_route, index_route
 from .recreate import recreate
 from .ruin import order_removed, pick_seed, remove_route, ruin
 from .state import (
@@ -97,7 +97,7 @@ def _undo(state: State) -> None:
         route = state.routes[vehicle]
         copy_into(state.points[CURRENT, vehicle], state.points[SAVED, vehicle, : route.saved_count])
         resize(state, vehicle, route.saved_count)
-        index_route(state, vehicle)
+        index_known_route(state, vehicle, route.saved_first_terminal, route.saved_lateness)
         route.touched = False
     totals.touched = totals.removed = 0
 

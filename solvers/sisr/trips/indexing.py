@@ -2,52 +2,56 @@
 
 import numpy as np
 
-from fdpbench.model.arrays import Ints
-
 from ...common.compiled import inline, kernel, unsigned
 from ...common.holds import OPEN_HOLD, loads
 from ...common.rules import (
     NO_LIMIT,
     NO_TERMINAL,
     Further,
-    Rules,
-    Tanker,
     best_terminal,
     may_reload_at,
 )
 from .records import Route, Totals
-from .state import CURRENT, State, lateness, points_of, resize, surcharged
+from .state import CURRENT, State, lateness, points_of, resize
 from .timing import at_end, at_loading, at_start, at_station, join
-from .whole_routes import first_terminal_and_lateness, settle_terminals
-
-
-@kernel
-def index_route(state: State, vehicle: int) -> None:
-    """The route must have no empty trip."""
-    _index_route(state, state.rules.further, vehicle)
+from .whole_routes import judge
 
 
 @inline
-def _index_route(state: State, further: Further | None, vehicle: int) -> None:
+def index_route(state: State, vehicle: int) -> None:
+    """The route must have no empty trip."""
+    index_known_route(state, vehicle, NO_TERMINAL, 0.0)
+
+
+@kernel
+def index_known_route(state: State, vehicle: int, first_terminal: int, late: float) -> None:
+    """A route that was judged as a whole need not be again. NO_TERMINAL says that it was not."""
+    _index(state, state.rules.further, vehicle, first_terminal, late)
+
+
+@inline
+def _index(
+    state: State, further: Further | None, vehicle: int, first_terminal: int, late: float
+) -> None:
     route, tanker, totals = state.routes[vehicle], state.rules.tankers[vehicle], state.totals[0]
     _count(totals, route, -1)
-    route.trips, route.overload, route.broken = 0, 0, False
+    route.trips, route.overload, route.broken, route.first_terminal = 0, 0, False, tanker.start
     route.length = route.cost = route.service = route.lateness = 0.0
     route.spare = min(tanker.max_duration, tanker.ends - tanker.starts)
-    route.first_terminal, late = tanker.start, 0.0
     if route.count:
         if further is not None:
-            points = points_of(state, vehicle)
-            first, late = first_terminal_and_lateness(state.rules, further, tanker, points)
-            route.broken = first == NO_TERMINAL
-            route.first_terminal = tanker.start if route.broken else first
+            if first_terminal == NO_TERMINAL:
+                points = points_of(state, vehicle)
+                first_terminal, late = judge(state, further, tanker, points, False)
+            route.broken = first_terminal == NO_TERMINAL
+            route.first_terminal = tanker.start if route.broken else first_terminal
         _add_up(state, vehicle)
         _spread_trip_totals(state, vehicle)
         if state.rules.timed:
             _time_forwards(state, further, vehicle)
             _time_backwards(state, vehicle)
         if further is not None:
-            route.lateness = surcharged(state, late)
+            route.lateness = late
         route.broken |= route.trips > tanker.trips or route.length == np.inf
         route.broken |= route.count > state.settings[0].longest
         if route.broken:  # its sums may be infinite, and must not spoil the totals
@@ -172,26 +176,29 @@ def _time_backwards(state: State, vehicle: int) -> None:
 @kernel
 def tidy(state: State, vehicle: int, size: int, choose_terminals: bool) -> None:
     """Take the route's first `size` points without holes and empty trips, and index it."""
-    rules, tanker, n = state.rules, state.rules.tankers[vehicle], len(state.rules.sites)
-    points, kept = state.points[CURRENT, vehicle], 0
+    points, kept, n = state.points[CURRENT, vehicle], 0, len(state.rules.sites)
     for place in range(size):
         point = points[place]
         if 0 <= point < n or (point >= n and kept and points[kept - 1] < n):
             points[kept], kept = point, kept + 1
     if kept and points[kept - 1] >= n:
         kept -= 1
-    if choose_terminals and tanker.terminals:
-        _choose_terminals(rules, rules.further, tanker, points[:kept])
     resize(state, vehicle, kept)
-    index_route(state, vehicle)
+    if choose_terminals and kept and state.rules.tankers[vehicle].terminals:
+        _index_with_best_terminals(state, state.rules.further, vehicle)
+    else:
+        index_route(state, vehicle)
 
 
 @inline
-def _choose_terminals(rules: Rules, further: Further | None, tanker: Tanker, points: Ints) -> None:
+def _index_with_best_terminals(state: State, further: Further | None, vehicle: int) -> None:
+    rules, tanker, points = state.rules, state.rules.tankers[vehicle], points_of(state, vehicle)
     if further is not None:
-        settle_terminals(rules, further, tanker, points, True)
+        first_terminal, late = judge(state, further, tanker, points, True)
+        index_known_route(state, vehicle, first_terminal, late)
         return
     for place in range(1, len(points)):
         if points[place] >= len(rules.sites):
             terminal = best_terminal(rules, tanker, points[place - 1], points[place + 1])[0]
             points[place] = terminal if terminal >= 0 else points[place]
+    index_route(state, vehicle)

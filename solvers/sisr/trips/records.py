@@ -78,12 +78,16 @@ class Route(Record):
     """How many times it loads."""
     first_terminal: int
     """The point at which its first trip loads: its start, unless it starts empty."""
+    saved_first_terminal: int
+    """The same when this step began, if it is `touched`."""
     best_first_terminal: int
     """The same in the incumbent."""
     overload: int
     """The load above the capacity, summed over its trips."""
     lateness: float
     """The minutes by which it is late, with the surcharge for being late at all."""
+    saved_lateness: float
+    """The same when this step began, if it is `touched`."""
     spare: float
     """The minutes that its vehicle may work, less those of driving, loading and unloading."""
     broken: bool
@@ -126,6 +130,10 @@ class Place(Record):
     """The same just after the station."""
     kind: int
     """Unless it is NOBODY, an idle vehicle of this kind takes the route."""
+    first_terminal: int
+    """Where that route's first trip then loads, if the route was tried as a whole."""
+    lateness: float
+    """Its lateness in that trial."""
 
 
 class Totals(Record):

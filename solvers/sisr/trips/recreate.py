@@ -4,7 +4,7 @@ import numpy as np
 
 from ...common.compiled import copy_into, inline, kernel, random_share
 from ...common.rules import Further
-from .indexing import index_route
+from .indexing import index_known_route, index_route
 from .places import least_delay_cost, try_beside, try_idle, try_larger, try_reloads
 from .records import Place
 from .state import (
@@ -152,7 +152,7 @@ def _insert(state: State, further: Further | None, station: int, best: Place) ->
     if further is not None:  # the trial may have changed terminals too
         copy_into(points, state.trial[CHOSEN, : size + added])
     resize(state, vehicle, size + added)
-    index_route(state, vehicle)
+    index_known_route(state, vehicle, best.first_terminal, best.lateness)
 
 
 @inline

@@ -14,6 +14,7 @@ import numpy as np
 from fdpbench.contract.solver import Run
 from fdpbench.model.arrays import Bools, Ints
 
+from ...common.records import copied
 from ...common.reference import by_reference, by_value
 from .annealing import anneal, load_plan
 from .state import CURRENT, INCUMBENT, NOBODY, State
@@ -22,7 +23,7 @@ SECONDS_PER_ROUND = 0.04
 _LEAST_ROUTES, _LEAST_STEPS = 6, 100
 """For each region."""
 _SHARED = "rules", "worth", "weights", "near", "orderings", "members"
-"""The fields of a state that no step changes, apart from the scratch space of the holds."""
+"""The fields of a state that no step changes, apart from the scratch space of the rules."""
 _NO_INCUMBENT = -1
 _STUCK_FACTOR = 2.0
 """The overload penalty rises by this after a round in which some region stayed overloaded."""
@@ -71,7 +72,10 @@ class Regions:
         holds = holds._replace(
             memo=holds.memo.copy(), items=holds.items.copy(), progress=holds.progress.copy()
         )
-        state = fields._replace(rules=fields.rules._replace(holds=holds), **own)
+        further = fields.rules.further
+        if further is not None:
+            further = further._replace(calls=copied(further.calls))
+        state = fields._replace(rules=fields.rules._replace(holds=holds, further=further), **own)
         state.rng[:] = self._rng.integers(2**63)
         return by_reference(state)
 

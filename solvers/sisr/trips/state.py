@@ -118,6 +118,7 @@ def touch(state: State, vehicle: int) -> None:
     route, totals = state.routes[vehicle], state.totals[0]
     if not route.touched:
         route.touched, route.saved_count = True, route.count
+        route.saved_first_terminal, route.saved_lateness = route.first_terminal, route.lateness
         copy_into(state.points[SAVED, vehicle], points_of(state, vehicle))
         state.touched[totals.touched] = vehicle
         totals.touched += 1

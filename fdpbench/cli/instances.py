@@ -7,7 +7,7 @@ import typer
 
 from ..errors import InputError
 from ..generators import Family
-from ..messages.wording import counted
+from ..messages.wording import counted, listed
 from .options import (
     AsJson,
     Columns,
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -> None:
     """Describe an instance."""
     say_json = reserve_for_json() if as_json else None
+    from ..analysis.priorities import has_priorities, stations_by_priority
     from ..catalogue.sources import load_one
     from ..formats.plumbing.json_document import plain
     from ..model.litres import millilitres
@@ -54,6 +55,12 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
         "fingerprint": loaded.fingerprint,
         "rules": list(loaded.rules) if as_json else ", ".join(loaded.rules) or "none",
     }
+    if has_priorities(loaded):
+        counts = stations_by_priority(loaded)
+        in_words = ", ".join(f"{count} {priority}" for priority, count in counts.items())
+        fields["stations_by_priority"] = counts if as_json else in_words
+    if terminals := [terminal.id for terminal in loaded.terminals]:
+        fields["terminals"] = terminals if as_json else listed(terminals)
     (say_json or say_fields)(fields)
 
 
@@ -74,6 +81,8 @@ def convert(
     if reason := why_not_vrplib(loaded):
         raise InputError(f"{instance}: {reason}")
     write_file(out, dump_vrp(loaded))
+    if any(party.labels for party in (*loaded.stations, *loaded.vehicles)):
+        complain("the labels are left out, as a VRPLIB file cannot hold them")
     return complain(f"wrote {out}: node 1 is the depot, and the stations follow in their order")
 
 

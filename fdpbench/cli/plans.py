@@ -207,6 +207,7 @@ def _score_in_words(instance: "Instance", score: "Score") -> dict[str, str]:
 
 
 def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, object]:
+    from ..dispatch.labels import label_objects
     from ..dispatch.unserved import explain_unserved
     from ..formats.native.plan_json import itinerary_objects, route_objects
     from ..model.checker import itineraries
@@ -227,7 +228,7 @@ def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, ob
     fields["routes"] = route_objects(solution.plan) if solution.plan else []
     if solution.plan and instance.rules:
         fields |= itinerary_objects(itineraries(instance, solution.plan))
-    return fields
+    return fields | label_objects(instance)
 
 
 def _print_solution(instance: "Instance", solution: "Solution") -> None:

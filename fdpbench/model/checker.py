@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 
 from .instance import Instance
 from .itinerary import Drive, Itinerary
@@ -24,9 +24,20 @@ class Score:
     service: float
     violations: tuple[str, ...]
     unserved: tuple[str, ...]
-    high: int = 0
-    """How many of the served stations have a high priority."""
-    low: int = 0
+    high_and_low: InitVar[tuple[int, int]] = (0, 0)
+    """No field, because users' programs unpack `astuple(score)` into six values."""
+
+    def __post_init__(self, high_and_low: tuple[int, int]) -> None:
+        vars(self)["high_and_low"] = high_and_low
+
+    @property
+    def high(self) -> int:
+        """How many of the served stations have a high priority."""
+        return int(vars(self)["high_and_low"][0])
+
+    @property
+    def low(self) -> int:
+        return int(vars(self)["high_and_low"][1])
 
     @property
     def normal(self) -> int:
@@ -72,8 +83,7 @@ def check(instance: Instance, plan: Plan) -> Score:
         service=instance.service_rate * (sum(delivered) / 1000),
         violations=tuple(violations),
         unserved=tuple(station.id for station in instance.stations if station.id not in served),
-        high=priorities["high"],
-        low=priorities["low"],
+        high_and_low=(priorities["high"], priorities["low"]),
     )
 
 

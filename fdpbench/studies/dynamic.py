@@ -119,7 +119,7 @@ def _period(
         row = dict(zip(("change", "sequence", "solver", "start"), key, strict=True))
         measures = {
             "gap": percent_above(own.travel or 0, best.travel)
-            if own.served == best.served
+            if own.standing and own.standing.by_priority == best.by_priority
             else np.nan,
             "recovery": _recovery(own, runs[wanted[*key[:3], _AFRESH].key].standing),
             "moved": _moved(task.instance, last.get(key), own.plan),
@@ -130,11 +130,10 @@ def _period(
 
 def _recovery(run: CheckedRun, goal: Standing | None) -> float:
     """The seconds until its plan is nearly as good as the goal; infinite if it never is."""
-    good = (
-        p
-        for p in run.trace
-        if goal and (-p.served, p.travel) <= (-goal.served, _RECOVERED * goal.travel)
-    )
+    if goal is None:
+        return np.inf
+    enough = goal.by_priority, -_RECOVERED * goal.travel
+    good = (p for p in run.trace if (p.standing(run.stations).by_priority, -p.travel) >= enough)
     return next((point.seconds or 0.0 for point in good), np.inf)
 
 

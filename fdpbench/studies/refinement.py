@@ -62,7 +62,7 @@ def _gaps(member: CataloguedInstance, samples: dict[str, Sample]) -> dict[str, f
     best = min(known, key=lambda standing: standing.order, default=None)
 
     def mean_gap(sample: Sample) -> float:
-        level = (s for s in sample.standings if best and s.served == best.served)
+        level = (s for s in sample.standings if best and s.by_priority == best.by_priority)
         return float(
             pd.Series(
                 [percent_above(s.travel, best.travel) for s in level if best], dtype=float

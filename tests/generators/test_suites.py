@@ -77,3 +77,16 @@ def test_a_generated_day_has_every_rule_follows_its_seed_and_can_be_served(cli):
         marks.append((instance := fdpbench.load("a.json")).fingerprint)
     assert (instance.rules, marks[0] != marks[1] == marks[2]) == (fdpbench.RULES, True)
     assert fdpbench.solve(instance, max_evals=20_000).score.unserved == ()
+
+
+def test_a_generated_day_can_have_the_further_rules_and_keeps_its_orders(cli):
+    further = "--split-windows 30 --priorities 30 --terminal-limits 50 --starts-empty 50"
+    common = "generate", "--stations", 40, "--junctions", 80, "--vehicles", 8
+    cli(*common, "--day", "--out", "plain.json")
+    cli(*common, *further.split(), "--break-minutes", 45, "--out", "real.json")
+    plain, real = load("plain.json"), load("real.json")
+    assert {*real.rules} - {*plain.rules} == {"windows", "priorities", "terminals", "breaks"}
+    assert [s.orders for s in real.stations] == [s.orders for s in plain.stations]
+    assert sum(vehicle.starts_empty for vehicle in real.vehicles) == 4
+    assert fdpbench.solve(real, max_evals=20_000).score.unserved == ()
+    assert cli("info", "real.json", "--json").json["stations_by_priority"]["high"] == 6

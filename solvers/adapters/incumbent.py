@@ -13,6 +13,7 @@ from fdpbench.model.arrays import Bools
 
 from ..common.first_plan import remark
 from ..common.packing import packed_routes, repacked_routes
+from ..common.records import copied
 from ..common.reference import by_reference
 from ..common.route_cost import route_cost
 from ..common.rules import POINT, new_rules
@@ -135,7 +136,7 @@ class Incumbent:
 
     def keep_their_rules(self, **changes: float) -> Bools:
         """For each vehicle: would its route be feasible with these changes to its `Tanker`?"""
-        tankers = self._records.tankers.copy()
+        tankers = copied(self._records.tankers)
         for field, value in changes.items():
             tankers[field] = value
         rules = by_reference(self._records._replace(tankers=tankers))

@@ -50,7 +50,7 @@ def inserted_routes(
     n, fleet = problem.stations, problem.vehicles
     hours = [min(sum(closes - opens for opens, closes in own), 1e12) for own in problem.windows]
     urgency = problem.priority * by_priority
-    order = np.lexsort((-problem.demand, hours, loads.allowed.sum(axis=0), -urgency))
+    order = np.lexsort((-problem.demand, np.array(hours), loads.allowed.sum(axis=0), -urgency))
     draft = _Draft(
         rules=rules,
         demand=np.ascontiguousarray(loads.demand),

@@ -147,7 +147,7 @@ def _all_times(problem: Problem) -> list[Floats]:
 
 def _weights(problem: Problem, step: int) -> Ints:
     """As `Problem.worth`, but no station outweighs more than `step` of the next lower priority."""
-    low, normal = (min(np.count_nonzero(problem.priority == rank), step) + 1 for rank in (0, 1))
+    low, normal, _ = np.minimum(np.bincount(problem.priority, minlength=3), step) + 1
     return np.array([1, low, low * normal], np.int64)[problem.priority]
 
 

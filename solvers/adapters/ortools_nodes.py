@@ -52,7 +52,7 @@ class Nodes:
 
     def spread(self, matrix: Ints) -> Ints:
         """A matrix from point to point as one from node to node."""
-        return matrix[np.ix_(self.points, self.points)]
+        return np.asarray(matrix[np.ix_(self.points, self.points)])
 
     def first_nodes(self) -> Iterator[tuple[int, int, int]]:
         """The vehicle, the terminal and the node of each first loading."""

@@ -16,6 +16,8 @@ from .ortools_search import Search
 CHOSEN_BREAKS = "who takes a break is chosen before each round of the search"
 _SHARE_OF_A_ROUND = 0.25
 """Of the time, while stations are left out."""
+_SET_UPS_IN_A_ROUND = 3
+"""A round is given at least this many times what its model took to build."""
 _LEAST_PATIENCE = 10
 _CHOICES = 4
 """Of who rests."""
@@ -30,6 +32,7 @@ def search_in_rounds(
         incumbent.remarks.add(CHOSEN_BREAKS)
     while not run.exhausted():
         before, (turn, drops_a_route) = incumbent.routes, divmod(stalls, 2)
+        began = run.elapsed()
         start, rests = [*before], _who_rests(incumbent, turn % _CHOICES)
         if drops_a_route:
             start[(turn + turn // _CHOICES) % problem.vehicles] = []
@@ -41,7 +44,8 @@ def search_in_rounds(
                 search = Search(model, incumbent, guidance)
             _start_from_most(search, start)
         patience = max(_LEAST_PATIENCE, problem.stations) * (1 + turn // _CHOICES)
-        found = search.best(limit, _Round(incumbent, patience, _SHARE_OF_A_ROUND * limit).is_over)
+        seconds = max(_SHARE_OF_A_ROUND * limit, _SET_UPS_IN_A_ROUND * (run.elapsed() - began))
+        found = search.best(limit, _Round(incumbent, patience, seconds).is_over)
         if stalls or not incumbent.complete:
             incumbent.top_up(found or incumbent.routes)
         stalls = stalls + 1 if incumbent.routes is before else 0
@@ -54,7 +58,7 @@ def _who_rests(incumbent: Incumbent, choice: int) -> Bools:
         return incumbent.keep_their_rules(break_above=0.0)
     has_no_short_day = problem.break_needed_above == 0
     if choice == 1:
-        return has_no_short_day | ~incumbent.keep_their_rules(break_minutes=0.0)
+        return np.asarray(has_no_short_day | ~incumbent.keep_their_rules(break_minutes=0.0))
     return np.asarray(has_no_short_day | (choice == 2))
 
 

@@ -16,6 +16,8 @@ from .incumbent import Incumbent, Routes
 from .ortools_model import Model
 
 LONGEST_LIMIT = 1e9
+_SECONDS_TO_TIME_A_ROUTE = 0.05
+"""Each break takes an integer program. By default a plan is refused if they take 0.1 s in all."""
 
 
 def guided_search(
@@ -40,10 +42,14 @@ class Search:
     def __init__(self, model: Model, incumbent: Incumbent, guidance: float) -> None:
         self._model, self._incumbent, self._settings = model, incumbent, _settings(guidance)
         self._first: pywrapcp.Assignment | None = None
-        self._least, self._gives_up = math.inf, lambda: False
+        self._least = math.inf
+        self._gives_up: Callable[[], bool] = lambda: False
         # The library keeps its callback for good, and with it whatever that refers to.
         note_solution = weakref.WeakMethod(self._note_solution)
         model.routing.AddAtSolutionCallback(lambda: (note := note_solution()) and note())
+        if "breaks" in incumbent.problem.rules:
+            seconds = max(0.1, _SECONDS_TO_TIME_A_ROUTE * incumbent.problem.vehicles)
+            self._settings.lns_time_limit.FromNanoseconds(int(seconds * 1e9))
         # This limit applies to reading a start.
         seconds = min(max(incumbent.run.seconds_left(), 1e-3), LONGEST_LIMIT)
         self._settings.time_limit.FromNanoseconds(int(seconds * 1e9))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyvrp
 
-from fdpbench.model.arrays import Ints
+from fdpbench.model.arrays import Bools, Ints
 
 from .first_loading import BEGINS_AT_ONCE, chosen_loadings, first_loadings
 from .incumbent import Incumbent, Routes
@@ -34,12 +34,13 @@ class Model:
         self.numbers = IntegerModel(incumbent.without_outliers(), incumbent.loads, _LARGEST)
         self.timed = "times" in problem.rules
         self._remarks = incumbent.remarks
-        self._visits = [visit for visit in visits(problem) if incumbent.servable[visit.station]]
+        servable = np.asarray(incumbent.servable)
+        self._visits = [visit for visit in visits(problem) if servable[visit.station]]
         self._clients_of: dict[int, list[int]] = defaultdict(list)
         for client, visit in enumerate(self._visits):
             self._clients_of[visit.station].append(client)
         supplied, self._source_of = sources(problem)
-        places = [(s, source) for source, row in enumerate(supplied) for s in np.flatnonzero(row)]
+        places = [(station, source) for source, station in np.argwhere(supplied).tolist()]
         places += enumerate(self._source_of, problem.stations)
         self._location = {place: number for number, place in enumerate(places)}
         self._points, self._sources = np.array(places).T
@@ -139,15 +140,23 @@ class Model:
             legs[:, barred] = blocked
             if "terminals" in problem.rules:
                 legs, drives = self._between_locations(legs), self._between_locations(drives)
-                is_station = self._points < problem.stations
-                legs[(self._sources[:, None] != self._sources) & is_station] = blocked
+                legs[self._changes_source()] = blocked
             np.fill_diagonal(legs, 0)
             self._matrices[0].append(legs)
             self._matrices[1].append(drives)
         return self._profiles[key]
 
+    def _changes_source(self) -> Bools:
+        """The legs to another kind's visit, and those that would skip the loading at a start."""
+        problem, points, sources = self.problem, self._points, self._sources
+        loads_at_start = np.isin(points, problem.start[~problem.starts_empty])
+        barred = (points < problem.stations) | (loads_at_start[:, None] & (sources >= 0))
+        for vehicle, loading in self._loadings.items():  # the way of an idle vehicle stays open
+            barred[points == loading.terminal, points == problem.end[vehicle]] = False
+        return np.asarray(barred & (sources[:, None] != sources))
+
     def _between_locations(self, matrix: Ints) -> Ints:
-        return matrix[np.ix_(self._points, self._points)]
+        return np.asarray(matrix[np.ix_(self._points, self._points)])
 
     def solution(self, routes: Routes) -> pyvrp.Solution:
         used = [

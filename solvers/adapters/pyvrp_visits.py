@@ -39,12 +39,14 @@ def sources(problem: Problem) -> tuple[Bools, Ints]:
 
 
 def visits(problem: Problem) -> list[Visit]:
+    """A window that closes before the order is ready gives none, unless it is the last."""
     supplied = sources(problem)[0]
     return [
         Visit(station, source, window)
         for station, windows in enumerate(problem.windows)
         for source in np.flatnonzero(supplied[:, station]).tolist()
-        for window in range(len(windows))
+        for window, (_, closes) in enumerate(windows)
+        if problem.ready[station] <= closes + GRACE or window == len(windows) - 1
     ]
 
 

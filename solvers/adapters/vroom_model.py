@@ -132,5 +132,5 @@ def _priorities(priority: Ints) -> list[int]:
     That is our own ranking, unless the middle one of three has 100 stations or more.
     """
     ranks = np.unique(priority, return_inverse=True)[1]
-    highest = min(np.count_nonzero(ranks == 1) + 1, _HIGHEST_PRIORITY)
-    return [(0, 1, int(highest))[rank] for rank in ranks]
+    highest = min(int(np.count_nonzero(ranks == 1)) + 1, _HIGHEST_PRIORITY)
+    return [(0, 1, highest)[rank] for rank in ranks]

@@ -14,6 +14,7 @@ from fdpbench_solvers.adapters import incumbent as incumbent_module
 from fdpbench_solvers.adapters import vroom_model
 from fdpbench_solvers.adapters.incumbent import Incumbent
 from fdpbench_solvers.adapters.integer_model import IntegerModel
+from fdpbench_solvers.adapters.pyvrp_visits import visits
 from tests.solvers.test_rivals import needs_hygese
 from tests.strategies import real_days
 from tests.support import day
@@ -129,6 +130,12 @@ CASES = {
         TWO_TERMINALS,
         terminals=(Terminal("T", window=(0, 15)),),
     ),
+    "no reload before the first trip": day(
+        PETROL,
+        [tanker(reload_at=["G"]), Vehicle("W", 99, "U", "U", fixed_cost=50)],
+        TWO_TERMINALS,
+        terminals=DIESEL_ONLY,
+    ),
     "a break": day(
         [Station("a", 1, window=(0, 35)), Station("b", 1)],
         [tanker(driver_break=LUNCH, shift=(0, 60))],
@@ -158,7 +165,7 @@ UNKNOWN_TO = {"ortools": None, "pyvrp": "breaks", "vroom": "reloads"}
     ],
 )
 def test_the_library_itself_finds_the_optimum(monkeypatch, solver, case):
-    """It gets no first plan, and the run ends as soon as it has the optimum."""
+    """It gets no first plan and no top-up. A longer run is made only if a short one misses."""
     problem, best = Problem.of(CASES[case]), solve(CASES[case], "dp").score.standing
     idle = [[] for _ in range(problem.vehicles)]
     monkeypatch.setattr(incumbent_module, "inserted_routes", lambda *_, **__: idle)
@@ -218,6 +225,11 @@ def test_each_prize_outweighs_all_those_of_lower_priority(instance):
         if lower.any():
             assert prizes[station] > prizes[lower].sum()
             assert levels[station] > levels[lower].sum()
+
+
+def test_pyvrp_has_no_client_for_a_window_that_closes_before_the_order_is_ready():
+    station = Station("a", 1, windows=[(0, 30), (50, 60), (80, 90)], ready=40)
+    assert [visit.window for visit in visits(Problem.of(day([station], [tanker()])))] == [1, 2]
 
 
 def test_vroom_gets_no_priority_above_its_limit():

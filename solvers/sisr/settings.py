@@ -59,6 +59,10 @@ class TripSettings(Settings):
     """After this share of a cooling, a fruitless search goes back to its incumbent."""
     penalty_growth: float = 1.02
     """How fast a station's penalty rises while it is unassigned."""
+    draws: int = 3
+    """With priorities, an unassigned seed is the one of highest priority among this many."""
+    by_priority: float = 0.8
+    """With priorities, the share of steps that insert the stations of higher priority first."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """sisr under several windows, priorities, terminals and breaks."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -92,3 +93,15 @@ def test_a_large_day_from_a_plan_keeps_the_rules_and_gets_no_worse(cores):
     before, after = (check(problem.instance, problem.plan(routes)) for routes in (start, later))
     assert (before.violations, after.violations) == ((), ())
     assert after.standing.beats(before.standing)
+
+
+def test_lower_priorities_do_not_keep_a_short_fleet_from_the_high_ones():
+    whole = load("tankers/real-80-short")
+    stations = [
+        replace(station, priority="low" if n % 3 else "high", vehicles=None)
+        for n, station in enumerate(whole.stations)
+    ]
+    everyone = replace(whole, stations=tuple(stations), vehicles=whole.vehicles[:2])
+    only_high = replace(everyone, stations=everyone.stations[::3])
+    alone = solved(only_high, "sisr", 10_000).score
+    assert alone.served <= solved(everyone, "sisr", 60_000).score.high < alone.stations

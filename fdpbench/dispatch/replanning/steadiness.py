@@ -31,9 +31,7 @@ def steadiest(problem: Problem, start: Plan, candidates: Iterable[Plan]) -> Plan
 def _worth(instance: Instance, old: Routes, routes: Routes, price: float) -> Standing:
     standing = check(instance, Plan(tuple(routes.values()))).standing
     extra = price * sum(old.get(name) != routes.get(name) for name in old.keys() | routes.keys())
-    return Standing(
-        standing.stations, standing.served, standing.travel + extra, standing.cost + extra
-    )
+    return standing._replace(travel=standing.travel + extra, cost=standing.cost + extra)
 
 
 def matched(problem: Problem, old: Routes, plan: Plan) -> Routes:

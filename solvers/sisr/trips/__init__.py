@@ -26,6 +26,6 @@ Read the files in this order:
 3. `ruin.py`, `recreate.py` and `exchanges.py`: the moves.
 4. `timing.py`, `indexing.py` and `places.py`: the rules, for a whole route and for one insertion.
    `offers.py` and `whole_routes.py` add what several windows, terminals and breaks need.
-5. `set_up.py`, `search.py` and `fleet_trials.py`: the course of a run.
+5. `set_up.py`, `search.py`, `stages.py` and `fleet_trials.py`: the course of a run.
 6. `regions.py`: the search on several cores.
 """

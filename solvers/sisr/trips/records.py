@@ -216,6 +216,10 @@ class StepSettings(Record):
     """The share of the other steps that first move a route to another vehicle."""
     fresh: float
     """The share of steps in which a new route is offered at a discount."""
+    draws: int
+    """An unassigned seed is the one of highest priority among this many drawn."""
+    by_priority: float
+    """The share of steps that insert the stations of higher priority first."""
     feasible: float
     """The share of steps without overload that the penalty aims at."""
     penalty_growth: float

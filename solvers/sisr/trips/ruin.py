@@ -1,5 +1,7 @@
 """Taking stations out: strings of stops from nearby trips, and some unassigned ones."""
 
+from fdpbench.model.arrays import Floats, Ints
+
 from ...common.compiled import inline, kernel, random_below, random_share, shuffle, swap
 from .indexing import tidy
 from .state import CURRENT, NOBODY, State, points_of, random_station, touch
@@ -17,7 +19,11 @@ def pick_seed(state: State) -> int:
     """
     totals, rng = state.totals[0], state.rng
     if totals.unassigned and random_below(rng, 2):
-        return int(state.unassigned[random_below(rng, totals.unassigned)])
+        seed = state.unassigned[random_below(rng, totals.unassigned)]
+        for _ in range(state.settings[0].draws - 1):
+            other = state.unassigned[random_below(rng, totals.unassigned)]
+            seed = other if state.worth[other] > state.worth[seed] else seed
+        return int(seed)
     totals.sweep += 1
     place = totals.sweep // _STEPS_PER_STATION + random_below(rng, _SWEEP_WIDTH)
     return int(state.servable[place % totals.servable])
@@ -110,13 +116,22 @@ def order_removed(state: State) -> None:
     keys = state.orderings
     stations, row = state.removed[: state.totals[0].removed], random_below(state.rng, len(keys))
     shuffle(state.rng, stations)
-    for placed in range(1, len(stations)):
-        while placed and keys[row, stations[placed - 1]] > keys[row, stations[placed]]:
-            swap(stations, placed - 1, placed)
-            placed -= 1
+    _sort(stations, keys[row], 1.0)
     if state.totals[0].unassigned and random_below(state.rng, 2):
         front = 0
         for place in range(len(stations)):
             if state.stops[stations[place]].slot != NOBODY:
                 swap(stations, front, place)
                 front += 1
+    share = state.settings[0].by_priority
+    if share and random_share(state.rng) < share:
+        _sort(stations, state.weights, -1.0)
+
+
+@inline
+def _sort(stations: Ints, keys: Floats, sign: float) -> None:
+    """Stations with equal keys keep their order."""
+    for placed in range(1, len(stations)):
+        while placed and sign * keys[stations[placed - 1]] > sign * keys[stations[placed]]:
+            swap(stations, placed - 1, placed)
+            placed -= 1

@@ -16,6 +16,7 @@ from .fleet_trials import FleetTrials, TrialsFromAPlan
 from .records import Totals
 from .regions import SECONDS_PER_ROUND, Regions
 from .set_up import LARGEST, TIGHTEST, lone_route_costs, new_state, stop_minutes
+from .stages import Stages
 from .state import INCUMBENT, NOBODY
 
 _FIRST_BATCH = 16
@@ -63,8 +64,11 @@ class TripSearch(Annealer):
             trials = TrialsFromAPlan(self._problem, self.state, sum(map(bool, start)))
             returns_from = 0.0
         self.temperature_factor, trying_for_more = 1.0, True
-        self._set_unassigned_penalties(trying_for_more)
+        stages = Stages(self._problem, self.state, wanted=not self.run.start)
+        self._try_for_more(stages)
         for progress in self.cool():
+            if stages.advance(progress) and trying_for_more:
+                self._try_for_more(stages)
             all_served = self.served == self.totals.servable
             if all_served:
                 self._allow_lateness()
@@ -73,7 +77,7 @@ class TripSearch(Annealer):
             if trying_for_more and progress > _TRYING_FOR_MORE and not all_served:
                 trying_for_more = False
                 return_to_incumbent(self.state)
-                self._set_unassigned_penalties(trying_for_more)
+                self._settle_for_the_served()
             elif progress > QUENCH_FROM and self.temperature_factor == 1:
                 return_to_incumbent(self.state)
                 self.temperature_factor = QUENCH
@@ -92,14 +96,15 @@ class TripSearch(Annealer):
         left = max(0.0, 1 - progress / self.settings.reload_penalty_until)
         self.totals.reload_penalty = self.settings.reload_penalty * self._leg * min(1.0, 3 * left)
 
-    def _set_unassigned_penalties(self, trying_for_more: bool) -> None:
-        """While it tries for more, stations take turns at being unassigned. Else none may be."""
-        if trying_for_more:
-            self._step.penalty_growth = self.settings.penalty_growth
-            self.state.stops["penalty"] = (self.scale + self._lone_costs) * self.state.weights
-        else:
-            self._step.penalty_growth = 1.0
-            self.state.stops["penalty"] = self._step.most_unassigned_penalty * self.state.weights
+    def _try_for_more(self, stages: Stages) -> None:
+        """Penalties start low and grow, so that stations take turns at being unassigned."""
+        self._step.penalty_growth = self.settings.penalty_growth
+        self.state.stops["penalty"] = (self.scale + self._lone_costs) * stages.weights
+        recount(self.state)
+
+    def _settle_for_the_served(self) -> None:
+        self._step.penalty_growth = 1.0
+        self.state.stops["penalty"] = self._step.most_unassigned_penalty * self.state.weights
         recount(self.state)
 
     def _anneal(self, temperature: float, steps: int) -> None:

@@ -82,6 +82,9 @@ def _step_settings(problem: Problem, given: TripSettings, leg: float) -> Records
     own.places, own.blink, own.spare_vehicles = given.places, given.blink, given.spare_vehicles
     own.chains, own.swaps, own.fresh = given.chains, given.swaps, given.fresh
     own.feasible, own.punctual = given.feasible, given.punctual
+    own.draws, own.by_priority = 1, 0.0
+    if "priorities" in problem.rules:
+        own.draws, own.by_priority = given.draws, given.by_priority
     own.longest = _longest_route(problem)
     own.reloads = "reloads" in problem.rules
     own.larger = len(np.unique(problem.capacity)) > 1
@@ -136,8 +139,6 @@ def _orderings(problem: Problem) -> Floats:
     rows = [*[np.zeros(n)] * 4, *[-problem.demand] * 4, -far, -far, far, closes - opens]
     if "times" in problem.rules:
         rows += [closes - opens, opens, -closes]
-    if "priorities" in problem.rules:
-        rows += [-problem.priority] * 3
     return np.array(rows, float)
 
 

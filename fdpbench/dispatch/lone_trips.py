@@ -51,6 +51,13 @@ class LoneTrips:
         limits += ["has compartments for it"] if len(fitting) < len(fleet) else []
         if not (supplied := [v for v in fitting if self._reach.sources(v, point)]):
             return self._no_terminal(point, fitting, limits)
+        if not any(map(self._has_a_first_load, supplied)):
+            tanker = self._instance.vehicles[supplied[0]]
+            return (
+                f"only a later trip could load its order, and no tanker with such a trip can load "
+                f"a first one at its start; if {tanker.id} leaves its start empty, give it "
+                "starts_empty"
+            )
         days = {vehicle: self._straight_there(vehicle, point) for vehicle in supplied}
         if any(not day.violations for own in days.values() for day in own):
             return None
@@ -62,6 +69,11 @@ class LoneTrips:
         if not (loaded := [v for v in joined if self._reach.arrival(v, point) < math.inf]):
             return self._terminals_closed(point, joined, limits)
         return self._too_late(point, {vehicle: days[vehicle] for vehicle in loaded})
+
+    def _has_a_first_load(self, vehicle: int) -> bool:
+        problem = self._problem
+        at_start = problem.supplies[problem.start[vehicle] - problem.stations]
+        return bool(problem.starts_empty[vehicle] or (at_start & problem.suits(vehicle)).any())
 
     def _fits(self, vehicle: int, point: int) -> bool:
         tanker, station = self._instance.vehicles[vehicle], self._instance.stations[point]

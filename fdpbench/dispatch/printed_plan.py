@@ -19,8 +19,9 @@ from .hours import span_in_words
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
     for day in itineraries(instance, plan):
         vehicle = instance.vehicle_named[day.vehicle]
-        way = f"from {vehicle.start or 'its first stop'} to {vehicle.end or 'its last stop'}"
         starts_empty = day.timetable[0].action == "start"
+        first = vehicle.start or ("its first terminal" if starts_empty else "its first stop")
+        way = f"from {first} to {vehicle.end or 'its last stop'}"
         if {"compartments", "reloads", "times"}.isdisjoint(instance.rules) and not starts_empty:
             load = _load(day.timetable[0], vehicle)
             yield f"vehicle {day.vehicle} ({load}), {way}: {_stops(instance, day, 1)}"
@@ -34,7 +35,7 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
 
 def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterator[str]:
     for call, onward in pairwise(day.timetable):
-        if call.action == "start":
+        if call.action == "start" and call.place is not None:
             yield f"  empty from {_named(instance, call)} to {day.trips[0].reload}"
         elif call.action == "break":
             place = (

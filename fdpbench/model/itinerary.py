@@ -228,11 +228,14 @@ class Drive:
             yield from (self._lateness(self._places[i], steps[i].latest, at) for i, at in late)
         elif late:
             step, soonest = late[0]
-            if step == leg:
-                cause = f"it is first free at {clock(soonest, steps[step].latest)}"
+            after = self._places[leg - 1].name or "its start"
+            then = clock(soonest, steps[step].latest)
+            if step == leg == 1:
+                cause = f"it is first free at {then}"
+            elif step == leg:
+                cause = f"at best, the break begins after {after} at {then}"
             else:
-                place, after = self._places[step - 1], self._places[leg - 1].name or "its start"
-                lateness = self._lateness(place, steps[step].latest, soonest)
+                lateness = self._lateness(self._places[step - 1], steps[step].latest, soonest)
                 cause = f"at best, with the break after {after}, it {lateness}"
             yield f"has no time for its driver_break of {rest.in_words()}: {cause}"
             return

@@ -143,9 +143,9 @@ def _with_best_break(
     """The break goes where the route is least late, then ends soonest, then delivers soonest."""
     opens, closes = limits(rest.window)
     unrested = moments_from(_first_open(visits, start), start)
-    legs = [
-        place for place in range(1, len(visits)) if unrested[place - 1].leaves <= closes + TOLERANCE
-    ] or [1]
+    in_time = sum(moment.leaves <= closes + TOLERANCE for moment in unrested[:-1])
+    # Of the legs that are entered after the window has closed, the first is the least late.
+    legs = range(1, min(in_time + 2, len(visits)))
     # Of the legs that are entered before the window opens, the last is at least as good as any.
     first = max((leg for leg in legs if unrested[leg - 1].leaves <= opens), default=1)
     options = []

@@ -132,7 +132,7 @@ WRONG_TERMINAL = "loaded at the wrong terminal"
             {"Port": "pinned twice"},
         ),
         (
-            real_day(b={"window": (0, 480)}),
+            real_day(b={"window": (0, 490)}),
             PLAN,
             {"on the road": "no time for it", "B": "too late"},
         ),

@@ -15,6 +15,7 @@ from tests.support import day
 IMPOSSIBLE = (
     "larger than any|no tanker may|it is unreachable:|fits the comp|cannot be reached|loads there"
     "|loads at a terminal|before its order is ready|terminals' hours|no room for the driver's break"
+    "|can load a first one"
 )
 GUESSES = "another plan may|may be in time"
 TANKER = Vehicle("V", 10, "T", "T", shift=(360, 1200))
@@ -217,3 +218,11 @@ def test_a_station_gives_way_on_the_only_tanker_that_may_enter_it():
     stations = [Station("A", 6, vehicles=["V"]), Station("B", 6, vehicles=["V"], priority="high")]
     reason = assert_true_reasons(day(stations, [TANKER, replace(TANKER, id="W")]))["A"]
     assert "they take 6 l of the 10 l that the part of the fleet that can serve it" in reason
+
+
+def test_a_tanker_without_a_first_load_is_pointed_to_starts_empty():
+    roads = [("T", "A", 5, 5), ("A", "Port", 5, 5)]
+    tanker, yard = replace(TANKER, reload_at=["Port"]), Terminal("T", products=["diesel"])
+    instance = day([Station("A", orders={"petrol": 5})], [tanker], roads, terminals=[yard])
+    assert explain_unserved(instance, ["A"])["A"].endswith("give it starts_empty")
+    assert_true_reasons(instance)

@@ -140,3 +140,15 @@ def test_vrplib_refuses_what_it_cannot_state(cli, text, reason):
     outcome = cli("convert", write("day.json", text), "--out", "day.vrp")
     assert outcome.status == 2
     assert f"VRPLIB cannot state {reason}" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("terminal", "words"),
+    [
+        ({"id": "T", "products": ["Diesel"]}, "has 'Diesel', which is not the ordered 'diesel'"),
+        ({"id": "T", "products": []}, "has no products"),
+        ({"id": "Port", "window": [0, 60]}, "has limits, but no tanker loads there"),
+    ],
+)
+def test_a_likely_slip_in_a_terminal_gets_a_warning(cli, terminal, words):
+    assert words in cli("info", write("day.json", document(terminals=[terminal]))).err

@@ -192,3 +192,11 @@ def test_the_reference_verdicts(shared):
             assert (score.violations, score.served, score.travel) == expected
         else:
             assert re.search(WORDS[verdict["breaks"]], " ".join(score.violations)), verdict
+
+
+def test_a_break_that_cannot_be_kept_is_reported_where_it_is_least_late():
+    rest = DriverBreak(window=(110, 150), minutes=30)
+    station = Station("A", 5, window=(100, 100), service_time=60)
+    instance = day([station], [Vehicle("V", 9, "T", "T", driver_break=rest)])
+    (fault,) = check(instance, Plan.of({"V": "A"})).violations
+    assert fault.endswith("at best, the break begins after A at 02:40")

@@ -76,6 +76,18 @@ def test_it_hits_the_reference_optima(shared):
         assert score.travel == pytest.approx(float(row["travel"]))
 
 
+def test_a_dear_tanker_goes_out_for_orders_that_only_its_later_trip_can_load():
+    stations = [Station("A", orders={"diesel": 9}), *(Station(s, orders={"e5": 9}) for s in "BC")]
+    fleet = [
+        Vehicle("Small", 10, "T", "T"),
+        Vehicle("Big", 18, "T", "T", reload_at=["Port"], fixed_cost=100),
+    ]
+    roads = [("T", "A", 20, 20), ("A", "Port", 20, 20), ("Port", "B", 20, 20), ("B", "C", 9, 9)]
+    instance = day(stations, fleet, roads, terminals=[Terminal("T", products=["diesel"])])
+    score = solved(instance, "sisr", 20_000).score
+    assert (score.served, score.travel) == (3, 238)
+
+
 def test_it_reloads_at_a_far_terminal_once_the_near_one_has_closed():
     stations = [Station(f"S{n}", 9, service_time=30) for n in range(6)]
     roads = [*(("T", station.id, 10, 20) for station in stations), ("T", "Far", 5, 5)]

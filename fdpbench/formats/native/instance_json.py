@@ -26,6 +26,7 @@ from . import rule_keys
 from .bends import bends_of, encoded_bends
 from .packed_network import packed, unpacked
 from .rule_keys import OF_VERSION_3, read_terminal
+from .terminal_slips import mention_terminal_slips
 
 FORMAT, VERSION = "fdp-instance", 3
 
@@ -112,7 +113,7 @@ def parse_instance(text: str, default_name: str) -> Instance:
             f"{default_name}: roads[{opposed[0]}] is listed both ways at different costs, and the "
             'cheaper counts for both; "directed": true makes each road one-way'
         )
-    return Instance(
+    instance = Instance(
         js.optional_text(document, "name") or default_name,
         tuple(stations),
         tuple(vehicles),
@@ -121,6 +122,8 @@ def parse_instance(text: str, default_name: str) -> Instance:
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
         _terminals(document) if strict else (),
     )
+    mention_terminal_slips(instance)
+    return instance
 
 
 def _terminals(document: Document) -> tuple[Terminal, ...]:

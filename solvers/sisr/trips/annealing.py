@@ -5,10 +5,10 @@ import math
 from fdpbench.model.arrays import Bools, Ints
 
 from ...common.compiled import copy_into, inline, kernel, random_below, random_share
-from .exchanges import change_vehicle, exchange, take_cheaper_vehicles
+from .exchanges import change_vehicle, exchange, send_out_for, take_cheaper_vehicles
 from .indexing import index_known_route, index_route
 from .recreate import recreate
-from .ruin import order_removed, pick_seed, remove_route, ruin
+from .ruin import order_removed, pick_seed, remove_route, ruin, take_unassigned
 from .state import (
     CURRENT,
     INCUMBENT,
@@ -38,6 +38,9 @@ def anneal(state: State, temperature: float, steps: int, halt: Bools) -> None:
         served = state.stops[seed].vehicle != NOBODY
         if served and random_share(state.rng) < settings.chains:
             exchange(state, seed)
+        elif not served and send_out_for(state, state.rules.further, seed):
+            take_unassigned(state, seed)
+            whole = _is_sound(state) and recreate(state, ceiling)
         else:
             if served and len(state.kinds) > 1 and random_share(state.rng) < settings.swaps:
                 other = random_neighbour(state, seed, state.near.shape[1])

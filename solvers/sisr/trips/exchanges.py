@@ -24,6 +24,8 @@ from .state import (
 from .whole_routes import cost_on
 
 _NEAR = 12
+_SENDING_OUT = 4
+"""One in so many chances to send out an idle vehicle is taken."""
 
 
 @kernel
@@ -149,6 +151,27 @@ def change_vehicle(state: State, vehicle: int, other: int) -> None:
         _swap_parts(
             state, (vehicle, 0, state.routes[vehicle].count), (other, 0, state.routes[other].count)
         )
+
+
+@inline
+def send_out_for(state: State, further: Further | None, station: int) -> bool:
+    """Now and then, give an idle vehicle a served station as its first trip; False if not.
+
+    The unassigned `station` may load only on a later trip, which no idle vehicle can offer.
+    """
+    if further is None:
+        return False
+    kind, rules = random_below(state.rng, len(state.kinds)), state.rules
+    tanker = rules.tankers[state.kinds[kind].example]
+    reloads = tanker.terminals and tanker.trips > 1 and not tanker.starts_empty
+    if not (state.kinds[kind].idle and reloads and rules.allowed[kind, station]):
+        return False
+    stop = state.stops[random_station(state)]
+    if stop.vehicle == NOBODY or random_below(state.rng, _SENDING_OUT):
+        return False
+    idle = idle_vehicle(state, kind)
+    _swap_parts(state, (stop.vehicle, stop.place, stop.place + 1), (idle, 0, 0))
+    return True
 
 
 @kernel

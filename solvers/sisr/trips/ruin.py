@@ -32,7 +32,7 @@ def pick_seed(state: State) -> int:
 @kernel
 def ruin(state: State, seed: int) -> None:
     totals, settings, rng = state.totals[0], state.settings[0], state.rng
-    _take_unassigned(state, seed)
+    take_unassigned(state, seed)
     longest = min(settings.string, totals.mean_trip)
     trips = int(1 + random_share(rng) * (4 * settings.removed / (1 + longest) - 1))
     trips = 1 + random_below(rng, settings.strings) if settings.strings else trips
@@ -60,7 +60,7 @@ def remove_route(state: State, vehicle: int) -> None:
 
 
 @inline
-def _take_unassigned(state: State, seed: int) -> None:
+def take_unassigned(state: State, seed: int) -> None:
     """The seed if it is unassigned, and others that follow it in that list."""
     totals, first = state.totals[0], state.stops[seed].slot
     if totals.unassigned:

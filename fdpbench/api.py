@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .catalogue.sources import Source, load_one
 from .dispatch.plan_files import read_plan
+from .dispatch.replanning.events import Events
 from .experiment.specs import NamedSolver, NamedSolvers, parse_specs
 from .experiment.workers.worker import Limits, require_jobs, started_workers
 from .formats import Decimal, Rounding
@@ -60,20 +61,26 @@ def solve(
     jobs: int = 1,
     start: Plan | str | os.PathLike[str] | None = None,
     now: str | float | None = None,
+    late: Mapping[str, float] | None = None,
+    out_of_service: Iterable[str] | None = None,
+    failed: Iterable[str] | None = None,
+    change_price: float | None = None,
 ) -> Solution:
     """Run one solver in this process, or with more `jobs` on as many cores in other processes.
 
     `solver` is a spec, or a subclass of `Solver`, or an instance of one.
 
     The default budget is that of `fdpbench solve`. `start` is a plan, or a plan file, for an
-    earlier version of the instance, and `now` a time like "10:30" or a minute.
+    earlier version of the instance, and `now` a time like "10:30" or a minute. `late` is like
+    {"T1": 45}, `out_of_service` names tankers, and `failed` names stations.
     """
     require_jobs(jobs)
     loaded = load_one(instance, ReadOptions())
     if start is not None and not isinstance(start, Plan):
-        start = read_plan(Path(start), loaded, as_timed=now is not None)
+        start = read_plan(Path(start), loaded, as_timed=True)
     source = None if isinstance(instance, Instance) else Path(instance)
-    request = Request(solver, seed, time_limit, max_evals, jobs, start, now, source, ReadOptions())
+    change = start, Events.of(now, late, out_of_service, failed), change_price
+    request = Request(solver, seed, time_limit, max_evals, jobs, *change, source, ReadOptions())
     spec = parse_specs(solver)[0]
     if (jobs == 1 or not spec.solver_class.seeded) and not isinstance(spec.source, Program):
         solution = request.answer(loaded)

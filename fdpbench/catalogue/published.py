@@ -15,6 +15,7 @@ from ..messages.wording import counted
 from ..model.bracket import Bracket
 from ..model.checker import check
 from ..model.instance import Instance
+from ..model.past import NOT_FROM_SCRATCH
 from ..model.plan import Plan
 
 # In these sets of CVRPLIB, a name like E-n30-k3 fixes the fleet. In the set X it does not.
@@ -61,9 +62,10 @@ def published_best(path: Path, instance: Instance, options: ReadOptions) -> tupl
         return Bracket(), Terms(fleet)
     plan, rounding = _read(solution, instance, path, options)
     score = check(instance, plan)
-    if not score.feasible:
-        notice(f"{solution}: not used as the best-known plan: {score.violations[0]}")
-    return Bracket(score.standing if score.feasible else None), Terms(fleet, rounding)
+    faults = score.violations if plan.now is None else (NOT_FROM_SCRATCH,)
+    if faults:
+        notice(f"{solution}: not used as the best-known plan: {faults[0]}")
+    return Bracket(None if faults else score.standing), Terms(fleet, rounding)
 
 
 def published_options(path: Path, options: ReadOptions) -> ReadOptions:

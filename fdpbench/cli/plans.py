@@ -51,7 +51,23 @@ def solve(
         option("Start from a plan for an earlier version of the instance.", "PLAN", "--from"),
     ] = None,
     now: Annotated[
-        str | None, option("With --from: trips begun by this time stay.", "TIME")
+        str | None, option("With --from: what the plan shows before this has happened.", "TIME")
+    ] = None,
+    late: Annotated[
+        list[str] | None,
+        option("With --now: T1=45 is 45 minutes behind. May repeat.", "TANKER=MIN"),
+    ] = None,
+    out_of_service: Annotated[
+        list[str] | None, option("With --now: this tanker's day ends. May repeat.", "TANKER")
+    ] = None,
+    failed: Annotated[
+        list[str] | None, option("With --now: this delivery was not made. May repeat.", "STATION")
+    ] = None,
+    change_price: Annotated[
+        float | None,
+        option(
+            "With --from: what a changed route must save, in % of a mean one. Default: 10.", "P"
+        ),
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
     overwrite: Overwrite = False,
@@ -67,17 +83,18 @@ def solve(
     with started_workers(Limits(timeout, memory_limit), jobs, solver) as workers:
         from ..catalogue.sources import load_one
         from ..dispatch.plan_files import read_plan
+        from ..dispatch.replanning.events import Events, delays_in
         from ..experiment.checked_run import FAILED
         from ..jobs.request import Request
 
         loaded = load_one(instance, options := reading.options())
         _require_targets(loaded, Path(instance), out := out or [], plot, overwrite)
+        events = Events.of(now, delays_in(late or ()), out_of_service, failed)
         earlier = (
-            read_plan(start, loaded, Path(instance), options, now is not None) if start else None
+            read_plan(start, loaded, Path(instance), options, as_timed=True) if start else None
         )
-        request = Request(
-            solver, seed, time_limit, max_evals, jobs, earlier, now, Path(instance), options
-        )
+        budget, change = (seed, time_limit, max_evals, jobs), (earlier, events, change_price)
+        request = Request(solver, *budget, *change, Path(instance), options)
         solution = request.answer(loaded, workers)
     try:
         if say_json:
@@ -118,7 +135,7 @@ def _write_files(
             complain("there is no plan, so nothing is written")
         return
     for path in out:
-        write_plan(path, instance, solution.plan, solution.changes)
+        write_plan(path, instance, solution.plan, solution.changes, changed=solution.changed)
     if plot:
         from ..analysis.priorities import breakdown
         from ..report.figures.plan import write_plan_figure
@@ -159,14 +176,19 @@ def check(
     for path in out or ():
         write_plan(path, loaded, given, solved=False)
     if say_json:
-        say_json(_score_fields(loaded, score))
+        say_json(_score_fields(loaded, score) | ({} if given.now is None else {"now": given.now}))
     else:
-        _print_score(loaded, score)
+        _print_score(loaded, score, given.now)
     raise typer.Exit(int(not score.feasible))
 
 
-def _print_score(instance: "Instance", score: "Score") -> None:
-    say_fields({"feasible": "yes" if score.feasible else "no", **_score_in_words(instance, score)})
+def _print_score(instance: "Instance", score: "Score", now: float | None) -> None:
+    from ..model.rules.times import clock
+
+    fields = {"feasible": "yes" if score.feasible else "no", **_score_in_words(instance, score)}
+    if now is not None:
+        fields["record"] = f"the calls that began before {clock(now)} are taken as fact"
+    say_fields(fields)
     for violation in score.violations:
         say(f"violation: {violation}")
     marks = {s.id: f" ({s.priority} priority)" for s in instance.stations if s.priority != "normal"}
@@ -209,7 +231,7 @@ def _score_in_words(instance: "Instance", score: "Score") -> dict[str, str]:
 def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, object]:
     from ..dispatch.labels import label_objects
     from ..dispatch.unserved import explain_unserved
-    from ..formats.native.plan_json import itinerary_objects, route_objects
+    from ..formats.native.plan_json import itinerary_objects, past_objects, route_objects
     from ..model.checker import itineraries
 
     fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
@@ -222,12 +244,14 @@ def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, ob
     for key in ("solver", "status", "seconds", "evaluations", "bound", "message"):
         fields[key] = getattr(solution, key)
     fields["reasons"] = explain_unserved(
-        instance, solution.score.unserved if solution.score else ()
+        instance, solution.score.unserved if solution.score else (), plan=solution.plan
     )
     fields["changes"] = list(solution.changes)
+    fields |= {"changed": list(solution.changed)} if solution.changes else {}
     fields["routes"] = route_objects(solution.plan) if solution.plan else []
     if solution.plan and instance.rules:
-        fields |= itinerary_objects(itineraries(instance, solution.plan))
+        days = itineraries(instance, solution.plan)
+        fields |= itinerary_objects(days) | past_objects(solution.plan, days)
     return fields | label_objects(instance)
 
 
@@ -250,7 +274,8 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
     say()
     for line in plan_lines(instance, solution.plan):
         say(line)
-    for station, reason in explain_unserved(instance, solution.score.unserved).items():
+    reasons = explain_unserved(instance, solution.score.unserved, plan=solution.plan)
+    for station, reason in reasons.items():
         say(f"station {station} is unserved: {reason}")
     if solution.changes:
         say()

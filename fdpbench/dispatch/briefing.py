@@ -1,22 +1,26 @@
 """A plan as people read it. The page and the workbook both show this."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from ..model.calls import Call, Cargo, Entry
 from ..model.checker import Score, check, itineraries
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
+from ..model.itinerary import Itinerary
 from ..model.litres import in_litres, millilitres
 from ..model.parties import Station, Vehicle
 from ..model.plan import Plan, Route
+from ..model.resumed import vehicle_of
 from ..model.rules.compartments import Fill
 from ..model.rules.times import Span, clock
+from ..model.timetables import entries_ahead
 from .faults import Faults
 from .hours import span_in_words, window_of
 from .labels import labels_in_words
-from .printed_plan import priority_in_words, served_by_priority
+from .printed_plan import priority_in_words, served_by_priority, state_in_words
 from .unserved import explain_unserved
 
 
@@ -38,6 +42,8 @@ class Stop(NamedTuple):
     """What it breaks, in a few words, or nothing."""
     span: Span | None
     """When it may begin. Of a station's several windows, the one that is used."""
+    done: bool
+    """Whether it had begun when the day was replanned."""
 
     @property
     def window(self) -> str:
@@ -53,14 +59,28 @@ class Sheet:
     """One driver's day."""
 
     vehicle: Vehicle
+    route: Route
     day: Itinerary
     stops: list[Stop]
     holds: list[list[Hold] | None]
     """For each trip; None if it cannot be loaded."""
 
     @property
+    def deliveries(self) -> list[Stop]:
+        return [stop for stop in self.stops if stop.call.action == "unload"]
+
+    @property
+    def trips(self) -> int:
+        return sum(stop.call.action == "load" for stop in self.stops)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the driver must know beyond the stops."""
+        return [*state_in_words(self.day)]
+
+    @property
     def litres(self) -> float:
-        return sum(stop.call.litres for stop in self.stops if stop.station)
+        return sum(stop.call.litres for stop in self.deliveries)
 
 
 @dataclass(frozen=True)
@@ -71,10 +91,17 @@ class Briefing:
     sheets: list[Sheet]
     unserved: dict[str, str]
     changes: Sequence[str]
+    changed: Sequence[str]
+    """The vehicles whose sheets must be printed again."""
 
     @classmethod
     def of(
-        cls, instance: Instance, plan: Plan, changes: Sequence[str] = (), solved: bool = True
+        cls,
+        instance: Instance,
+        plan: Plan,
+        changes: Sequence[str] = (),
+        solved: bool = True,
+        changed: Sequence[str] = (),
     ) -> Self:
         score = check(instance, plan)
         sheets = [
@@ -82,8 +109,8 @@ class Briefing:
             for route in plan.routes
             for day in itineraries(instance, Plan((route,)))
         ]
-        unserved = explain_unserved(instance, score.unserved, solved)
-        return cls(instance, plan, score, sheets, unserved, changes)
+        unserved = explain_unserved(instance, score.unserved, solved, plan)
+        return cls(instance, plan, score, sheets, unserved, changes, changed)
 
     @property
     def timed(self) -> bool:
@@ -99,7 +126,7 @@ class Briefing:
             **served_by_priority(self.instance, score.unserved),
             "delivered": litres(sum(sheet.litres for sheet in self.sheets)),
             "tankers": f"{len(self.sheets):,} of {len(self.instance.vehicles):,}",
-            "trips": f"{sum(len(sheet.day.trips) for sheet in self.sheets):,}",
+            "trips": f"{sum(sheet.trips for sheet in self.sheets):,}",
             "travel": amount(score.travel),
         }
         totals |= {"cost": amount(score.cost)} if score.service else {}
@@ -110,6 +137,8 @@ class Briefing:
                 starts = [call.begins for day in calls for call in day if call.action == "load"]
             totals["first loading"] = moment(min(starts, default=math.inf))
             totals["last return"] = moment(max(day[-1].leaves for day in calls))
+        if self.plan.now is not None:
+            totals["replanned at"] = moment(self.plan.now)
         return totals
 
 
@@ -131,48 +160,65 @@ def remarks(station: Station) -> str:
 
 
 def _sheet(instance: Instance, route: Route, day: Itinerary) -> Sheet:
-    vehicle, points = instance.vehicle_named[day.vehicle], instance.station_point
-    trips = [
-        [instance.stations[points[s]] for s in trip.stops if s in points] for trip in day.trips
-    ]
+    vehicle, points = vehicle_of(instance, day.vehicle), instance.station_point
+    entries = [*(day.past.entries if day.past else ()), *entries_ahead(instance, day)]
     holds = [
-        None if fills is None else [*_holds(vehicle, stations, fills)]
-        for stations, fills in zip(trips, day.loading, strict=True)
+        None if fills is None else [*_holds(vehicle, _cargoes(day, entries, trip), fills)]
+        for trip, fills in enumerate(day.loading, 1)
     ]
     stops, faults = [], Faults(instance, route, day)
-    for call in day.timetable:
-        station = instance.stations[points[str(call.place)]] if call.action == "unload" else None
-        delivery = _delivery(station, holds[call.trip - 1]) if station else ""
-        if call.action == "start":
-            delivery = "leave empty"
-        elif call.action == "break" and vehicle.driver_break:
-            delivery = f"rest {vehicle.driver_break.minutes:.15g} min"
+    for number, (call, entry) in enumerate(zip(day.timetable, entries, strict=True)):
+        point = points.get(str(call.place)) if call.action == "unload" else None
+        station = None if point is None else instance.stations[point]
         fault, span = ", ".join(faults.at(call)), window_of(instance, day, call)
-        stops.append(Stop(call, station, delivery, fault, span))
-    return Sheet(vehicle, day, stops, holds)
+        task = _task(entry, holds[call.trip - 1])
+        stops.append(Stop(call, station, task, fault, span, number < day.calls_made))
+    return Sheet(vehicle, route, day, stops, holds)
 
 
-def _holds(vehicle: Vehicle, stations: list[Station], fills: Sequence[Fill]) -> Iterator[Hold]:
+def _cargoes(day: Itinerary, entries: Sequence[Entry], trip: int) -> dict[str, Cargo]:
+    """What the trip carries for each station, delivered or not."""
+    own = {str(e.call.place): e.cargo for e in entries if e.cargo and e.call.trip == trip}
+    is_in_hand = day.past is not None and trip == len(day.past.loadings)
+    return own | day.left_over if is_in_hand else own
+
+
+def _holds(vehicle: Vehicle, cargoes: Mapping[str, Cargo], fills: Sequence[Fill]) -> Iterator[Hold]:
     def takers(product: str) -> tuple[str, ...]:
-        return tuple(station.id for station in stations if product in station.wanted)
+        return tuple(name for name, cargo in cargoes.items() if product in (cargo.products or ()))
 
-    if not vehicle.compartments:
-        for product in dict.fromkeys(name for station in stations for name in station.wanted):
-            total = sum(station.wanted.get(product, 0) for station in stations) / 1000
-            yield Hold(None, None, product, total, takers(product))
+    if not (fills or vehicle.compartments):
+        totals: Counter[str] = Counter()
+        for cargo in cargoes.values():
+            totals.update(cargo.products or {})
+        yield from (Hold(None, None, p, total / 1000, takers(p)) for p, total in totals.items())
+    sizes = {number: part.litres for number, part in enumerate(vehicle.compartments, 1)}
     by_number = {fill.compartment: fill for fill in fills}
-    for number, part in enumerate(vehicle.compartments, 1):
+    for number in sorted({*sizes, *by_number}):
         if fill := by_number.get(number):
             who = (fill.station,) if fill.station else takers(fill.product)
-            yield Hold(number, part.litres, fill.product, fill.litres, who)
+            yield Hold(number, sizes.get(number), fill.product, fill.litres, who)
         else:
-            yield Hold(number, part.litres, "", 0.0, ())
+            yield Hold(number, sizes[number], "", 0.0, ())
 
 
-def _delivery(station: Station, holds: list[Hold] | None) -> str:
+def _task(entry: Entry, holds: list[Hold] | None) -> str:
+    call, cargo = entry.call, entry.cargo
+    if call.action == "unload" and cargo:
+        return _delivery(str(call.place), cargo, holds)
+    if call.action == "break":
+        minutes = call.leaves - call.begins
+        return f"rest {round(minutes, 6):.15g} min" if math.isfinite(minutes) else "rest"
+    tasks = {"start": "leave empty", "failed": "not delivered", "pass": "nothing here; drive on"}
+    return tasks.get(call.action, "")
+
+
+def _delivery(station: str, cargo: Cargo, holds: list[Hold] | None) -> str:
+    if cargo.products is None:
+        return cargo.in_words()
     parts = []
-    for product, volume in station.wanted.items():
-        own = (h for h in holds or () if h.product == product and station.id in h.stations)
+    for product, volume in cargo.products.items():
+        own = (h for h in holds or () if h.product == product and station in h.stations)
         sources = "+".join(str(hold.number) for hold in own if hold.number)
         parts.append(f"{product} {in_litres(volume)}{f' from {sources}' * bool(sources)}".strip())
     return "; ".join(parts)

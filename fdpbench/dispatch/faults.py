@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 
+from ..model.calls import Call
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
+from ..model.itinerary import Itinerary
 from ..model.parties import Station
 from ..model.plan import Route
+from ..model.resumed import cargo_of, vehicle_of
 from ..model.rules.times import TOLERANCE, limits, too_long
 from .hours import window_of
 
@@ -14,10 +16,10 @@ from .hours import window_of
 class Faults:
     def __init__(self, instance: Instance, route: Route, day: Itinerary) -> None:
         self._instance, self._route, self._day = instance, route, day
-        self._vehicle = instance.vehicle_named[day.vehicle]
+        self._vehicle = vehicle_of(instance, day.vehicle)
 
     def at(self, call: Call) -> Iterator[str]:
-        if not self._day.violations:
+        if not self._day.violations or self._day.is_past(call):
             return
         if call.leg == math.inf:
             yield "no way here"
@@ -51,6 +53,10 @@ class Faults:
         station, reload = self._station(str(call.place)), self._day.trips[call.trip - 1].reload
         if not station.admits(self._vehicle.id):
             yield "may not enter"
+        if (past := self._day.past) and past.entries and call.trip <= max(1, len(past.loadings)):
+            if past.aboard.get(station.id) != cargo_of(station):
+                yield "not aboard"
+            return
         node = self._vehicle.start if reload is None else reload
         terminal = self._instance.terminal_at(node)
         lacking = terminal and terminal.lacks(station.wanted)

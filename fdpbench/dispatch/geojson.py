@@ -10,11 +10,13 @@ from ..formats.native.rule_keys import as_json
 from ..formats.plumbing.json_document import Document, dump_document, plain
 from ..formats.roads.road_map import could_be_degrees
 from ..messages.notices import notice
+from ..model.calls import Call
 from ..model.checker import itineraries
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
+from ..model.itinerary import Itinerary
 from ..model.parties import Station, Vehicle
 from ..model.plan import Plan
+from ..model.resumed import vehicle_of
 from .briefing import moment
 from .hours import span_in_words
 from .whereabouts import rest_of
@@ -41,17 +43,17 @@ def dump_geojson(instance: Instance, plan: Plan) -> str:
     features: list[Document] = []
     other_calls: list[Document] = []
     visits: dict[str | None, Document] = {}
-    routes = [route for route in plan.routes if route.stops]
-    for route, day in zip(routes, itineraries(instance, Plan(tuple(routes))), strict=True):
+    days = ((route, day) for route in plan.routes for day in itineraries(instance, Plan((route,))))
+    for route, day in days:
         xy = instance.line_along(instance.driven_nodes(route))
-        line = xy[np.r_[True, np.diff(xy, axis=0).any(axis=1)]].tolist()
+        line = xy[np.r_[True, np.diff(xy, axis=0).any(axis=1)][: len(xy)]].tolist()
         about: Document = {
             "vehicle": route.vehicle,
             "stops": list(route.stops),
             "travel": plain(day.travel),
         }
         about |= {"steps": step_objects(route)} if route.reloads else {}
-        about |= _labels(instance.vehicle_named[route.vehicle])
+        about |= _labels(vehicle_of(instance, route.vehicle))
         features.append(_feature("LineString", line * (2 if len(line) == 1 else 1), about))
         for order, call in enumerate((c for c in day.timetable if c.action == "unload"), 1):
             visits[call.place] = {"vehicle": route.vehicle, "order": order, **_when(instance, call)}
@@ -73,9 +75,9 @@ def _other_calls(instance: Instance, day: Itinerary) -> Iterator[Document]:
     """A point for an empty start, for each reload, and for the break."""
     for call in day.timetable:
         reloads = call.action == "load" and day.trips[call.trip - 1].reload is not None
-        if (reloads or call.action == "start") and call.place is not None:
+        if (reloads or call.action == "start") and call.place in instance.network.index:
             facts = {"reload" if reloads else "start": call.place, "vehicle": day.vehicle}
-            yield _point(instance, call.place, facts | _when(instance, call))
+            yield _point(instance, str(call.place), facts | _when(instance, call))
     if rest := rest_of(instance, day):
         call, point = rest.call, rest.point_on(instance.line_along(rest.nodes))
         about = {"break": call.place or "on the road", "vehicle": day.vehicle}

@@ -1,12 +1,15 @@
 """The hours within which a call must begin: a station's, a terminal's, or those of a break."""
 
+from ..model.calls import Call
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
+from ..model.itinerary import Itinerary
 from ..model.rules.times import Span, clock
 
 
 def window_of(instance: Instance, day: Itinerary, call: Call) -> Span | None:
-    """Of a station's several windows, the one that is used."""
+    """Of a station's several windows, the one that is used. A call of the past has none."""
+    if day.is_past(call):
+        return None
     if call.action == "unload":
         station = instance.stations[instance.station_point[str(call.place)]]
         return day.windows.get(station.id, station.window)

@@ -18,7 +18,7 @@ class LabelColumns:
 
     def cells(self, name: str | None) -> list[str]:
         """Each on one line, since a cell of several can look like further rows."""
-        labels = {} if name is None else self._labels[name]
+        labels = self._labels.get(name or "", {})
         return [printable(labels.get(title, "")) for title in self._titles]
 
 

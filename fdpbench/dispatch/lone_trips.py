@@ -12,6 +12,9 @@ from ..model.rules import compartments
 from ..model.rules.times import TOLERANCE, clock
 from .reach import Reach
 
+HOPES = ("may be in time", "another plan may serve it")
+"""The endings of the obstacles that are not proved."""
+
 
 class LoneTrips:
     def __init__(self, problem: Problem, kinds: Iterable[int], reach: Reach) -> None:

@@ -16,6 +16,7 @@ from ..messages.wording import listed
 from ..model.checker import itineraries
 from ..model.instance import Instance
 from ..model.plan import Plan
+from ..model.timetables import with_timetables
 from .briefing import Briefing
 from .geojson import dump_geojson, require_positions
 from .labels import label_objects
@@ -41,7 +42,7 @@ def read_plan(
 ) -> Plan:
     """`source` and `options` tell how the instance was read, to explain a `.sol` file's cost.
 
-    `as_timed`, each loading is pinned to the minute that the file shows for it.
+    `as_timed`, each route has the timetable that the file shows for it.
     """
     if kind_of(path) == ".sol":
         return read_sol(path, instance, source, options or ReadOptions())
@@ -80,16 +81,24 @@ def require_plan_format(path: Path, instance: Instance) -> None:
 
 
 def write_plan(
-    path: Path, instance: Instance, plan: Plan, changes: Sequence[str] = (), solved: bool = True
+    path: Path,
+    instance: Instance,
+    plan: Plan,
+    changes: Sequence[str] = (),
+    solved: bool = True,
+    changed: Sequence[str] = (),
 ) -> None:
+    """`changed` names the vehicles whose sheets must be printed again."""
     require_plan_format(path, instance)
+    if plan.now is not None:
+        plan = with_timetables(instance, plan)
     if kind_of(path) == ".html":
         from .page.page import dump_page
 
-        write_file(path, dump_page(Briefing.of(instance, plan, changes, solved)))
+        write_file(path, dump_page(Briefing.of(instance, plan, changes, solved, changed)))
     elif kind_of(path) == ".xlsx":
         from .plan_workbook import dump_workbook
 
-        write_file(path, dump_workbook(Briefing.of(instance, plan, changes, solved)))
+        write_file(path, dump_workbook(Briefing.of(instance, plan, changes, solved, changed)))
     else:
         write_file(path, _WRITERS[kind_of(path)](instance, plan))

@@ -14,12 +14,14 @@ from ..messages.wording import printable
 from .briefing import Briefing, Sheet, litres, moment
 from .printed_plan import fills_in_words
 from .route_sheet import FULL_HEADER, SHEET, Particulars, full_rows
+from .sheet_record import COLUMN, with_record_cells
 
 _HOW_TO = (
     f"To move a stop, cut its row on the sheet '{SHEET}', insert it where it belongs, and type the "
     "vehicle. Then run fdpbench check, with --out to work out the rest afresh."
 )
 _BOLD, _RED = Font(bold=True), PatternFill("solid", fgColor="FFD9D9")
+_GREY = Font(color="999999")
 _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 _WIDEST = 60
 Rows = Iterable[Sequence[object]]
@@ -28,13 +30,12 @@ Rows = Iterable[Sequence[object]]
 def dump_workbook(briefing: Briefing) -> bytes:
     book = Workbook()
     book.remove(book.active)
-    more, header = Particulars(briefing.instance), (*FULL_HEADER, "window", "problem")
-    rows = (
-        [*row, stop.window, stop.fault, *more.of_call(sheet.day, stop.call)]
-        for sheet in briefing.sheets
-        for row, stop in zip(full_rows(sheet.day, briefing.timed), sheet.stops, strict=True)
-    )
-    plan = _add_sheet(book, SHEET, (*header, *more.header), rows)
+    more, recorded = Particulars(briefing.instance), briefing.plan.now is not None
+    header = (*FULL_HEADER, "window", "problem", *more.header)
+    rows = _plan_rows(briefing, more, header)
+    plan = _add_sheet(book, SHEET, (*header, *[COLUMN] * recorded), rows)
+    for cell in [*plan.columns][-1] if recorded else ():
+        cell.alignment, cell.font = Alignment(wrap_text=False), _GREY
     for row in (row for row in plan.iter_rows(min_row=2) if row[header.index("problem")].value):
         for cell in row:
             cell.fill = _RED
@@ -54,10 +55,23 @@ def dump_workbook(briefing: Briefing) -> bytes:
     return data.getvalue()
 
 
+def _plan_rows(briefing: Briefing, more: Particulars, header: Sequence[str]) -> Rows:
+    for route in briefing.plan.routes:
+        rows = (
+            [*row, stop.window, stop.fault, *more.of_call(sheet.day, stop.call)]
+            for sheet in briefing.sheets
+            if sheet.route is route
+            for row, stop in zip(full_rows(sheet.day, briefing.timed), sheet.stops, strict=True)
+        )
+        yield from with_record_cells(route, rows, header)
+
+
 def _totals(briefing: Briefing) -> Iterator[Sequence[object]]:
     yield "instance", briefing.instance.name
     yield "keeps the rules", "yes" if briefing.score.feasible else "no: see the sheet 'problems'"
     yield from briefing.totals().items()
+    if briefing.changed:
+        yield "sheets to print again", ", ".join(briefing.changed)
     if briefing.instance.credit:
         yield "map data", briefing.instance.credit
     yield "editing", _HOW_TO
@@ -99,9 +113,12 @@ def _driver_rows(sheet: Sheet, timed: bool, more: Particulars) -> Iterator[Seque
             words = f"load {fills or litres(call.litres)}"
         elif call.action == "break":
             words = f"break: {words}"
+        words = f"done: {words or call.action}" if stop.done else words
         times = (moment(minute) if timed else None for minute in call[-3:])
         row = sheet.vehicle.id, call.trip, stop.place, *times, stop.window, words, stop.fault
         yield *row, *more.of_call(sheet.day, call)
+    for note in sheet.notes:
+        yield sheet.vehicle.id, *[None] * 6, note
 
 
 def _add_sheet(book: Any, title: str, header: Sequence[str], rows: Rows) -> Any:

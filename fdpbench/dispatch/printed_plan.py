@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 
+from ..model.calls import Call
 from ..model.checker import itineraries
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
+from ..model.itinerary import Itinerary
 from ..model.litres import in_litres, millilitres
 from ..model.parties import Station, Vehicle
 from ..model.plan import Plan
+from ..model.resumed import vehicle_of
 from ..model.rules.compartments import Fill
 from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import clock
@@ -18,7 +19,7 @@ from .hours import span_in_words
 
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
     for day in itineraries(instance, plan):
-        vehicle = instance.vehicle_named[day.vehicle]
+        vehicle = vehicle_of(instance, day.vehicle)
         starts_empty = day.timetable[0].action == "start"
         first = vehicle.start or ("its first terminal" if starts_empty else "its first stop")
         way = f"from {first} to {vehicle.end or 'its last stop'}"
@@ -28,25 +29,42 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
             continue
         timed = "times" in instance.rules
         hours = f", {clock(day.timetable[0].begins)} to {clock(day.timetable[-1].leaves)}"
-        yield f"vehicle {day.vehicle}, {way}{hours * timed}"
+        way = f", {way}" * (day.vehicle in instance.vehicle_named)
+        yield f"vehicle {day.vehicle}{way}{hours * timed}"
         yield from _trip_lines(instance, day, vehicle)
+        yield from (f"  {note}" for note in state_in_words(day))
     yield from _priority_lines(instance, plan)
 
 
 def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterator[str]:
-    for call, onward in pairwise(day.timetable):
+    for number, call in enumerate(day.timetable, 1):
+        onward = next((c for c in day.timetable[number:] if c.action != "break"), None)
+        goal = onward.place if onward and onward.place else "the end"
         if call.action == "start" and call.place is not None:
-            yield f"  empty from {_named(instance, call)} to {day.trips[0].reload}"
+            yield f"  empty from {_named(instance, call)} to {goal}"
+        elif call.action == "failed":
+            yield f"    not delivered at {_named(instance, call)}"
+        elif call.action == "pass":
+            yield f"    by way of {_named(instance, call)}, where it has nothing to do"
         elif call.action == "break":
-            place = (
-                f"at {call.place}" if call.place else f"on the way to {onward.place or 'the end'}"
-            )
+            place = f"at {call.place}" if call.place else f"on the way to {goal}"
             yield f"    break {place}, {clock(call.begins)} to {clock(call.leaves)}"
         elif call.action == "load":
-            trip = f"trip {call.trip} ({_load(call, vehicle)}) from {_named(instance, call)}"
-            yield f"  {trip}: {_stops(instance, day, call.trip)}"
+            load = (
+                in_litres(millilitres(call.litres)) if day.is_past(call) else _load(call, vehicle)
+            )
+            trip = f"trip {call.trip} ({load}) from {_named(instance, call)}"
+            yield f"  {trip}: {_stops(instance, day, call.trip) or 'no delivery'}"
             if fills := day.loading[call.trip - 1]:
                 yield f"    compartments: {fills_in_words(fills)}"
+
+
+def state_in_words(day: Itinerary) -> Iterator[str]:
+    """Of a tanker in a replanned day."""
+    if day.past and day.past.out_of_service:
+        yield "out of service"
+    for station, cargo in day.left_over.items():
+        yield f"stays aboard: {cargo.in_words()}, loaded for {station}"
 
 
 def _named(instance: Instance, call: Call) -> str:
@@ -57,6 +75,9 @@ def _named(instance: Instance, call: Call) -> str:
 def _stops(instance: Instance, day: Itinerary, trip: int) -> str:
     stops = []
     for call in (c for c in day.timetable if (c.trip, c.action) == (trip, "unload")):
+        if day.is_past(call):
+            stops.append(f"{_named(instance, call)} (done)")
+            continue
         station = instance.stations[instance.station_point[str(call.place)]]
         window = f"window {span_in_words(day.windows[station.id])}" if station.windows else ""
         notes = ", ".join(filter(None, (window, priority_in_words(station))))

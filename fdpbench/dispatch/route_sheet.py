@@ -1,29 +1,34 @@
 """A plan as a CSV route sheet: a row for each stop, in the order of driving."""
 
 import math
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
+from ..formats.native.record_json import numbered_by_trip, with_records
 from ..formats.plumbing.csv_text import dump_csv, unguarded
 from ..formats.plumbing.ids import Spellings
 from ..formats.tables.columns import Field, Layout
-from ..formats.tables.numbers import clock_minutes
 from ..formats.tables.sheet import Sheet
 from ..formats.tables.table import Line, find_table
 from ..messages.notices import notice
 from ..messages.wording import printable, quoted
+from ..model.calls import Call, Entry
 from ..model.checker import itineraries
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary, loading_minutes
+from ..model.itinerary import Itinerary
 from ..model.litres import millilitres
 from ..model.plan import Plan, Reload, Route
 from ..model.rules.times import clock
 from .hours import span_in_words, window_of
 from .labels import LabelColumns
 from .printed_plan import fills_in_words
+from .sheet_record import COLUMN, records_in, with_record_cells
+from .sheet_timetable import entry_in, unrounded
 
 SHEET = "plan"
 """Its name in a workbook."""
+_NO_STOPS = ("break", "failed", "pass", "now")
+"""Actions whose rows may name a station, and do not serve it."""
 _HEADER = ("vehicle", "stop", "litres", "leg_cost", "load_left", "return_cost")
 FULL_HEADER = (
     *("vehicle", "trip", "action", "stop", "arrives", "begins", "leaves"),
@@ -36,7 +41,9 @@ _LAYOUT = Layout(
         "stop": Field("station | stop, customer", "id name", required=True),
         "action": Field(""),
         "loads_at": Field("", kind="minutes"),
-        "begins": Field(""),
+        "litres": Field("", kind="number"),
+        "leg_cost": Field("", kind="number"),
+        **dict.fromkeys(("arrives", "begins", "leaves", "compartments", COLUMN), Field("")),
     },
 )
 
@@ -53,6 +60,7 @@ class Particulars:
 
     def of_station(self, name: str | None) -> list[str]:
         stations, points = self._instance.stations, self._instance.station_point
+        name = name if name in points else None
         priority = "" if name is None else stations[points[name]].priority
         return [*[priority] * self._ranked, *self._stations.cells(name)]
 
@@ -65,23 +73,27 @@ def dump_route_sheet(instance: Instance, plan: Plan) -> str:
     """Excel reads UTF-8 only after a byte-order mark, so text beyond ASCII gets one."""
     days, more = itineraries(instance, plan), Particulars(instance)
     if instance.rules or any(trip.loads_at is not None for day in days for trip in day.trips):
-        text = dump_csv(_full_table(instance, days, more))
+        text = dump_csv(_full_table(instance, plan, more))
     else:
         rows = (row for day in days for row in _plain_rows(day, more))
         text = dump_csv([[*_HEADER, *more.header], *rows])
     return text if text.isascii() else f"\ufeff{text}"
 
 
-def _full_table(
-    instance: Instance, days: Iterable[Itinerary], more: Particulars
-) -> Iterator[list[object]]:
+def _full_table(instance: Instance, plan: Plan, more: Particulars) -> Iterator[Sequence[object]]:
     timed = "times" in instance.rules
     has_window = timed and not {"windows", "terminals", "breaks"}.isdisjoint(instance.rules)
-    yield [*FULL_HEADER, *["window"] * has_window, *more.header]
-    for day in days:
-        for row, call in zip(full_rows(day, timed), day.timetable, strict=True):
-            window = [span_in_words(window_of(instance, day, call))] if has_window else []
-            yield [*row, *window, *more.of_call(day, call)]
+    header = [*FULL_HEADER, *["window"] * has_window, *more.header]
+
+    def rows_of(route: Route) -> Iterator[list[object]]:
+        for day in itineraries(instance, Plan((route,))):
+            for row, call in zip(full_rows(day, timed), day.timetable, strict=True):
+                window = [span_in_words(window_of(instance, day, call))] if has_window else []
+                yield [*row, *window, *more.of_call(day, call)]
+
+    yield [*header, *[COLUMN] * (plan.now is not None)]
+    for route in plan.routes:
+        yield from with_record_cells(route, rows_of(route), header)
 
 
 def _plain_rows(day: Itinerary, more: Particulars) -> Iterator[list[object]]:
@@ -117,71 +129,69 @@ def full_rows(day: Itinerary, timed: bool) -> Iterator[list[object]]:
 
 
 def parse_route_sheet(sheets: Iterable[Sheet], instance: Instance, as_timed: bool = False) -> Plan:
-    """Only the columns vehicle, stop, action and loads_at count; `as_timed`, also begins."""
-    shown: dict[str, list[float | None]] = {}
-    routes: dict[str, list[str | Reload]] = {}
-    pins: dict[str, float | None] = {}
-    table, within = find_table(sheets, _LAYOUT), None
-    vehicles, stations, terminals = (
-        _Ids(ids, guarded=table.sheet.delimiter is not None)
-        for ids in (
-            instance.vehicle_named,
-            instance.station_point,
-            filter(None, instance.depot_point),
-        )
-    )
+    """The columns vehicle, stop, action, loads_at and record count.
 
-    def read(line: Line) -> None:
-        nonlocal within
-        if (action := line.cell("action").casefold()) == "break":
+    `as_timed`, a route without a record has the sheet's timetable as its `shown`.
+    """
+    table = find_table(sheets, _LAYOUT)
+    records = records_in(table)
+    recorded = with_records(Plan(()), records) if records else Plan(())
+    rows = _Rows(instance, recorded, table.sheet.delimiter is not None, as_timed and not records)
+    table.for_each(rows.read)
+    plan = Plan(tuple(map(rows.route, rows.steps)))
+    return with_records(plan, records) if records else plan
+
+
+class _Rows:
+    """Collects each vehicle's steps, in the order of its rows."""
+
+    def __init__(self, instance: Instance, recorded: Plan, guarded: bool, as_timed: bool) -> None:
+        self._instance, self._as_timed = instance, as_timed
+        self.steps: dict[str, list[str | Reload]] = {}
+        self._pins: dict[str, float | None] = {}
+        self._shown: dict[str, list[Entry | None]] = {}
+        self._within: str | None = None
+        past = [step for route in recorded.routes for step in route.recorded]
+        served = [step for step in past if isinstance(step, str)]
+        loaded_at = [step.at for step in past if isinstance(step, Reload)]
+        drivers = [route.vehicle for route in recorded.routes]
+        self._vehicles = _Ids([*instance.vehicle_named, *drivers], guarded)
+        self._stations = _Ids([*instance.station_point, *served], guarded)
+        self._terminals = _Ids([*filter(None, instance.depot_point), *loaded_at], guarded)
+        self._places = _Ids(instance.places, guarded)
+
+    def read(self, line: Line) -> None:
+        action, place = line.cell("action").casefold(), None
+        if action == "break" and not (self._as_timed and line.cell("vehicle")):
             return  # the checker places it anew
-        route = routes.setdefault(vehicle := vehicles.meant(line.text("vehicle")), [])
+        steps = self.steps.setdefault(vehicle := self._vehicles.meant(line.text("vehicle")), [])
         if action == "start":
-            pins[vehicle], within = line.optional_number("loads_at"), vehicle
-            shown.setdefault(vehicle, [None])[0] = _minute(line.cell("begins"))
+            self._pins[vehicle], self._within = line.optional_number("loads_at"), vehicle
         elif action == "end":
-            within = None
+            self._within = None
         elif action == "reload":
-            route.append(
-                Reload(terminals.meant(line.text("stop")), line.optional_number("loads_at"))
-            )
-            shown.setdefault(vehicle, [None]).append(_minute(line.cell("begins")))
-        elif stop := line.optional_text("stop"):
-            route.append(stations.meant(stop))
-            if within not in (None, vehicle):
+            place = self._terminals.meant(line.text("stop"))
+            steps.append(Reload(place, line.optional_number("loads_at")))
+        elif action not in _NO_STOPS and (stop := line.optional_text("stop")):
+            steps.append(place := self._stations.meant(stop))
+            if self._within not in (None, vehicle):
                 notice(
-                    f"warning: row {line.row} stands among those of {within}, and names {vehicle}. "
-                    f"So {vehicle} serves {stop}, in the order of its own rows"
+                    f"warning: row {line.row} stands among those of {self._within}, and names "
+                    f"{vehicle}. So {vehicle} serves {stop}, in the order of its own rows"
                 )
+        if self._as_timed:
+            if place is None and line.cell("stop"):
+                place = self._places.meant(line.cell("stop"))
+            entry = entry_in(line, place, self._stations.meant)
+            self._shown.setdefault(vehicle, []).append(entry)
 
-    table.for_each(read)
-    given = (Route.of(name, steps, pins.get(name)) for name, steps in routes.items())
-    return Plan(
-        tuple(
-            _as_shown(instance, r, shown[r.vehicle]) if as_timed and r.vehicle in shown else r
-            for r in given
-        )
-    )
-
-
-def _as_shown(instance: Instance, route: Route, minutes: list[float | None]) -> Route:
-    """A sheet rounds its times. Where the checker's round to the same, they are the exact ones."""
-    trips = []
-    if route.starts_empty:
-        minutes = minutes[1:]  # its start is no loading
-    for trip, shown, exact in zip(
-        route.trips, minutes, loading_minutes(instance, route), strict=True
-    ):
-        minute = exact if shown is None or (exact is not None and round(exact) == shown) else shown
-        trips.append(trip._replace(loads_at=minute) if trip.loads_at is None else trip)
-    return Route.of_trips(route.vehicle, trips, route.starts_empty)
-
-
-def _minute(cell: str) -> float | None:
-    """The reverse of `clock`."""
-    later = re.fullmatch(r"(.+) on day (\d{1,6})", cell)
-    minute = clock_minutes(later[1] if later else cell)
-    return minute if minute is None or not later else minute + 1440 * (int(later[2]) - 1)
+    def route(self, vehicle: str) -> Route:
+        route = Route.of(vehicle, self.steps[vehicle], self._pins.get(vehicle))
+        if not (entries := [entry for entry in self._shown.get(vehicle, ()) if entry]):
+            return route
+        if route.starts_empty and not entries[0].call.litres:
+            entries[0] = Entry(entries[0].call._replace(action="start"))
+        return replace(route, shown=unrounded(self._instance, route, numbered_by_trip(entries)))
 
 
 class _Ids:

@@ -8,18 +8,26 @@ import numpy as np
 from ..contract.problem import Problem
 from ..model.instance import Instance
 from ..model.litres import in_litres
-from .lone_trips import LoneTrips
+from ..model.plan import Plan
+from .from_now import FromNow
+from .lone_trips import HOPES, LoneTrips
 from .reach import Reach
 
 
 def explain_unserved(
-    instance: Instance, unserved: Iterable[str], solved: bool = True
+    instance: Instance, unserved: Iterable[str], solved: bool = True, plan: Plan | None = None
 ) -> dict[str, str]:
-    """A reason for each station in `unserved`. A plan that is not `solved` is a person's."""
+    """A reason for each station in `unserved`. A plan that is not `solved` is a person's.
+
+    With a `plan` that has a past, the reasons hold for the rest of its day.
+    """
     points = {station: instance.station_point[station] for station in unserved}
     if not points:
         return {}
-    reasons = _Reasons(Problem.of(instance), list(points.values()), solved)
+    reasons = _Reasons(problem := Problem.of(instance), list(points.values()), solved)
+    if plan is not None and (now := plan.now) is not None:
+        from_now = FromNow(problem, plan, now)
+        return {name: reasons.by_now(point, from_now) for name, point in points.items()}
     return {
         name: reasons.alone(point) or reasons.among_others(point) for name, point in points.items()
     }
@@ -49,6 +57,19 @@ class _Reasons:
         if (other := next(self._clashes(point), None)) is not None:
             name = self._instance.stations[other].id
             return f"its window clashes with that of {name}: {self._not_both(point)}"
+        return self._unproved()
+
+    def by_now(self, point: int, from_now: FromNow) -> str:
+        """What limits the whole day does not hold for an order that is aboard already."""
+        all_day = None if from_now.is_aboard(point) else self.alone(point)
+        return (
+            from_now.has_closed(point)
+            or (all_day if all_day and not all_day.endswith(HOPES) else None)
+            or from_now.obstacle(point)
+            or self._unproved()
+        )
+
+    def _unproved(self) -> str:
         if not self._solved:
             return "the plan leaves it out, though a tanker could serve it"
         lacking = "room and time" if "times" in self._problem.rules else "room"

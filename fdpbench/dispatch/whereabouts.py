@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Floats
+from ..model.calls import Call
 from ..model.instance import Instance
-from ..model.itinerary import Call, Itinerary
-from ..model.legs import driven_path
+from ..model.itinerary import Itinerary
 
 
 class Rest(NamedTuple):
@@ -25,8 +25,8 @@ class Rest(NamedTuple):
 
 def first_drive(instance: Instance, day: Itinerary) -> list[int]:
     """The nodes from the start to the first terminal; none unless the tanker starts empty."""
-    start, load = day.timetable[:2]
-    return _leg(instance, start, load) if (start.action, load.action) == ("start", "load") else []
+    calls = day.timetable[:2]
+    return _leg(instance, *calls) if [call.action for call in calls] == ["start", "load"] else []
 
 
 def rest_of(instance: Instance, day: Itinerary) -> Rest | None:
@@ -35,7 +35,8 @@ def rest_of(instance: Instance, day: Itinerary) -> Rest | None:
         if call.action != "break":
             continue
         if call.place is not None:
-            return Rest(call, [instance.network.index[call.place]], 0.0)
+            node = instance.network.index.get(call.place)
+            return None if node is None else Rest(call, [node], 0.0)
         driven, left = call.arrives - before.leaves, after.arrives - call.leaves
         nodes = _leg(instance, before, after)
         return Rest(call, nodes, driven / (driven + left or 1)) if nodes else None
@@ -43,12 +44,7 @@ def rest_of(instance: Instance, day: Itinerary) -> Rest | None:
 
 
 def _leg(instance: Instance, tail: Call, head: Call) -> list[int]:
-    """A leg from no start, or to no end, is its other node alone."""
-    nodes = [instance.network.index[call.place] for call in (tail, head) if call.place is not None]
-    if len(nodes) < 2:
-        return nodes
-    rows = instance.depot_point | instance.station_point
-    leg = rows[tail.place], rows[head.place]
-    minutes = instance.leg_times[leg] if "times" in instance.rules else 0.0
-    cost = instance.leg_costs[leg]
-    return driven_path(instance.network, instance.legs, nodes[0], nodes[1], cost, minutes)
+    """A leg from no start, to no end or to a node that is gone is its other node alone."""
+    index = instance.network.index
+    names = [call.place for call in (tail, head) if call.place and call.place in index]
+    return instance.driven_leg(*names) if len(names) == 2 else [index[name] for name in names]

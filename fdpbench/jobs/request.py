@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..catalogue.sources import CataloguedInstance
+from ..dispatch.replanning.events import Events
 from ..errors import InputError
 from ..experiment.specs import NamedSolver
 from ..experiment.task import Task
@@ -13,8 +14,12 @@ from ..formats.instance_files import ReadOptions
 from ..messages.notices import notice
 from ..model.bracket import Bracket
 from ..model.instance import Instance
+from ..model.limits import require_amount
 from ..model.plan import Plan
 from .solve import Solution, best_solution, solve_tasks
+
+CHANGE_PRICE = 10.0
+"""What changing one driver's day must gain, in percent of a mean route's travel."""
 
 
 class Request(NamedTuple):
@@ -24,7 +29,8 @@ class Request(NamedTuple):
     max_evals: int | None
     jobs: int
     start: Plan | None
-    now: str | float | None
+    events: Events
+    change_price: float | None
     source: Path | None
     """The instance's file, beside which a published plan may lie."""
     options: ReadOptions
@@ -38,14 +44,23 @@ class Request(NamedTuple):
                 return Bracket()
 
         if self.start is None:
-            if self.now is not None:
-                raise InputError("--now needs the plan that is being driven; name it with --from")
+            for flag, value in {
+                "--now": self.events.now,
+                "--change-price": self.change_price,
+            }.items():
+                if value is not None:
+                    raise InputError(
+                        f"{flag} needs the plan that is being driven; name it with --from"
+                    )
             return best_solution(self._tasks(instance), workers, known)
-        from ..dispatch.replanning.replanning import minute_of
+        from ..dispatch.replanning.begun_day import BegunDay
+        from ..dispatch.replanning.replanning import Replanning
         from .replan import replanned
 
-        now = None if self.now is None else minute_of(self.now)
-        return replanned(instance, self.start, now, self._tasks, workers, known)
+        price = CHANGE_PRICE if self.change_price is None else self.change_price
+        require_amount("--change-price", price)
+        replanning = Replanning(instance, BegunDay(instance, self.start, self.events), price)
+        return replanned(instance, replanning, self._tasks, workers, known)
 
     def _tasks(self, instance: Instance) -> list[Task]:
         return solve_tasks(

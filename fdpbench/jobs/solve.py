@@ -21,6 +21,7 @@ from ..model.bracket import Bracket
 from ..model.checker import Score, check
 from ..model.instance import Instance
 from ..model.plan import Plan
+from ..model.timetables import with_timetables
 from ..outside.plan_folder import PlanFolder
 
 HEURISTIC_SECONDS, EXACT_SECONDS = 3.0, 60.0
@@ -40,9 +41,11 @@ class Solution:
     bound: float | None
     message: str
     changes: tuple[str, ...] = ()
-    """After replanning: what was dropped, repaired, added and moved."""
+    """After replanning: what was dropped or repaired, and what to tell each driver."""
     contradictions: tuple[str, ...] = ()
     """Each claim of an optimum or a bound that a checked plan refutes. It has been dropped."""
+    changed: tuple[str, ...] = ()
+    """After replanning: the vehicles whose drivers must be told."""
 
 
 def solve_tasks(
@@ -88,7 +91,10 @@ def best_solution(
     tasks: list[Task], workers: Sequence[Worker], known: Callable[[], Bracket]
 ) -> Solution:
     problem = Problem.of(tasks[0].instance)
-    return solution_of(problem, tasks, run_tasks(problem, tasks, workers), known)
+    solution = solution_of(problem, tasks, run_tasks(problem, tasks, workers), known)
+    if solution.plan is None or not problem.rules:
+        return solution
+    return replace(solution, plan=with_timetables(problem.instance, solution.plan))
 
 
 def run_tasks(problem: Problem, tasks: list[Task], workers: Sequence[Worker]) -> list[UncheckedRun]:

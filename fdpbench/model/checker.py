@@ -10,6 +10,7 @@ from .itinerary import Drive, Itinerary
 from .litres import millilitres
 from .plan import Plan, Route
 from .ranking import Standing
+from .resumed import ResumedDrive
 
 BETA = 4
 
@@ -67,7 +68,7 @@ def fitness_of(stations: int, served: int, cost: float) -> float:
 
 def check(instance: Instance, plan: Plan) -> Score:
     """Score `plan`, and list in words each rule that it breaks."""
-    violations = list(_unknown_and_repeated(instance, plan))
+    violations = [*_unknown_and_repeated(instance, plan), *_out_of_service(plan)]
     charges: list[float] = []
     served: set[str] = set()
     for route, drive in _drives(instance, plan):
@@ -92,16 +93,37 @@ def itineraries(instance: Instance, plan: Plan) -> tuple[Itinerary, ...]:
     return tuple(drive.itinerary() for _, drive in _drives(instance, plan))
 
 
+def drive_of(instance: Instance, route: Route, now: float | None = None) -> Drive | None:
+    """None if it has nothing to drive, or no vehicle. `now` is its plan's."""
+    if route.past and route.past.entries:
+        return ResumedDrive(instance, route)
+    vehicle = instance.vehicle_named.get(route.vehicle)
+    if vehicle is None or not (route.stops or route.reloads):
+        return None
+    return Drive(instance, vehicle, route, max(now or 0.0, route.past.free if route.past else 0.0))
+
+
 def _drives(instance: Instance, plan: Plan) -> Iterator[tuple[Route, Drive]]:
+    now = plan.now
     for route in plan.routes:
-        vehicle = instance.vehicle_named.get(route.vehicle)
-        if vehicle is not None and (route.stops or route.reloads):
-            yield route, Drive(instance, vehicle, route)
+        if drive := drive_of(instance, route, now):
+            yield route, drive
+
+
+def _out_of_service(plan: Plan) -> Iterator[str]:
+    """Of tankers that never set out. A resumed drive speaks for the others."""
+    for route in plan.routes:
+        if route.past and route.past.out_of_service and route.stops and not route.past.entries:
+            yield f"vehicle {route.vehicle} is out of service, but has stops"
 
 
 def _unknown_and_repeated(instance: Instance, plan: Plan) -> Iterator[str]:
+    """A vehicle or a station of the past may have left the instance since."""
+    past = [(route, route.past) for route in plan.routes if route.past]
+    retired = {route.vehicle for route, own in past if own.entries or not route.stops}
+    served = {(route.vehicle, stop) for route, own in past for stop in own.served}
     for vehicle, routes in Counter(route.vehicle for route in plan.routes).items():
-        if vehicle not in instance.vehicle_named:
+        if vehicle not in instance.vehicle_named and vehicle not in retired:
             yield f"vehicle {vehicle} is not in the fleet"
         elif routes > 1:
             yield f"vehicle {vehicle} has {routes} routes; it may have one"
@@ -110,7 +132,7 @@ def _unknown_and_repeated(instance: Instance, plan: Plan) -> Iterator[str]:
         for stop in route.stops:
             if stop in instance.station_point:
                 visitors[stop].append(route.vehicle)
-            else:
+            elif (route.vehicle, stop) not in served or route.stops.count(stop) > 1:
                 what = "a junction" if stop in instance.network.index else "not in the instance"
                 yield f"vehicle {route.vehicle} stops at {stop}, which is {what}"
     for stop, by in visitors.items():

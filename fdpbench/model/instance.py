@@ -1,8 +1,8 @@
 """An instance of the Fuel Distribution Problem."""
 
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, pairwise
 from typing import get_args
@@ -164,23 +164,75 @@ class Instance:
         points = np.array([self.network.index[node] for node in self.places])
         matrix = np.zeros((len(points) + 1,) * 2)
         fill(matrix[:-1, :-1], self.network, points, self.legs)
+        return self._finished(matrix)
+
+    def _finished(self, matrix: Floats) -> Floats:
         if not any(vehicle.starts_empty for vehicle in self.vehicles):
             matrix[len(self.stations) :, len(self.stations) :] = 0.0
         matrix.flags.writeable = False
         return matrix
 
+    def leg(self, tail: str | None, head: str | None) -> tuple[float, float]:
+        """The cost and the minutes between any two nodes, two depots too. None is no depot."""
+        if tail is None or head is None or tail == head:
+            return 0.0, 0.0
+        stations, depots = self.station_point, self.depot_point
+        rows = [stations.get(node, depots.get(node)) for node in (tail, head)]
+        if None not in rows and (tail in stations or head in stations):
+            return float(self.leg_costs[*rows]), float(self.leg_times[*rows])
+        if (tail, head) not in self._other_legs:
+            self._other_legs[tail, head] = self._other_leg(tail, head)
+        return self._other_legs[tail, head]
+
+    @cached_property
+    def _other_legs(self) -> dict[tuple[str, str], tuple[float, float]]:
+        return {}
+
+    def _other_leg(self, tail: str, head: str) -> tuple[float, float]:
+        index, costs, minutes = self.network.index, np.zeros((2, 2)), np.zeros((2, 2))
+        if tail not in index or head not in index:
+            return np.inf, np.inf
+        nodes = np.array([index[tail], index[head]])
+        fill_leg_costs(costs, self.network, nodes, self.legs)
+        if not self.network.has_times:
+            return float(costs[0, 1]), float(costs[0, 1])
+        fill_leg_times(minutes, self.network, nodes, self.legs)
+        return float(costs[0, 1]), float(minutes[0, 1])
+
+    def part(self, stations: Sequence[Station], vehicles: Sequence[Vehicle]) -> "Instance":
+        """With some of its stations, and vehicles that use only its depots. It reuses the legs."""
+        part = replace(self, stations=tuple(stations), vehicles=tuple(vehicles))
+        rows = [self.station_point[name] for name in part.station_point]
+        rows += [self.depot_point[node] for node in part.depot_point]
+        for name in ("leg_costs", *["leg_times"] * ("times" in self.rules)):
+            vars(part)[name] = part._finished(getattr(self, name)[np.ix_(rows, rows)])
+        return part
+
     def driven_nodes(self, route: Route) -> list[int]:
-        """The positions in the network of all nodes that a route with stops drives through."""
-        vehicle = self.vehicle_named[route.vehicle]
-        stops = (step.at if isinstance(step, Reload) else step for step in route.steps)
-        rows = self.depot_point | self.station_point
-        ids = [node for node in (vehicle.start, *stops, vehicle.end) if node and node in rows]
+        """The positions in the network of all nodes that a route drives through."""
+        ids = [node for node in self._called_at(route) if node in self.network.index]
         nodes = [self.network.index[node] for node in ids[:1]]
         for tail, head in pairwise(ids):
-            leg, ends = (rows[tail], rows[head]), (nodes[-1], self.network.index[head])
-            minutes = self.leg_times[leg] if "times" in self.rules else 0.0
-            nodes += driven_path(self.network, self.legs, *ends, self.leg_costs[leg], minutes)[1:]
+            nodes += self.driven_leg(tail, head)[1:]
         return nodes
+
+    def driven_leg(self, tail: str, head: str) -> list[int]:
+        ends = self.network.index[tail], self.network.index[head]
+        if "times" in self.rules:
+            return driven_path(self.network, self.legs, *ends, *self.leg(tail, head))
+        rows = [self.station_point.get(node, self.depot_point.get(node)) for node in (tail, head)]
+        cost = self.leg(tail, head)[0] if None in rows else float(self.leg_costs[*rows])
+        return driven_path(self.network, self.legs, *ends, cost, 0.0)
+
+    def _called_at(self, route: Route) -> list[str]:
+        vehicle, past = self.vehicle_named.get(route.vehicle), route.past
+        steps = (step.at if isinstance(step, Reload) else step for step in route.ahead)
+        ahead = [node for node in steps if node in self.station_point or node in self.depot_point]
+        if past and past.entries:
+            stays = vehicle is None or past.out_of_service or (past.has_ended and not ahead)
+            end = None if vehicle is None or stays else vehicle.end
+            return [*past.places, *ahead, *filter(None, [end])]
+        return [*filter(None, (vehicle.start, *ahead, vehicle.end))] if vehicle and ahead else []
 
     def line_along(self, nodes: list[int]) -> Floats:
         """The known points of a path, with the bends of its roads."""

@@ -1,38 +1,22 @@
 """A route worked out in full by the rules: its legs, its loading, its timetable and its faults."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from .calls import Action, Call, Cargo
 from .instance import Instance
 from .litres import in_litres, millilitres
 from .parties import Station, Vehicle
+from .past import Past
 from .plan import Route, Trip
 from .rules import access, compartments, reloads, terminals, times, vehicle_costs
+from .rules.breaks import DriverBreak
 from .rules.compartments import Fill
 from .rules.times import Moment, Span, clock
 from .schedule import Schedule, Visit, schedule
-
-Action: TypeAlias = Literal["start", "load", "unload", "break", "end"]
-
-
-class Call(NamedTuple):
-    """One line of a timetable, with its times in minutes."""
-
-    action: Action
-    """Only a vehicle that starts empty has a `start`. Any other begins with its first `load`."""
-    place: str | None
-    """None for the start or the end of a vehicle that has none, and for a break on the road."""
-    trip: int
-    """From 1."""
-    litres: float
-    leg: float
-    """The cost of the leg that leads here. A break has none: its leg belongs to the next call."""
-    arrives: float
-    begins: float
-    leaves: float
 
 
 @dataclass(frozen=True)
@@ -49,13 +33,33 @@ class Itinerary:
     violations: tuple[str, ...]
     windows: Mapping[str, Span | None] = field(default_factory=dict, hash=False)
     """The window that is used, at each stop that has several."""
+    past: Past | None = field(default=None, hash=False)
+    """In a replanned day. The timetable begins with its calls."""
 
     @property
     def route(self) -> Route:
-        return Route.of_trips(self.vehicle, self.trips, self.timetable[0].action == "start")
+        starts_empty = self.timetable[0].action == "start"
+        trips = [trip for trip in self.trips if trip.reload is not None or not starts_empty]
+        return replace(Route.of_trips(self.vehicle, trips, starts_empty), past=self.past)
+
+    @property
+    def calls_made(self) -> int:
+        """How many of the timetable's first calls are past."""
+        return len(self.past.entries) if self.past else 0
+
+    def is_past(self, call: Call) -> bool:
+        return any(call is made for made in self.timetable[: self.calls_made])
+
+    @property
+    def left_over(self) -> dict[str, Cargo]:
+        """The fuel aboard that is not going to be delivered, by the station that it was for."""
+        if self.past is None or not self.past.aboard:
+            return {}
+        in_hand = self.trips[len(self.past.loadings) - 1].stops
+        return {name: cargo for name, cargo in self.past.aboard.items() if name not in in_hand}
 
 
-class _Place(NamedTuple):
+class Place(NamedTuple):
     action: Action
     name: str | None
     point: int
@@ -65,25 +69,69 @@ class _Place(NamedTuple):
 class Drive:
     """A route under examination. Stops and terminals that the instance lacks are passed by."""
 
-    def __init__(self, instance: Instance, vehicle: Vehicle, route: Route) -> None:
+    _loaded = 0
+    """How many of its trips have been loaded already."""
+
+    def __init__(
+        self, instance: Instance, vehicle: Vehicle, route: Route, not_before: float = 0.0
+    ) -> None:
         self._instance, self._vehicle, self._route = instance, vehicle, route
-        self._trips = route.trips
-        if route.starts_empty and not vehicle.starts_empty:
-            self._trips = (Trip((), None, route.loads_at), *self._trips)
-        self._stations: list[list[Station]] = []
-        self._places: list[_Place] = []
-        depots, stations = instance.depot_point, instance.station_point
+        self._not_before = not_before
+        self._trips = self._own_trips()
+        self._stations = [
+            self._known(trip.stops) if index >= self._loaded else []
+            for index, trip in enumerate(self._trips)
+        ]
+        """Those that each trip has yet to load for."""
+        self._places = self._lay_out()
+        self._legs = self._measured(in_minutes=False)
+
+    def _own_trips(self) -> tuple[Trip, ...]:
+        route = self._route
+        if route.starts_empty and not self._vehicle.starts_empty:
+            return (Trip((), None, route.loads_at), *route.trips)
+        return route.trips
+
+    def _known(self, stops: Iterable[str]) -> list[Station]:
+        stations, points = self._instance.stations, self._instance.station_point
+        return [stations[points[stop]] for stop in stops if stop in points]
+
+    def _lay_out(self) -> list[Place]:
+        places, start = [], self._vehicle.start
         if self._trips[0].reload is not None:
-            self._places.append(_Place("start", vehicle.start, depots[vehicle.start], 0))
-        for index, trip in enumerate(self._trips):
-            points = [stations[stop] for stop in trip.stops if stop in stations]
-            self._stations.append([instance.stations[point] for point in points])
-            if (terminal := self._loads_at(trip)) in depots:
-                self._places.append(_Place("load", terminal, depots[terminal], index))
-            self._places += [_Place("unload", instance.stations[p].id, p, index) for p in points]
-        self._places.append(_Place("end", vehicle.end, depots[vehicle.end], len(self._trips) - 1))
-        self._points = [place.point for place in self._places]
-        self._legs: list[float] = instance.leg_costs[self._points[:-1], self._points[1:]].tolist()
+            places.append(Place("start", start, self._instance.depot_point[start], 0))
+        for index in range(len(self._trips)):
+            places += self._places_of(index)
+        return [*places, self._end()]
+
+    def _places_of(self, index: int) -> list[Place]:
+        trip, depots = self._trips[index], self._instance.depot_point
+        node = self._loads_at(trip)
+        loading = [Place("load", node, depots[node], index)] if node in depots else []
+        return loading + self._unloadings(trip.stops, index)
+
+    def _unloadings(self, stops: Iterable[str], index: int) -> list[Place]:
+        points = self._instance.station_point
+        return [Place("unload", stop, points[stop], index) for stop in stops if stop in points]
+
+    def _end(self) -> Place:
+        end = self._vehicle.end
+        return Place("end", end, self._instance.depot_point[end], len(self._trips) - 1)
+
+    def _measured(self, in_minutes: bool) -> list[float]:
+        """The cost or the time of each leg."""
+        return self._between(self._places, in_minutes)
+
+    def _between(self, places: Sequence[Place], in_minutes: bool) -> list[float]:
+        points = [place.point for place in places]
+        matrix = self._instance.leg_times if in_minutes else self._instance.leg_costs
+        legs: list[float] = matrix[points[:-1], points[1:]].tolist()
+        return legs
+
+    @property
+    def _rest(self) -> DriverBreak | None:
+        """The break that is still to be taken."""
+        return self._vehicle.driver_break
 
     def _loads_at(self, trip: Trip) -> str | None:
         return self._vehicle.start if trip.reload is None else trip.reload
@@ -96,20 +144,29 @@ class Drive:
     def violations(self) -> Iterator[str]:
         subject = f"vehicle {self._vehicle.id}"
         yield from self._overloads(subject)
-        faults = reloads.violations(self._vehicle, self._trips)
+        faults = reloads.violations(self._vehicle, self._trips, self._loaded)
         for fault in (*faults, *self._at_terminals(), *self._on_the_way()):
             yield f"{subject} {fault}"
+
+    def has_its_fuel(self) -> bool:
+        """Whether each trip can be loaded, whatever else the route breaks."""
+        return all(self._loading(stations) is not None for stations in self._stations)
 
     def itinerary(self) -> Itinerary:
         calls, loading = self._calls(), tuple(map(self._loading, self._stations))
         travel, faults = math.fsum(self.charges), tuple(self.violations())
-        several = {s.id: s for trip in self._stations for s in trip if s.windows}
+        several = {station.id: station for station in self._visited() if station.windows}
         windows = {
             call.place: several[call.place].window_at(call.begins)
             for call in calls
             if call.action == "unload" and call.place in several
         }
-        return Itinerary(self._vehicle.id, self._trips, loading, calls, travel, faults, windows)
+        name, past = self._vehicle.id, self._route.past
+        return Itinerary(name, self._trips, loading, calls, travel, faults, windows, past)
+
+    def _visited(self) -> list[Station]:
+        stations = self._instance.stations
+        return [stations[place.point] for place in self._places if place.action == "unload"]
 
     def _calls(self) -> tuple[Call, ...]:
         moments, leg = times.timetable(self._schedule.steps), self._schedule.break_step
@@ -125,7 +182,7 @@ class Drive:
 
     def _break(self, before: Call, after: Call, drive: float) -> Call:
         """At one of the two places, unless its window opens and closes during the drive."""
-        rest = self._vehicle.driver_break
+        rest = self._rest
         assert rest is not None
         opens, closes = times.limits(rest.window)
         if before.leaves >= opens:
@@ -138,7 +195,7 @@ class Drive:
         moment = Moment(arrives, begins, begins + rest.minutes)
         return Call("break", place, before.trip, 0.0, 0.0, *moment)
 
-    def _litres(self, place: _Place) -> float:
+    def _litres(self, place: Place) -> float:
         if place.action == "unload":
             return self._instance.stations[place.point].demand
         return _load(self._stations[place.trip]) / 1000 * (place.action == "load")
@@ -166,7 +223,7 @@ class Drive:
                 yield f"{subject} carries {load}{when}; its capacity is {in_litres(capacity)}"
 
     def _on_the_way(self) -> Iterator[str]:
-        for station in (station for trip in self._stations for station in trip):
+        for station in self._visited():
             if not station.admits(self._vehicle.id):
                 yield access.violation(station, station.id)
         for place, leg in enumerate(self._legs):
@@ -180,6 +237,15 @@ class Drive:
     def _at_terminals(self) -> Iterator[str]:
         if "terminals" not in self._instance.rules:
             return
+        yield from self._at_the_first_loading()
+        for trip, stations in zip(self._trips, self._stations, strict=True):
+            if trip.reload is None and self._vehicle.starts_empty:
+                continue
+            terminal = self._instance.terminal_at(self._loads_at(trip))
+            for station in stations:
+                yield from terminals.supply_faults(terminal, station.id, station, station.wanted)
+
+    def _at_the_first_loading(self) -> Iterator[str]:
         route, first = self._route, self._trips[0]
         if self._vehicle.starts_empty and first.reload is None:
             load = in_litres(_load(self._stations[0]))
@@ -190,20 +256,16 @@ class Drive:
         elif route.loads_at is not None and route.loads_at != first.loads_at:
             pins = clock(route.loads_at), clock(first.loads_at or 0)
             yield f"has its first loading pinned twice by loads_at, to {pins[0]} and {pins[1]}"
-        for trip, stations in zip(self._trips, self._stations, strict=True):
-            if trip.reload is None and self._vehicle.starts_empty:
-                continue
-            terminal = self._instance.terminal_at(self._loads_at(trip))
-            for station in stations:
-                yield from terminals.supply_faults(terminal, station.id, station, station.wanted)
 
     @cached_property
     def _visits(self) -> list[Visit]:
-        drives = self._instance.leg_times[self._points[:-1], self._points[1:]].tolist()
-        return [*map(self._visit, self._places, [0.0, *drives])]
+        return [*map(self._visit, self._places, [0.0, *self._measured(in_minutes=True)])]
 
-    def _visit(self, place: _Place, drive: float) -> Visit:
+    def _visit(self, place: Place, drive: float) -> Visit:
         starts, ends = times.limits(self._vehicle.shift)
+        starts = max(starts, self._not_before)
+        if place.action == "pass":
+            return Visit(drive, ((0.0, math.inf),), 0.0)
         if place.action == "unload":
             station = self._instance.stations[place.point]
             return Visit(drive, station.hours, station.service_time)
@@ -219,10 +281,10 @@ class Drive:
 
     @cached_property
     def _schedule(self) -> Schedule:
-        return schedule(self._visits, self._vehicle.driver_break)
+        return schedule(self._visits, self._rest)
 
     def _out_of_hours(self) -> Iterator[str]:
-        (steps, leg, duration), rest = self._schedule, self._vehicle.driver_break
+        (steps, leg, duration), rest = self._schedule, self._rest
         late = [*times.late_steps(steps)]
         if leg is None or rest is None:
             yield from (self._lateness(self._places[i], steps[i].latest, at) for i, at in late)
@@ -242,7 +304,7 @@ class Drive:
         if too_long := times.too_long(self._vehicle, duration, leg is not None):
             yield too_long
 
-    def _lateness(self, place: _Place, latest: float, soonest: float) -> str:
+    def _lateness(self, place: Place, latest: float, soonest: float) -> str:
         then, limit = clock(soonest, latest), clock(latest, soonest)
         if place.action == "unload":
             what = "its last window" if self._instance.stations[place.point].windows else "it"
@@ -258,11 +320,3 @@ class Drive:
 
 def _load(stations: list[Station]) -> int:
     return sum(millilitres(station.demand) for station in stations)
-
-
-def loading_minutes(instance: Instance, route: Route) -> list[float | None]:
-    """When each trip's loading begins; None where its vehicle, terminal or road is lacking."""
-    vehicle = instance.vehicle_named.get(route.vehicle)
-    calls = Drive(instance, vehicle, route).itinerary().timetable if vehicle else ()
-    begins = {c.trip: c.begins for c in calls if c.action == "load" and math.isfinite(c.begins)}
-    return [begins.get(number + 1) for number in range(len(route.trips))]

@@ -10,6 +10,7 @@ from ..formats.native.plan_json import parse_plan
 from ..formats.vrplib.solution import parse_sol
 from ..messages.wording import listed
 from ..model.checker import check
+from ..model.past import NOT_FROM_SCRATCH
 from ..model.ranking import Standing
 
 _MOST_IMPROVEMENTS = 2_000
@@ -52,6 +53,8 @@ class Judge:
             plan, stated = (parse_plan(text), None) if is_json else parse_sol(text, instance)
         except InputError as error:
             return self.reject(f"its plan cannot be read: {error}")
+        if plan.now is not None:
+            return self.reject(NOT_FROM_SCRATCH)
         score = check(instance, plan)
         if not score.feasible:
             return self.reject(listed(score.violations, 3))

@@ -11,8 +11,9 @@ from scipy import stats
 
 from ..catalogue.sources import CataloguedInstance
 from ..contract.problem import Problem
-from ..dispatch.replanning.replanning import Replanning
+from ..dispatch.replanning.repair import repaired
 from ..dispatch.replanning.steadiness import matched
+from ..dispatch.replanning.tanker import stops_in
 from ..errors import InputError
 from ..experiment.checked_run import CheckedRun
 from ..experiment.protocol import Protocol
@@ -99,7 +100,7 @@ def _period(
         for task in plan_tasks([instance], parse_specs(_SOLVERS), Protocol(1, time_limit=seconds)):
             wanted[*day, task.spec.label, _AFRESH] = wanted[*day, task.spec.label, _ONWARD] = task
             if plan := last.get((*day, task.spec.label, _ONWARD)):
-                start, words = Replanning(instance, plan, None).start, f"{task.protocol}, {_ONWARD}"
+                start, words = repaired(instance, plan), f"{task.protocol}, {_ONWARD}"
                 wanted[*day, task.spec.label, _ONWARD] = replace(task, start=start, protocol=words)
     longer = Protocol(1, seed=1, time_limit=_REFERENCE * seconds)
     tasks = {
@@ -141,9 +142,11 @@ def _moved(instance: Instance, old: Plan | None, new: Plan | None) -> float:
     """The percentage of stations that change tanker. Equal tankers may trade names."""
     if old is None or new is None:
         return np.nan
-    routes = matched(Problem.of(instance), {route.vehicle: route for route in old.routes}, new)
+    routes = matched(
+        Problem.of(instance), {route.vehicle: route.steps for route in old.routes}, new
+    )
     was = {stop: route.vehicle for route in old.routes for stop in route.stops}
-    moves = [was[stop] != name for name, r in routes.items() for stop in r.stops if stop in was]
+    moves = [was[stop] != name for name in routes for stop in stops_in(routes[name]) if stop in was]
     return 100 * sum(moves) / max(1, len(moves))
 
 

@@ -19,6 +19,7 @@ from fdpbench import (
     Terminal,
     Vehicle,
     check,
+    itineraries,
 )
 from fdpbench.contract.problem import Problem
 from fdpbench.dispatch.briefing import Briefing
@@ -105,9 +106,10 @@ def test_geojson():
 
 
 @pytest.mark.parametrize("name", ["p.json", "p.csv", "p.xlsx"])
-def test_the_first_loading_is_pinned_and_not_the_empty_start(name):
+def test_the_timetable_and_a_pin_are_read_back_after_an_empty_start(name):
     pinned = Plan.of({"V": [Reload("Port", 390), "A", "B"]})
-    assert read_plan(written(name, real_day()), real_day(), as_timed=True) == pinned
+    (route,) = read_plan(written(name, real_day()), real_day(), as_timed=True).routes
+    assert [entry.call for entry in route.shown] == [*itineraries(real_day(), PLAN)[0].timetable]
     assert read_plan(written(name, real_day(), pinned), real_day()) == pinned
 
 

@@ -34,18 +34,18 @@ def loadings(instance, plan):
 
 @FEWER
 @given(SEEDS, st.integers(240, 1300), st.sampled_from(["json", "csv", "xlsx"]))
-def test_a_replanned_day_holds_and_leaves_begun_trips_alone(seed, now, kind):
+def test_a_replanned_day_holds_and_leaves_begun_calls_alone(seed, now, kind):
     whole, now = working_day(seed), now + 0.5
     before = replace(whole, stations=whole.stations[3:])
     write_plan(Path(f"plan.{kind}"), before, earlier := solve(before, max_evals=300).plan)
-    begun = {trip: minute for trip, minute in loadings(before, earlier).items() if minute < now}
-    assume(all(abs(minute - now) > 0.5 for minute in loadings(before, earlier).values()))
-    safe = {stop for _, stops in begun for stop in stops}
-    closed = next((s for s in before.stations if s.id not in safe), None)
-    after = replace(whole, stations=tuple(s for s in whole.stations if s is not closed))
+    calls = [(i.vehicle, call) for i in itineraries(before, earlier) for call in i.timetable]
+    assume(all(abs(call.begins - now) > 1 for _, call in calls))
+    begun = {(name, *call[:4]): call.begins for name, call in calls if call.begins < now}
+    after = replace(whole, stations=whole.stations[:-1])
     solution = solve(after, max_evals=300, start=f"plan.{kind}", now=now)
     assert (solution.status, check(after, solution.plan).feasible) == ("feasible", True)
-    early = {trip: m for trip, m in loadings(after, solution.plan).items() if m < now - 1e-6}
+    calls = [(i.vehicle, call) for i in itineraries(after, solution.plan) for call in i.timetable]
+    early = {(name, *call[:4]): call.begins for name, call in calls if call.begins < now - 1e-6}
     assert early == pytest.approx(begun, abs=1e-6 if kind == "json" else 0.51)
     assert all(trip.loads_at is not None for route in solution.plan.routes for trip in route.trips)
 
@@ -107,8 +107,11 @@ def test_it_lists_what_is_gone_new_and_moved():
     assert solve(after, max_evals=500, start=EARLIER).changes == (
         "B is gone, and is dropped from the route of One",
         "C no longer fits the route of One: vehicle One may not serve C; only Two may",
-        "C moves from One to Two",
-        "D is added to One",
+        "Tell One: leave out B; C moves from One to Two; D is added to One. What is left: "
+        "load at T at 00:00, unload at A at 00:30, load at T at 00:50, unload at D at 01:20, "
+        "end at T at 01:40",
+        "Tell Two: C moves from One to Two. What is left: load at T at 00:00, "
+        "unload at C at 00:30, end at T at 00:50",
     )
 
 
@@ -116,10 +119,10 @@ def test_a_begun_trip_that_cannot_hold_is_named_and_the_rest_stays():
     solution = solve(
         shuttle(B=Station("B", 5, window=(0, 60))), max_evals=500, start=EARLIER, now="1:00"
     )
-    assert loadings(shuttle(), solution.plan) == {("One", ("A",)): 0, ("One", ("C",)): 100}
-    assert solution.changes[1].startswith(
-        "B no longer fits the trip that One began to load at 00:50"
-    )
+    trips = loadings(shuttle(), solution.plan)
+    assert (trips["One", ("A",)], trips["One", ()]) == (0, 50)
+    assert solution.changes[1].startswith("B no longer fits the route of One")
+    assert "One still has 5 l aboard, loaded for B" in solution.changes
     assert solution.score.unserved == ("B",)
 
 
@@ -147,6 +150,32 @@ def test_the_times_of_the_plan_file_say_what_has_begun(cli):
         "solve", "after.json", "--from", "plan.xlsx", "--now", "02:00", "--max-evals", 50, "--json"
     )
     assert outcome.json["routes"][0]["loads_at"] == 300
+
+
+def test_a_route_changes_only_for_a_gain_that_is_worth_the_price():
+    roads = [("T", "A", 50, 50), ("T", "B", 50, 50), ("A", "B", 97, 97)]
+    fleet = [Vehicle(name, 10, "T", "T") for name in ("One", "Two")]
+    instance = day([Station("A", 5), Station("B", 5)], fleet, roads)
+    apart = Plan.of({"One": "A", "Two": "B"})
+    calm = solve(instance, max_evals=500, start=apart, change_price=1.6)
+    keen = solve(instance, max_evals=500, start=apart, change_price=1.4)
+    assert (calm.plan, calm.changed, calm.changes) == (apart, (), ("no change for One, Two",))
+    assert (keen.score.travel, keen.changed) == (197, ("One", "Two"))
+
+
+def test_new_orders_change_few_routes_and_the_page_marks_their_sheets():
+    whole = working_day(0, stations=100)
+    earlier = solve(replace(whole, stations=whole.stations[2:]), max_evals=20_000).plan
+    solution = solve(whole, max_evals=8000, start=earlier, change_price=50)
+    assert solution.score.served == 100
+    assert {route.vehicle for route in {*solution.plan.routes} - {*earlier.routes}} == {
+        *solution.changed
+    }
+    assert 1 <= len(solution.changed) <= 3 < len(earlier.routes)
+    write_plan(
+        page := Path("p.html"), whole, solution.plan, solution.changes, changed=solution.changed
+    )
+    assert page.read_text("utf-8").count("changed: print again") == len(solution.changed)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from ..hours import span_in_words
 
 _TICKS = (1, 5, 15, 30, 60, 120, 240, 360, 720, 1440)
 _MOST_TICKS = 18
+_DOING = {"load": "loading", "failed": "a failed delivery"}
 
 
 class Bar(NamedTuple):
@@ -38,6 +39,9 @@ class Timeline:
         starts = range(self._from, self._until, self._step)
         return [self._bar("tick", m, m + self._step, clock(m).replace(" on", "")) for m in starts]
 
+    def past(self, now: float) -> Bar:
+        return self._bar("past", self._from, now, f"before {moment(now)}: this has happened")
+
     def bars(self, sheet: Sheet) -> Iterator[Bar]:
         always = ("unload", "end broken", *["load broken"] * self._marks_loadings)
         for kind, begins, ends, words in self._spans(sheet.stops):
@@ -52,7 +56,8 @@ class Timeline:
         for number, stop in enumerate(stops[1:], 1):
             call, left = stop.call, stops[number - 1].call.leaves
             resting = call.action == "break"
-            goal = stops[number + resting].call.place or "the end"
+            onward = stops[number + resting :][:1]
+            goal = (onward[0].call.place if onward else None) or "the end"
             if empty:
                 yield "drive empty", left, call.arrives, f"driving empty to {goal}"
             else:
@@ -61,7 +66,7 @@ class Timeline:
             if resting:
                 doing = f"break at {call.place}" if call.place else "break on the road"
             else:
-                doing = f"{'loading' if call.action == 'load' else 'unloading'} at {goal}"
+                doing = f"{_DOING.get(call.action, 'unloading')} at {goal}"
             yield call.action + " broken" * bool(stop.fault), call.begins, call.leaves, doing
             empty &= resting
 

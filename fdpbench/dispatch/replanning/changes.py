@@ -1,44 +1,94 @@
-"""What differs between an earlier plan and the new one, in words."""
+"""What to tell each driver whose day is no longer the one on the sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
-from ...messages.wording import listed
-from ...model.checker import itineraries
+from ...model.calls import Call, Entry
 from ...model.instance import Instance
-from ...model.plan import Plan, Route
+from ...model.litres import millilitres
+from ...model.plan import Route, trips_of, unpinned
 from ...model.rules.times import clock
+from .tanker import Days, stops_in
+
+_NOTICEABLE = 1.0
+"""The minutes by which a call must move before its driver is told."""
+_VERBS = {
+    "start": "leave",
+    "load": "load at",
+    "unload": "unload at",
+    "pass": "drive by",
+    "break": "break at",
+    "end": "end at",
+}
 
 
-def changes_between(instance: Instance, old: Plan, new: Plan) -> Iterator[str]:
-    before, after = ({s: r.vehicle for r in plan.routes for s in r.stops} for plan in (old, new))
-    for station in instance.station_point:
-        was, now = before.get(station), after.get(station)
-        if was and now and was != now:
-            yield f"{station} moves from {was} to {now}"
-        elif now and not was:
-            yield f"{station} is added to {now}"
-        elif was and not now:
-            yield f"{station} was with {was}, and is now unserved"
-    routes, unchanged = {route.vehicle: route for route in old.routes}, []
-    for route, day in zip(new.routes, itineraries(instance, new), strict=True):
-        earlier = routes.get(route.vehicle, Route(route.vehicle, ()))
-        if _outline(earlier) == _outline(route):
-            loadings = [call.begins for call in day.timetable if call.action == "load"]
-            shifts = [
-                f"{route.vehicle} loads trip {number} at {clock(minute)}, "
-                f"not at {clock(trip.loads_at)}"
-                for number, (trip, minute) in enumerate(
-                    zip(earlier.trips, loadings, strict=True), 1
-                )
-                if trip.loads_at is not None and abs(trip.loads_at - minute) >= 1
-            ]
-            yield from shifts
-            unchanged += [route.vehicle] * (not shifts)
-        elif {*earlier.stops} == {*route.stops}:
-            yield f"{route.vehicle} has the same stops in another order, or on other trips"
-    if unchanged:
-        yield f"no change for {listed(unchanged, 50)}"
+class Changes:
+    def __init__(self, instance: Instance, told: Days, routes: Mapping[str, Route]) -> None:
+        """`told` has the steps that each driver was still to make, and `routes` the new days."""
+        self._instance, self._told, self._routes = instance, told, routes
+        self._before = {stop: name for name, steps in told.items() for stop in stops_in(steps)}
+        self._after = {stop: name for name, r in routes.items() for stop in stops_in(r.ahead)}
+
+    def for_driver(self, name: str, planned: Sequence[Entry], is_stopped: bool) -> str | None:
+        """None if the sheet still holds. `planned` are its calls that had not begun."""
+        route = self._routes[name]
+        shown, orders = route.shown or (), [*self._moves(name)]
+        if is_stopped:
+            return f"Tell {name}: {'; '.join(['stop, for the tanker is out of service', *orders])}"
+        if not orders and unpinned(route.ahead) != self._told[name]:
+            orders.append("the stops stay, in another order or on other trips")
+        if not orders and self._instance.rules:
+            orders += self._other_differences(planned, shown)
+        if not orders:
+            return None
+        return f"Tell {name}: {'; '.join(orders)}. What is left: {self._in_words(route)}"
+
+    def _moves(self, name: str) -> Iterator[str]:
+        route = self._routes[name]
+        aboard, in_hand = route.past.aboard if route.past else {}, trips_of(route.ahead)[0].stops
+        for stop in dict.fromkeys([*stops_in(self._told[name]), *stops_in(route.ahead)]):
+            was, now = self._before.get(stop), self._after.get(stop)
+            if stop not in self._instance.station_point:
+                yield f"leave out {stop}"
+            elif was and now and was != now:
+                yield f"{stop} moves from {was} to {now}"
+            elif now and stop in aboard and stop not in in_hand:
+                if not was or stop in trips_of(self._told[name])[0].stops:
+                    yield f"do not unload what is aboard for {stop}, for its order is loaded anew"
+            elif now and not was and stop in aboard:
+                yield f"deliver what is aboard for {stop}"
+            elif now and not was:
+                yield f"{stop} is added to {now}"
+            elif was and not now:
+                yield f"leave out {stop}, which is now unserved"
+
+    def _other_differences(self, planned: Sequence[Entry], shown: Sequence[Entry]) -> Iterator[str]:
+        if [entry.call[:2] for entry in planned] != [entry.call[:2] for entry in shown]:
+            yield "the stops stay, but the break or the way between them changes"
+            return
+        pairs = [*zip(planned, shown, strict=True)]
+        if any(_carries_other_fuel(old, new) for old, new in pairs):
+            yield "the stops stay, with another load"
+        moved = [
+            (o.call, n.call) for o, n in pairs if abs(o.call.begins - n.call.begins) >= _NOTICEABLE
+        ]
+        if moved and "times" in self._instance.rules:
+            old, new = moved[0]
+            yield f"the times change: {self._call_in_words(new)}, not at {clock(old.begins)}"
+
+    def _in_words(self, route: Route) -> str:
+        if self._instance.rules:
+            return ", ".join(self._call_in_words(e.call) for e in route.shown or ()) or "nothing"
+        return ", ".join(route.stops) or "nothing"
+
+    def _call_in_words(self, call: Call) -> str:
+        words = f"{_VERBS[call.action]} {call.place}" if call.place else call.action
+        return f"{words} at {clock(call.begins)}" if "times" in self._instance.rules else words
 
 
-def _outline(route: Route) -> list[object]:
-    return [(trip.stops, trip.reload) for trip in route.trips]
+def _carries_other_fuel(old: Entry, new: Entry) -> bool:
+    products = old.cargo and old.cargo.products
+    return (
+        millilitres(old.call.litres) != millilitres(new.call.litres)
+        or bool(old.fills and old.fills != new.fills)
+        or bool(products and new.cargo and products != new.cargo.products)
+    )

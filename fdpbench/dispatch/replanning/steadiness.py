@@ -1,72 +1,87 @@
 """Choosing among new plans so that a driver's day changes only for a gain."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ...contract.problem import Problem
-from ...model.checker import check
 from ...model.instance import Instance
-from ...model.plan import Plan, Route
-from ...model.ranking import Standing
-
-Routes = dict[str, Route]
-WORTH_A_CHANGE = 0.005
-"""The share of a mean route's travel that changing one driver's day must gain."""
+from ...model.plan import Plan
+from ...model.ranking import exceeds
+from ...model.rules.priorities import PRIORITIES
+from .tanker import Days, Steps, Tanker, stops_in
 
 
-def steadiest(problem: Problem, start: Plan, candidates: Iterable[Plan]) -> Plan:
-    """The best of the start and the candidates, when each changed route costs a little more."""
-    instance, old = problem.instance, {route.vehicle: route for route in start.routes}
-    price = WORTH_A_CHANGE * check(instance, start).travel / max(1, len(old))
-    plans = [old]
-    for candidate in candidates:
-        if check(instance, candidate).feasible:
-            plans.append(_where_it_gains(instance, old, matched(problem, old, candidate), price))
-    best = min(plans, key=lambda routes: _worth(instance, old, routes, price).order)
-    return Plan(tuple(best[vehicle.id] for vehicle in instance.vehicles if vehicle.id in best))
+class Worth(NamedTuple):
+    served: tuple[int, ...]
+    """By priority, the highest first."""
+    cost: float
+
+    def beats(self, other: "Worth") -> bool:
+        if self.served != other.served:
+            return self.served > other.served
+        return exceeds(other.cost, self.cost)
 
 
-def _worth(instance: Instance, old: Routes, routes: Routes, price: float) -> Standing:
-    standing = check(instance, Plan(tuple(routes.values()))).standing
-    extra = price * sum(old.get(name) != routes.get(name) for name in old.keys() | routes.keys())
-    return standing._replace(travel=standing.travel + extra, cost=standing.cost + extra)
+class Steadiness:
+    """The ranking of plans, with a price for each driver who must be rung."""
+
+    def __init__(
+        self, instance: Instance, tankers: Mapping[str, Tanker], told: Days, price: float
+    ) -> None:
+        """`told` has the steps of each driver who need not be rung anyway."""
+        self.instance, self.tankers = instance, tankers
+        self._told, self.price = told, price
+
+    def is_changed(self, name: str, steps: Steps) -> bool:
+        return self._told.get(name) != steps
+
+    def worth(self, days: Days, names: Collection[str]) -> Worth:
+        """Of these tankers' part in the plan."""
+        stations, points = self.instance.stations, self.instance.station_point
+        served = [stations[points[stop]] for name in names for stop in stops_in(days[name])]
+        counts = Counter(station.priority for station in served)
+        cost = self.instance.service_rate * sum(station.demand for station in served)
+        for name in names:
+            cost += self.tankers[name].travel(days[name])
+            cost += self.price * self.is_changed(name, days[name])
+        return Worth(tuple(counts[priority] for priority in PRIORITIES), cost)
+
+    def where_it_gains(self, days: Days, new: Days) -> Days:
+        """Each group of tankers that trade stops among themselves changes, or stays, as one."""
+        chosen = dict(days)
+        for group in _groups(days, new):
+            if self.worth(new, group).beats(self.worth(days, group)) and all(
+                self.tankers[name].can_drive(new[name]) for name in group
+            ):
+                chosen |= {name: new[name] for name in group}
+        return chosen
 
 
-def matched(problem: Problem, old: Routes, plan: Plan) -> Routes:
+def _groups(old: Days, new: Days) -> Iterator[list[str]]:
+    groups = {name: [name] for name in new if new[name] != old[name]}
+    owner = {stop: name for name in groups for stop in stops_in(old[name])}
+    for name in list(groups):
+        for other in (owner[stop] for stop in stops_in(new[name]) if stop in owner):
+            if groups[other] is not groups[name]:
+                joined = groups[name] + groups[other]
+                groups |= dict.fromkeys(joined, joined)
+    return (group for name, group in groups.items() if group[0] == name)
+
+
+def matched(problem: Problem, old: Days, plan: Plan) -> Days:
     """Among equal vehicles, each gets the new route that is most like its old one."""
     given, renamed = {route.vehicle: route for route in plan.routes}, {}
     for kind in problem.vehicle_kinds():
         names = [problem.instance.vehicles[vehicle].id for vehicle in kind]
         routes = [given[name] for name in names if name in given]
-        owner = {stop: v for v, name in enumerate(names) if name in old for stop in old[name].stops}
+        owner = {stop: v for v, name in enumerate(names) for stop in stops_in(old.get(name, ()))}
         shared = np.zeros((len(routes), len(names)))
         for row, route in enumerate(routes):
             np.add.at(shared[row], [owner[stop] for stop in route.stops if stop in owner], 1)
         for row, column in zip(*linear_sum_assignment(shared, maximize=True), strict=True):
-            renamed[names[column]] = Route.of(names[column], routes[row].steps)
+            renamed[names[column]] = routes[row].steps
     return renamed
-
-
-def _where_it_gains(instance: Instance, old: Routes, new: Routes, price: float) -> Routes:
-    """Each group of vehicles that trade stops among themselves changes, or stays, as one."""
-    chosen: Routes = {}
-    for group in _groups(old, new):
-        before, after = ({name: r[name] for name in group if name in r} for r in (old, new))
-        gains = before != after and _worth(instance, before, after, price).beats(
-            _worth(instance, before, before, price)
-        )
-        chosen |= after if gains else before
-    return chosen
-
-
-def _groups(old: Routes, new: Routes) -> Iterator[list[str]]:
-    groups = {name: [name] for name in (*old, *new)}
-    owner = {stop: name for name, route in old.items() for stop in route.stops}
-    for name, route in new.items():
-        for other in (owner[stop] for stop in route.stops if stop in owner):
-            if groups[other] is not groups[name]:
-                joined = groups[name] + groups[other]
-                groups |= dict.fromkeys(joined, joined)
-    return (group for name, group in groups.items() if group[0] == name)

@@ -1,44 +1,69 @@
 """The `fdp-plan` format."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
 from ...messages.wording import suggestion
-from ...model.itinerary import Call, Itinerary
+from ...model.calls import Call, Cargo, Entry
+from ...model.itinerary import Itinerary
 from ...model.limits import require_amount
+from ...model.litres import millilitres
 from ...model.plan import Plan, Reload, Route
+from ...model.rules.compartments import Fill
 from ...model.rules.times import LATEST
 from ..plumbing import json_document as js
 from ..plumbing.json_document import Document
+from .record_json import (
+    call_in,
+    cargo_object,
+    fill_in,
+    numbered_by_trip,
+    record_objects,
+    with_records,
+)
 from .rule_keys import as_json
 
-FORMAT, VERSION = "fdp-plan", 2
+FORMAT, VERSION = "fdp-plan", 3
+_WITH_A_RECORD = 3
 _KEYS = ("vehicle", "stops", "reload", "loads_at", "loading", "load")
 
 
 def parse_plan(text: str, as_timed: bool = False) -> Plan:
-    """`as_timed`, each loading without a pin gets the minute that the file's timetable gives."""
+    """`as_timed`, a route has the file's timetable as its `shown`. One with a record always has."""
     plan = plan_in(document := js.parse_document(text, FORMAT, VERSION))
-    begins: dict[tuple[str, float], float] = {}
-
-    def read_call(call: Document) -> None:
-        if call.get("action") == "load":
-            begins[js.text(call, "vehicle"), js.number(call, "trip")] = js.number(call, "begins")
-
-    def timed(route: Route) -> Route:
-        trips = [
-            trip
-            if trip.loads_at is not None
-            else trip._replace(loads_at=begins.get((route.vehicle, n)))
-            for n, trip in enumerate(route.trips, 1)
-        ]
-        return Route.of_trips(route.vehicle, trips, route.starts_empty)
-
-    if not (as_timed and document.get("timetable")):
+    if js.number(document, "version") < _WITH_A_RECORD:
+        js.mention_unknown({"record"} & document.keys(), (), "the plan", {"record": _WITH_A_RECORD})
+    elif document.get("record") is not None:
+        return with_records(plan, document)
+    if not as_timed:
         return plan
-    js.for_each(document, "timetable", read_call)
-    return Plan(tuple(map(timed, plan.routes)))
+    timetables = _timetables_in(document)
+    return Plan(tuple(replace(r, shown=timetables.get(r.vehicle)) for r in plan.routes))
+
+
+def _timetables_in(document: Document) -> dict[str, tuple[Entry, ...]]:
+    """By vehicle. These keys are no part of the plan, so one that cannot be read states nothing."""
+    fills: dict[tuple[str, float], list[Fill]] = defaultdict(list)
+    entries: dict[str, list[Entry]] = defaultdict(list)
+
+    def trip_of(item: Document) -> tuple[str, float]:
+        return js.text(item, "vehicle"), js.number(item, "trip")
+
+    def read_call(item: Document) -> None:
+        call, trip = call_in(item), trip_of(item)
+        cargo = Cargo(millilitres(call.litres), None) if call.action == "unload" else None
+        entries[trip[0]].append(Entry(call, cargo, tuple(fills[trip]) * (call.action == "load")))
+
+    try:
+        if document.get("loading"):
+            js.for_each(document, "loading", lambda it: fills[trip_of(it)].append(fill_in(it)))
+        js.for_each(document, "timetable", read_call)
+    except InputError:
+        return {}
+    return {vehicle: numbered_by_trip(own) for vehicle, own in entries.items()}
 
 
 def plan_in(document: Document) -> Plan:
@@ -123,8 +148,22 @@ def itinerary_objects(days: Sequence[Itinerary]) -> Document:
     }
 
 
+def past_objects(plan: Plan, days: Sequence[Itinerary]) -> Document:
+    """The keys `now`, `aboard` and `record` of a replanned day. The checker reads only the last."""
+    if plan.now is None:
+        return {}
+    aboard = [
+        {"vehicle": day.vehicle, "station": station, **cargo_object(cargo)}
+        for day in days
+        for station, cargo in day.left_over.items()
+    ]
+    return {"now": js.plain(plan.now), "aboard": aboard, "record": record_objects(plan)}
+
+
 def dump_plan(plan: Plan, days: Sequence[Itinerary] = (), **about: object) -> str:
     simple = not any(route.reloads or route.loads_at is not None for route in plan.routes)
-    header = {"format": FORMAT, "version": 1 if simple else 2}
-    worked_out = itinerary_objects(days) if days else {}
-    return js.dump_document({**header, **about, "routes": route_objects(plan), **worked_out})
+    version = _WITH_A_RECORD if plan.now is not None else 1 if simple else 2
+    header = {"format": FORMAT, "version": version}
+    worked_out = itinerary_objects(days) if days or plan.now is not None else {}
+    routes = {"routes": route_objects(plan)}
+    return js.dump_document({**header, **about, **routes, **worked_out, **past_objects(plan, days)})

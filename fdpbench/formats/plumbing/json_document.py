@@ -22,10 +22,9 @@ class _Number(str):
         return str(self)
 
 
-def parse_document(text: str, format_name: str, newest: int) -> Document:
-    """Parse JSON text, and check its `format` and `version`."""
+def _parsed(text: str) -> Any:
     try:
-        document = json.loads(
+        return json.loads(
             text,
             parse_int=_Number,
             parse_float=_Number,
@@ -38,7 +37,17 @@ def parse_document(text: str, format_name: str, newest: int) -> Document:
         ) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
-    if not isinstance(document, dict):
+
+
+def parse_object(text: str) -> Document:
+    if not isinstance(document := _parsed(text), dict):
+        raise InputError("it must be a JSON object")
+    return document
+
+
+def parse_document(text: str, format_name: str, newest: int) -> Document:
+    """Parse JSON text, and check its `format` and `version`."""
+    if not isinstance(document := _parsed(text), dict):
         raise InputError(f'it must be a JSON object with "format": "{format_name}"')
     if document.get("format") != format_name:
         found = quoted(document["format"]) if "format" in document else "missing"

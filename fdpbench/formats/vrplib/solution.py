@@ -1,21 +1,29 @@
 """VRPLIB solutions. Route k belongs to the k-th vehicle.
 
 Stops count from 0: first the depots, then the stations. Without rules, all depots count as one.
+
+A replanned day has one more line, `Record {...}`. It holds the whole plan by ids, because the
+numbers shift when a station is added or deleted.
 """
 
+import json
 import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...errors import InputError
+from ...errors import InputError, located
 from ...messages.wording import quoted
 from ...model.checker import check
 from ...model.instance import Instance
-from ...model.plan import Plan, Reload, Route
+from ...model.plan import Plan, Reload, Route, unpinned
 from ...model.straight import StraightNetwork
+from ..native.plan_json import VERSION, plan_in, route_objects
+from ..native.record_json import record_objects, with_records
+from ..plumbing import json_document as js
 
 _ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:([0-9\s]*)", re.IGNORECASE)
 _COST = re.compile(r"cost\s*:?\s*([0-9]{1,30})(?:[.,]([0-9]{0,30}))?", re.IGNORECASE)
+_RECORD = re.compile(r"^[ \t]*record[ \t]*(\{.*)$", re.IGNORECASE | re.MULTILINE)
 
 
 class StatedCost(NamedTuple):
@@ -37,6 +45,9 @@ class StatedCost(NamedTuple):
 
 def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
     """Read here, because `vrplib` drops the routes' numbers, which a mixed fleet depends on."""
+    if record := _RECORD.search(text):
+        with located(f"line {text.count(chr(10), 0, record.start()) + 1}"):
+            return _recorded(js.parse_object(record[1]), text), None
     routes, stated, steps = [], None, numbered(instance)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if route := _ROUTE.fullmatch(line):
@@ -51,6 +62,16 @@ def parse_sol(text: str, instance: Instance) -> tuple[Plan, StatedCost | None]:
     fleet = dict(enumerate((vehicle.id for vehicle in instance.vehicles), first))
     plan = Plan(tuple(Route.of(fleet.get(k, f"#{k}"), stops) for k, stops in routes if stops))
     return plan, stated
+
+
+def _recorded(document: js.Document, text: str) -> Plan:
+    routes = filter(None, map(_ROUTE.fullmatch, map(str.strip, text.split("\n"))))
+    if [" ".join(route[2].split()) for route in routes] != document.get("lines"):
+        raise InputError(
+            "the Route lines are no longer those of this record; to edit a replanned day, write it "
+            "as .xlsx, .csv or .json"
+        )
+    return with_records(plan_in(document), document)
 
 
 def numbered(instance: Instance) -> list[str | Reload | None]:
@@ -82,13 +103,19 @@ def dump_sol(instance: Instance, plan: Plan) -> str:
     if alike and "access" not in instance.rules:
         routes = [route for route in routes if route]
     numbers = {step: str(number) for number, step in enumerate(numbered(instance))}
-    lines = [
-        " ".join([f"Route #{number}:", *(numbers[_unpinned(step)] for step in route)])
-        for number, route in enumerate(routes, 1)
-    ]
+    stated = [[numbers[step] for step in unpinned(route) if step in numbers] for route in routes]
+    lines = [" ".join([f"Route #{number}:", *own]) for number, own in enumerate(stated, 1)]
     cost = f"{check(instance, plan).travel:.6f}".rstrip("0").rstrip(".")
-    return "\n".join([*lines, f"Cost {cost}"]) + "\n"
+    record = [] if plan.now is None else [_record_line(plan, stated)]
+    return "\n".join([*lines, f"Cost {cost}", *record]) + "\n"
 
 
-def _unpinned(step: str | Reload) -> str | Reload:
-    return Reload(step.at) if isinstance(step, Reload) else step
+def _record_line(plan: Plan, stated: list[list[str]]) -> str:
+    document = {
+        "version": VERSION,
+        "lines": [" ".join(own) for own in stated],
+        "routes": route_objects(plan),
+        "record": record_objects(plan),
+    }
+    # Other programs take any line with the word Route for a route, and an id may hold that word.
+    return "Record " + json.dumps(document).replace("Route", "\\u0052oute")

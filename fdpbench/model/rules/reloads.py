@@ -34,12 +34,12 @@ def distinct_ids(ids: Iterable[object]) -> tuple[str, ...]:
     return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(map(str, ids)))
 
 
-def violations(vehicle: Reloading, trips: Sequence[Trip]) -> Iterator[str]:
-    """Each is a sentence without its subject, the vehicle."""
-    if len(trips) > (vehicle.max_trips or len(trips)):
+def violations(vehicle: Reloading, trips: Sequence[Trip], loaded: int = 0) -> Iterator[str]:
+    """Each is a sentence without its subject, the vehicle. The `loaded` first trips only count."""
+    if len(trips) > max(loaded, vehicle.max_trips or len(trips)):
         yield f"makes {len(trips)} trips; it may make {vehicle.max_trips}"
     allowed = f"only at {listed(vehicle.reload_at)}" if vehicle.reload_at else "nowhere"
-    for number, trip in enumerate(trips, 1):
+    for number, trip in enumerate(trips[loaded:], loaded + 1):
         if trip.reload is not None and trip.reload not in vehicle.reload_at:
             yield f"reloads at {quoted(trip.reload)} for trip {number}; it may reload {allowed}"
         if not trip.stops and (len(trips) > 1 or trip.reload is not None):

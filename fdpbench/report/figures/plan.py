@@ -49,7 +49,8 @@ def draw_plan(axes: Axes, instance: Instance, plan: Plan, with_names: bool = Fal
         own = slice(first, None, len(PALETTE))
         line = np.concatenate([np.r_[points, [[np.nan] * 2]] for points in drawn[own]])
         lines += axes.plot(*line.T, color=colour, linewidth=size / 3.5 + 0.3)
-        stops = [network.index[stop] for route in plan.routes[own] for stop in route.stops]
+        names = (stop for route in plan.routes[own] for stop in route.stops)
+        stops = [network.index[name] for name in names if name in network.index]
         axes.plot(*xy[stops].T, "o", color=colour, markersize=size, zorder=3)
     served = {stop for route in plan.routes for stop in route.stops}
     unserved = [network.index[s.id] for s in instance.stations if s.id not in served]

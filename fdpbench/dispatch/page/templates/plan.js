@@ -74,7 +74,14 @@ map.addEventListener("pointercancel", () => { drag = null; });
 for (const button of all("[data-zoom]")) button.onclick = () => +button.dataset.zoom ? zoom(+button.dataset.zoom) : show(whole);
 for (const button of all("[data-pick]")) button.onclick = () => pick(button.dataset.pick);
 for (const lane of all(".lane[data-tanker]")) lane.onclick = () => pick(lane.matches(".picked") ? "" : lane.dataset.tanker);
-document.getElementById("print").onclick = () => print();
+for (const button of all("#print, #print-changed")) {
+  button.onclick = () => {
+    if (button.id === "print-changed") pick("");
+    document.body.classList.toggle("only-changed", button.id === "print-changed");
+    print();
+  };
+}
+addEventListener("afterprint", () => document.body.classList.remove("only-changed"));
 
 // A long day is printed smaller, so that it stays on one page of A4 or Letter while it can be read.
 document.body.classList.add("measuring");

@@ -1,5 +1,7 @@
 """The `fdpbench` command. Commands import their libraries late, so that help is quick."""
 
+import atexit
+import gc
 import os
 import sys
 from contextlib import redirect_stdout
@@ -12,6 +14,9 @@ from ..errors import InputError
 from . import experiments, instances, plans, solvers, tuning
 from .groups import with_groups
 from .output import complain, set_up_output
+
+_OBJECTS_PER_COLLECTION = 100_000
+"""At Python's own 700, looking for garbage takes a tenth of a short command."""
 
 app = typer.Typer(
     add_completion=False,
@@ -61,6 +66,8 @@ def _fdpbench(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # spares the search for garbage as the process ends
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     set_up_output()
     try:
         with redirect_stdout(sys.stdout):  # puts it back after a command with --json

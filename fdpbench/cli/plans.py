@@ -38,7 +38,8 @@ def solve(
     solver: Annotated[str, option("A spec like hcsa:dup=5. Default: sisr.", "SPEC")] = "sisr",
     seed: Seed = 0,
     time_limit: Annotated[
-        float | None, option("Default: 3; more from 4,000 stations; 60 if exact.", "SECONDS")
+        float | None,
+        option("Default: 3, or 1.5 with --now; more from 4,000 stations; 60 if exact.", "SECONDS"),
     ] = None,
     max_evals: MaxEvals = None,
     jobs: Annotated[int, option("Search on this many cores. Default: 1.", "N")] = 1,

@@ -15,7 +15,6 @@ from ..model.instance import Instance
 from ..model.legs import LegRule
 from . import Decimal, Rounding
 from .dimacs.colouring import read_graph
-from .importing.assembly import read_workbook_instance
 from .importing.options import ImportOptions, names_in
 from .native.instance_json import parse_instance
 from .osm.reading import is_osm
@@ -82,6 +81,8 @@ class ReadOptions:
 def read_instance(path: Path, options: ReadOptions) -> Instance:
     kind, name = kind_of(path), stem_of(path)
     if kind in (".xlsx", ".xlsm"):
+        from .importing.assembly import read_workbook_instance
+
         options.mention_unused("workbook", path)
         tables = ImportOptions(
             decimal=options.decimal,

@@ -44,14 +44,9 @@ class Request(NamedTuple):
                 return Bracket()
 
         if self.start is None:
-            for flag, value in {
-                "--now": self.events.now,
-                "--change-price": self.change_price,
-            }.items():
-                if value is not None:
-                    raise InputError(
-                        f"{flag} needs the plan that is being driven; name it with --from"
-                    )
+            if self.events.now is not None or self.change_price is not None:
+                flag = "--change-price" if self.events.now is None else "--now"
+                raise InputError(f"{flag} needs the plan that is being driven; name it with --from")
             return best_solution(self._tasks(instance), workers, known)
         from ..dispatch.replanning.begun_day import BegunDay
         from ..dispatch.replanning.replanning import Replanning
@@ -63,6 +58,5 @@ class Request(NamedTuple):
         return replanned(instance, replanning, self._tasks, workers, known)
 
     def _tasks(self, instance: Instance) -> list[Task]:
-        return solve_tasks(
-            instance, self.solver, self.seed, self.time_limit, self.max_evals, self.jobs
-        )
+        budget = self.seed, self.time_limit, self.max_evals, self.jobs
+        return solve_tasks(instance, self.solver, *budget, in_a_hurry=self.events.now is not None)

@@ -55,8 +55,12 @@ def solve_tasks(
     time_limit: float | None,
     max_evals: int | None,
     jobs: int = 1,
+    in_a_hurry: bool = False,
 ) -> list[Task]:
-    """A run for each core, with the seeds from `seed` on; or one run that shares the cores."""
+    """A run for each core, with the seeds from `seed` on; or one run that shares the cores.
+
+    `in_a_hurry`, as when drivers are waiting, a heuristic's default time is halved.
+    """
     specs = parse_specs(solver)
     if len(specs) > 1:
         raise InputError("solve takes one solver; compare takes a list")
@@ -65,6 +69,7 @@ def solve_tasks(
             f"{specs[0].label} is a folder of plans; compare takes it, and check a plan"
         )
     seconds = max(HEURISTIC_SECONDS, len(instance.stations) ** 2 // _PAIRS_PER_SECOND)
+    seconds = seconds / 2 if in_a_hurry else seconds
     seconds = EXACT_SECONDS if specs[0].solver_class.exact else seconds
     protocol = Protocol(jobs, seed, time_limit, max_evals, default_seconds=seconds)
     tasks = plan_tasks([instance], specs, protocol)

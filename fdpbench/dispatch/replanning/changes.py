@@ -45,12 +45,13 @@ class Changes:
     def _moves(self, name: str) -> Iterator[str]:
         route = self._routes[name]
         aboard, in_hand = route.past.aboard if route.past else {}, trips_of(route.ahead)[0].stops
+        traded: dict[tuple[str, str], list[str]] = {}
         for stop in dict.fromkeys([*stops_in(self._told[name]), *stops_in(route.ahead)]):
             was, now = self._before.get(stop), self._after.get(stop)
             if stop not in self._instance.station_point:
                 yield f"leave out {stop}"
             elif was and now and was != now:
-                yield f"{stop} moves from {was} to {now}"
+                traded.setdefault((was, now), []).append(stop)
             elif now and stop in aboard and stop not in in_hand:
                 if not was or stop in trips_of(self._told[name])[0].stops:
                     yield f"do not unload what is aboard for {stop}, for its order is loaded anew"
@@ -60,6 +61,8 @@ class Changes:
                 yield f"{stop} is added to {now}"
             elif was and not now:
                 yield f"leave out {stop}, which is now unserved"
+        for (was, now), stops in traded.items():
+            yield f"{', '.join(stops)} {'move' if stops[1:] else 'moves'} from {was} to {now}"
 
     def _other_differences(self, planned: Sequence[Entry], shown: Sequence[Entry]) -> Iterator[str]:
         if [entry.call[:2] for entry in planned] != [entry.call[:2] for entry in shown]:

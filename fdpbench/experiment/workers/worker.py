@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ...errors import InputError
 from ...messages.notices import notice
@@ -14,10 +15,12 @@ from ...model.instance import Instance
 from ...outside.program import Program
 from ...outside.program_run import UNTIMED_SECONDS
 from ..machine import usable_memory
-from ..task import Task
 from ..unchecked_run import UncheckedRun, ended
 from .child import ENDED, Child
 from .worker_main import STARTED
+
+if TYPE_CHECKING:  # so that a worker is on its way before the bench imports the rest
+    from ..task import Task
 
 _WARM_UP_SECONDS = 600.0
 _QUIET_SECONDS = 8.0
@@ -40,7 +43,7 @@ class Limits:
             if value is not None and not 0 < value < math.inf:
                 raise InputError(f"{option} is {value}; it must be finite and above 0")
 
-    def seconds(self, task: Task) -> float:
+    def seconds(self, task: "Task") -> float:
         if isinstance(task.spec.source, Program):  # the worker stops it, and then checks its plans
             return (self.timeout or task.budget.time_limit or UNTIMED_SECONDS) + _CHECKING_SECONDS
         if self.timeout or task.budget.time_limit is None:
@@ -67,7 +70,7 @@ class Worker:
         self._child = Child(self._echo)
         self._child.send(solver)
 
-    def run(self, task: Task) -> UncheckedRun:
+    def run(self, task: "Task") -> UncheckedRun:
         with self._lock:
             if self._closed:
                 return ended("error", "the experiment was stopped")
@@ -97,7 +100,7 @@ class Worker:
             self._child.kill()
         self._child, self._loaded = Child(self._echo), None
 
-    def _wait(self, child: Child, task: Task, most_bytes: float) -> UncheckedRun:
+    def _wait(self, child: Child, task: "Task", most_bytes: float) -> UncheckedRun:
         began, allowed, polls = time.monotonic(), _WARM_UP_SECONDS, 0
         quiet_until = _QUIET_SECONDS
         while True:

@@ -3,6 +3,7 @@
 import math
 
 from ..contract.problem import Problem
+from ..messages.wording import listed
 from ..model.past import Past
 from ..model.plan import Plan
 from ..model.resumed import cargo_of
@@ -42,7 +43,25 @@ class FromNow(Reach):
         in_time = [v for v in fleet if not self._closed(station, begins[v])]
         if all(begins[v] + self._way_back(v, station) > self._last_minute(v) for v in in_time):
             return "no tanker can still serve it and finish within its driver's hours"
+        if all(self._has_missed_its_break(v, station, begins[v]) for v in in_time):
+            names = listed((self._instance.vehicles[v].id for v in in_time), 3)
+            return (
+                f"only {names} could still serve it, and the window for the driver's break has "
+                "passed; widen that window to let the day go on"
+            )
         return None
+
+    def _has_missed_its_break(self, vehicle: int, station: int, begins: float) -> bool:
+        """And would need one on any route with the station."""
+        problem, past = self._problem, self._pasts[vehicle]
+        began = past.entries[0].call.begins if past.entries else None
+        until_then = self.way_there(vehicle, station) if began is None else begins - began
+        return bool(
+            not past.has_rested
+            and past.free > problem.break_window[vehicle, 1] + TOLERANCE
+            and until_then + self._way_back(vehicle, station)
+            > problem.break_needed_above[vehicle] + TOLERANCE
+        )
 
     def _carries(self, vehicle: int, station: int) -> bool:
         order = self._instance.stations[station]

@@ -22,6 +22,8 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
         vehicle = vehicle_of(instance, day.vehicle)
         starts_empty = day.timetable[0].action == "start"
         first = vehicle.start or ("its first terminal" if starts_empty else "its first stop")
+        if day.past and day.past.entries:
+            first = day.timetable[0].place or first
         way = f"from {first} to {vehicle.end or 'its last stop'}"
         if {"compartments", "reloads", "times"}.isdisjoint(instance.rules) and not starts_empty:
             load = _load(day.timetable[0], vehicle)

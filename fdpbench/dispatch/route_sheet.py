@@ -9,7 +9,7 @@ from ..formats.plumbing.csv_text import dump_csv, unguarded
 from ..formats.plumbing.ids import Spellings
 from ..formats.tables.columns import Field, Layout
 from ..formats.tables.sheet import Sheet
-from ..formats.tables.table import Line, find_table
+from ..formats.tables.table import Line, Table, find_table
 from ..messages.notices import notice
 from ..messages.wording import printable, quoted
 from ..model.calls import Call, Entry
@@ -136,7 +136,7 @@ def parse_route_sheet(sheets: Iterable[Sheet], instance: Instance, as_timed: boo
     table = find_table(sheets, _LAYOUT)
     records = records_in(table)
     recorded = with_records(Plan(()), records) if records else Plan(())
-    rows = _Rows(instance, recorded, table.sheet.delimiter is not None, as_timed and not records)
+    rows = _Rows(instance, recorded, table, as_timed and not records)
     table.for_each(rows.read)
     plan = Plan(tuple(map(rows.route, rows.steps)))
     return with_records(plan, records) if records else plan
@@ -145,7 +145,7 @@ def parse_route_sheet(sheets: Iterable[Sheet], instance: Instance, as_timed: boo
 class _Rows:
     """Collects each vehicle's steps, in the order of its rows."""
 
-    def __init__(self, instance: Instance, recorded: Plan, guarded: bool, as_timed: bool) -> None:
+    def __init__(self, instance: Instance, recorded: Plan, table: Table, as_timed: bool) -> None:
         self._instance, self._as_timed = instance, as_timed
         self.steps: dict[str, list[str | Reload]] = {}
         self._pins: dict[str, float | None] = {}
@@ -155,10 +155,10 @@ class _Rows:
         served = [step for step in past if isinstance(step, str)]
         loaded_at = [step.at for step in past if isinstance(step, Reload)]
         drivers = [route.vehicle for route in recorded.routes]
-        self._vehicles = _Ids([*instance.vehicle_named, *drivers], guarded)
-        self._stations = _Ids([*instance.station_point, *served], guarded)
-        self._terminals = _Ids([*filter(None, instance.depot_point), *loaded_at], guarded)
-        self._places = _Ids(instance.places, guarded)
+        self._vehicles = _Ids([*instance.vehicle_named, *drivers], table, "vehicle")
+        self._stations = _Ids([*instance.station_point, *served], table, "stop")
+        self._terminals = _Ids([*filter(None, instance.depot_point), *loaded_at], table, "stop")
+        self._places = _Ids(instance.places, table, "stop")
 
     def read(self, line: Line) -> None:
         action, place = line.cell("action").casefold(), None
@@ -195,10 +195,15 @@ class _Rows:
 
 
 class _Ids:
-    """Undoes what a spreadsheet does to an id, such as 007 to 7, where only one id fits."""
+    """Undoes what a spreadsheet does to an id, such as 007 to 7, where only one id fits.
 
-    def __init__(self, ids: Iterable[str], guarded: bool) -> None:
-        names, self._guarded = [*ids], guarded
+    It does the same to every row. So an id that the column holds as it is has not been changed,
+    and one like it belongs to something else, such as a station that has been deleted.
+    """
+
+    def __init__(self, ids: Iterable[str], table: Table, column: str) -> None:
+        names, self._guarded = [*ids], table.sheet.delimiter is not None
+        self._typed = {*table.values(table.columns[column].place)}
         self._spellings, self._shown = Spellings(names), {printable(name): name for name in names}
 
     def meant(self, cell: str) -> str:
@@ -206,7 +211,15 @@ class _Ids:
         for name in (bare, str(cell), self._shown.get(bare, bare)):
             if name in self._spellings:
                 return name
-        if (name := self._spellings.meant(bare)) not in self._spellings:
+        if (name := self._spellings.meant(bare)) not in self._spellings or self._is_another(
+            bare, name
+        ):
             return str(cell)
         notice(f"{quoted(cell)} is read as {quoted(name)}")
         return name
+
+    def _is_another(self, cell: str, name: str) -> bool:
+        """A slip in case or spacing is a person's, who may have made it in one row only."""
+        return name in self._typed and "".join(cell.casefold().split()) != "".join(
+            name.casefold().split()
+        )

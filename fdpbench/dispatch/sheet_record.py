@@ -12,8 +12,10 @@ from ..formats.native.record_json import record_object
 from ..formats.plumbing import json_document as js
 from ..formats.plumbing.json_document import Document
 from ..formats.tables.table import Line, Table
+from ..messages.notices import notice
 from ..model.plan import Route
 from ..model.rules.times import clock
+from .sheet_timetable import minute_in
 
 COLUMN = "record"
 _ADVICE = "leave this column and the rows of the past as they were written"
@@ -57,6 +59,7 @@ def records_in(table: Table) -> Document:
                     states.append(item)
                 else:
                     own[js.number(item, "call")] = item
+                    _mention_edited_time(line, js.number(item, "begins"))
             except InputError as error:
                 raise line.fault(COLUMN, f"{error}; {_ADVICE}") from None
 
@@ -65,6 +68,14 @@ def records_in(table: Table) -> Document:
         raise InputError(f"the row with the action now is missing for {name}; {_ADVICE}")
     records = [_joined(state, calls[js.text(state, "vehicle")]) for state in states]
     return {"record": records} if records else {}
+
+
+def _mention_edited_time(line: Line, begins: float) -> None:
+    if (shown := minute_in(line.cell("begins"))) is not None and abs(shown - begins) > 1:
+        notice(
+            f"warning: row {line.row} has been changed to begin at {clock(shown)}, and its "
+            f"{COLUMN}'s {clock(begins)} counts; report a delay with --late"
+        )
 
 
 def _joined(state: Document, calls: dict[float, Document]) -> Document:

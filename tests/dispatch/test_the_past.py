@@ -172,6 +172,36 @@ def test_a_failed_delivery_is_tried_again_from_the_fuel_aboard():
     ]
 
 
+@pytest.mark.parametrize(
+    ("idle_at", "now", "late"), [("08:50", "08:55", 30), ("12:00", "12:05", 60)]
+)
+def test_a_replanning_without_an_event_does_not_add_to_a_later_delay(idle_at, now, late):
+    waiting = town([replace(A, window=(0, 450)), replace(B, window=(540, 550))])
+    start = replanned(waiting, idle_at, handed_out(waiting)).plan
+    solution = replanned(waiting, now, start, late={"V": late})
+    assert solution.plan.routes[0].past.free == solution.plan.now
+    assert solution.score.served == 2
+
+
+def test_a_missed_break_is_named_as_the_reason():
+    resting = town(fleet=[replace(V, driver_break=DriverBreak(window=(470, 480), minutes=30))])
+    solution = replanned(resting, "08:10", handed_out(resting), late={"V": 30})
+    assert "the window for the driver's break has passed" in reasons(resting, solution)["B"]
+
+
+def test_a_deleted_station_is_not_taken_for_one_with_a_like_id():
+    before = day([Station("01", 5), Station("1", 4)], [V])
+    write_plan(Path("p.csv"), before, Plan.of({"V": ["01", "1"]}))
+    solution = replanned(replace(before, stations=before.stations[1:]), "07:00", "p.csv")
+    assert (solution.plan.routes[0].past.served, solution.changed) == (["01"], ())
+
+
+def test_orders_that_could_have_been_exchanged_unseen_get_a_warning():
+    instance = town([replace(A, demand=0, orders={"diesel": 4000}), B])
+    write_plan(Path("p.json"), instance, handed_out(instance))
+    assert "which products are aboard for B" in replanned(instance, "08:00", "p.json").changes[1]
+
+
 def test_a_break_is_taken_once():
     resting = replace(V, driver_break=DriverBreak(window=(400, 420), minutes=30))
     start, after = handed_out(town(fleet=[resting])), town([A, B, C], [resting])

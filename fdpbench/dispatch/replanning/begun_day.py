@@ -100,8 +100,9 @@ class BegunDay:
         }
         told = {name: self._still_to_do(self._routes[name], day) for name, day in days.items()}
         for station in events.failed:
-            name = with_failure(days, station, now)
-            self.remarks.append(f"{name} did not deliver to {station}, so that is planned anew")
+            name = with_failure(days, station, events.late)
+            anew = ", so that is planned anew" * (station in self._instance.station_point)
+            self.remarks.append(f"{name} did not deliver to {station}{anew}")
             if station in days[name].past.aboard:
                 self.retries[name] = (*self.retries.get(name, ()), station)
         served = Counter(stop for day in days.values() for stop in day.past.served)
@@ -161,7 +162,8 @@ class BegunDay:
             stop for t in self.tankers.values() if t.past and t.in_service for stop in t.past.aboard
         )
         if assumed := [stop for stop in aboard if stop in self._cargoes.assumed]:
-            notice(
-                f"the plan's file does not say which products are aboard for {listed(assumed)}. "
-                "Their litres are unchanged, so their products are taken to be unchanged too"
+            self.remarks.append(
+                f"warning: the plan's file does not say which products are aboard for "
+                f"{listed(assumed, 50)}. Their litres are unchanged, so their products are taken "
+                "to be unchanged too"
             )

@@ -57,7 +57,7 @@ class Cargoes:
             suspects = _suspects(totals, alike, bool(changed))
             alike = {name: order for name, order in alike.items() if name not in suspects}
             changed += suspects
-        self.assumed.update(alike if changed else ())
+        self.assumed.update(alike if changed else _exchangeable(alike))
         left = _left(totals, alike)
         if len(changed) == 1 and min(left.values()) >= 0:
             return alike | {changed[0]: dict(+left)}
@@ -69,6 +69,15 @@ def _without_a_meter(loading: Entry, amounts: dict[str, int]) -> dict[str, Produ
     for fill in loading.fills:
         own.get(str(fill.station), Counter())[fill.product] += millilitres(fill.litres)
     return {name: dict(parts) for name, parts in own.items() if parts.total() == amounts[name]}
+
+
+def _exchangeable(orders: Mapping[str, Products]) -> list[str]:
+    """The stations that could have traded orders without a trace in the totals."""
+    return [
+        name
+        for name, order in orders.items()
+        if any(o != order and sum(o.values()) == sum(order.values()) for o in orders.values())
+    ]
 
 
 def _left(totals: Counter[str], orders: Mapping[str, Products]) -> Counter[str]:

@@ -66,7 +66,7 @@ class Changes:
 
     def _other_differences(self, planned: Sequence[Entry], shown: Sequence[Entry]) -> Iterator[str]:
         if [entry.call[:2] for entry in planned] != [entry.call[:2] for entry in shown]:
-            yield "the stops stay, but the break or the way between them changes"
+            yield f"the stops stay, but {_what_else_differs(planned, shown)} changes"
             return
         pairs = [*zip(planned, shown, strict=True)]
         if any(_carries_other_fuel(old, new) for old, new in pairs):
@@ -86,6 +86,21 @@ class Changes:
     def _call_in_words(self, call: Call) -> str:
         words = f"{_VERBS[call.action]} {call.place}" if call.place else call.action
         return f"{words} at {clock(call.begins)}" if "times" in self._instance.rules else words
+
+
+def _what_else_differs(planned: Sequence[Entry], shown: Sequence[Entry]) -> str:
+    for action, words in {
+        "end": "the end of the day",
+        "start": "the start",
+        "load": "a terminal",
+    }.items():
+        old, new = (
+            [e.call.place for e in own if e.call.action == action] for own in (planned, shown)
+        )
+        if old != new:
+            return words
+    has_a_break = any(entry.call.action == "break" for entry in (*planned, *shown))
+    return "the break" if has_a_break else "the way between them"
 
 
 def _carries_other_fuel(old: Entry, new: Entry) -> bool:

@@ -114,8 +114,7 @@ class Insertion:
             new = days | {name: Repair().mended(tanker, sooner + later)}
             for stop in (stop for stop in stops_in(days[name]) if stop not in new[name]):
                 new = self._with(new, stations[points[stop]], tries) or new
-            names = [other for other in days if new[other] != best[other]]
-            if self._steadiness.worth(new, names).beats(self._steadiness.worth(best, names)):
+            if self._steadiness.is_better(new, best):
                 best = new
         return best
 

@@ -37,13 +37,14 @@ class Replanning:
         self._repaired = {name: self._mended(repair, t) for name, t in self._tankers.items()}
         self._remarks = [*day.remarks, *repair.remarks]
         travel = [t.travel(self._repaired[name]) for name, t in self._tankers.items()]
-        price = change_price / 100 * sum(travel) / max(1, sum(map(bool, travel)))
+        drivers = sum(map(bool, travel))
+        price = change_price / 100 * sum(travel) / max(1, drivers)
         undisturbed = {
             name: told
             for name, told in day.told.items()
             if told == self._repaired[name] and name not in day.late
         }
-        self._steadiness = Steadiness(instance, self._tankers, undisturbed, price)
+        self._steadiness = Steadiness(instance, self._tankers, undisturbed, price, drivers)
         self._days = self._repaired
         self._fill_up()
 
@@ -117,6 +118,11 @@ class Replanning:
         lines = [
             *self._remarks,
             *(remark for route in plan.routes for remark in self._at_the_end(route)),
+            *(
+                f"{name} is late, and a planned wait makes up for it"
+                for name in day.late
+                if name in calm
+            ),
             *filter(None, calls.values()),
             *([f"no change for {listed(calm, 50)}"] if calm else []),
         ]

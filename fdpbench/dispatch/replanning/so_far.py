@@ -1,6 +1,6 @@
 """What a tanker has done by now, by the timetable that its driver has, and where that leaves it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,7 +29,8 @@ def so_far(instance: Instance, route: Route, now: float, late: float, stopped: b
         due = planned[0].call.begins if planned and late else max(now, before.free)
         return SoFar(Past(now, max(now, due + late), out_of_service=stopped), planned)
     leaves = entries[-1].call.leaves if begun else before.free
-    free = max(now, leaves + late) if leaves >= reached else now
+    is_held = begun or before.free > before.now or (planned and not before.way)
+    free = max(now, leaves + late) if is_held and leaves >= reached else now
     past = Past(now, free, entries, (), _aboard(before, shown, begun), stopped)
     if stopped:
         return SoFar(past, planned)
@@ -75,7 +76,7 @@ def _drives(leaves: float, calls: Iterable[Call]) -> Iterator[tuple[str, float, 
             leaves = call.leaves
 
 
-def with_failure(days: dict[str, SoFar], station: str, now: float) -> str:
+def with_failure(days: dict[str, SoFar], station: str, late: Mapping[str, float]) -> str:
     """Mark the station's delivery as not made, and return its tanker. The fuel stays aboard."""
     for name, (past, planned) in days.items():
         for number, entry in enumerate(past.entries):
@@ -88,16 +89,18 @@ def with_failure(days: dict[str, SoFar], station: str, now: float) -> str:
                 replace(past, entries=entries, aboard={**past.aboard, **kept}), planned
             )
             return name
-    raise InputError(f"--failed names {station}, but {_no_delivery(days, station, now)}")
+    raise InputError(f"--failed names {station}, but {_no_delivery(days, station, late)}")
 
 
-def _no_delivery(days: dict[str, SoFar], station: str, now: float) -> str:
-    for name, (_, planned) in days.items():
+def _no_delivery(days: dict[str, SoFar], station: str, late: Mapping[str, float]) -> str:
+    tried = any(e.cargo and e.call.place == station for d in days.values() for e in d.past.entries)
+    earlier = "its earlier failure is on record already"
+    for name, (past, planned) in days.items():
         for call in (e.call for e in planned if e.cargo and e.call.place == station):
+            due = clock(call.begins + late.get(name, 0.0))
             return (
-                f"{name} has not begun that delivery by {clock(now)}; its timetable shows "
-                f"{clock(call.begins)}"
+                f"{f'{earlier}, and ' * tried}{name} has not begun that delivery by "
+                f"{clock(past.now)}; it is due at {due}{' with its delay' * (name in late)}, so "
+                "--now must be later than that"
             )
-    if any(e.cargo and e.call.place == station for day in days.values() for e in day.past.entries):
-        return "its delivery is on record as failed already"
-    return "the plan has no delivery there"
+    return earlier if tried else "the plan has no delivery there"

@@ -14,6 +14,9 @@ from ...model.ranking import exceeds
 from ...model.rules.priorities import PRIORITIES
 from .tanker import Days, Steps, Tanker, stops_in
 
+_DEARER = 4
+"""Beyond one driver in three, each further call costs this many times the price."""
+
 
 class Worth(NamedTuple):
     served: tuple[int, ...]
@@ -30,35 +33,44 @@ class Steadiness:
     """The ranking of plans, with a price for each driver who must be rung."""
 
     def __init__(
-        self, instance: Instance, tankers: Mapping[str, Tanker], told: Days, price: float
+        self,
+        instance: Instance,
+        tankers: Mapping[str, Tanker],
+        told: Days,
+        price: float,
+        drivers: int,
     ) -> None:
         """`told` has the steps of each driver who need not be rung anyway."""
         self.instance, self.tankers = instance, tankers
-        self._told, self.price = told, price
+        self._told, self.price, self._few_calls = told, price, max(2, drivers // 3)
 
     def is_changed(self, name: str, steps: Steps) -> bool:
         return self._told.get(name) != steps
 
-    def worth(self, days: Days, names: Collection[str]) -> Worth:
-        """Of these tankers' part in the plan."""
+    def is_better(self, new: Days, old: Days) -> bool:
+        names = [name for name in old if new[name] != old[name]]
+        return self._worth(new, names).beats(self._worth(old, names))
+
+    def _worth(self, days: Days, names: Collection[str]) -> Worth:
+        """Of these tankers' part in the plan, with the price of all calls."""
         stations, points = self.instance.stations, self.instance.station_point
         served = [stations[points[stop]] for name in names for stop in stops_in(days[name])]
         counts = Counter(station.priority for station in served)
         cost = self.instance.service_rate * sum(station.demand for station in served)
-        for name in names:
-            cost += self.tankers[name].travel(days[name])
-            cost += self.price * self.is_changed(name, days[name])
+        cost += sum(self.tankers[name].travel(days[name]) for name in names)
+        calls = sum(self.is_changed(name, steps) for name, steps in days.items())
+        cost += self.price * (calls + (_DEARER - 1) * max(0, calls - self._few_calls))
         return Worth(tuple(counts[priority] for priority in PRIORITIES), cost)
 
     def where_it_gains(self, days: Days, new: Days) -> Days:
         """Each group of tankers that trade stops among themselves changes, or stays, as one."""
-        chosen = dict(days)
-        for group in _groups(days, new):
-            if self.worth(new, group).beats(self.worth(days, group)) and all(
-                self.tankers[name].can_drive(new[name]) for name in group
+        for group in [*_groups(days, new)]:
+            trial = days | {name: new[name] for name in group}
+            if self.is_better(trial, days) and all(
+                self.tankers[n].can_drive(new[n]) for n in group
             ):
-                chosen |= {name: new[name] for name in group}
-        return chosen
+                days = trial
+        return days
 
 
 def _groups(old: Days, new: Days) -> Iterator[list[str]]:

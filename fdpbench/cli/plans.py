@@ -67,7 +67,7 @@ def solve(
     change_price: Annotated[
         float | None,
         option(
-            "With --from: what a changed route must save, in % of a mean one. Default: 6.", "P"
+            "With --from: what a changed route must save, in % of a mean one. Default: 5.", "P"
         ),
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,

@@ -81,7 +81,7 @@ def _near_the_changes(
     """Each round adds other drivers to those who are rung anyway; the last adds none."""
     tried = 0
     for number in reversed(range(rounds)):
-        others = (1 if replanning.serves_all else 3) if number else 0
+        others = (2 if replanning.serves_all else 3) if number else 0
         rest, tried = replanning.part(tried, others, with_costs), tried + others
         if problem := rest.problem:
             own = [

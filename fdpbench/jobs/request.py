@@ -18,7 +18,7 @@ from ..model.limits import require_amount
 from ..model.plan import Plan
 from .solve import Solution, best_solution, solve_tasks
 
-CHANGE_PRICE = 6.0
+CHANGE_PRICE = 5.0
 """What changing one driver's day must gain, in percent of a mean route's travel."""
 
 

@@ -22,6 +22,7 @@ from .plan import Reload, Route
 from .rules import ALL_RULES
 from .rules.terminals import Terminal
 from .straight import StraightNetwork
+from .units import Units
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +37,8 @@ class Instance:
     legs: LegRule = "shortest"
     terminals: tuple[Terminal, ...] = ()
     """The limits of the nodes at which tankers load."""
+    units: Units = field(default_factory=Units, kw_only=True)
+    """For display. They are no part of the fingerprint."""
     vrplib_file: bytes | None = field(default=None, init=False)
     """The `.vrp` file that it was read from, for programs. A changed copy has none."""
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .model.rules.breaks import DriverBreak
     from .model.rules.compartments import Compartment
     from .model.rules.terminals import Terminal
+    from .model.units import Units
 
 __all__ = [
     "RULES",
@@ -43,6 +44,7 @@ __all__ = [
     "Solver",
     "Station",
     "Terminal",
+    "Units",
     "Vehicle",
     "check",
     "compare",
@@ -66,6 +68,7 @@ _HOMES = {
     "model.rules.breaks": ("DriverBreak",),
     "model.rules.compartments": ("Compartment",),
     "model.rules.terminals": ("Terminal",),
+    "model.units": ("Units",),
     "model.plan": ("Plan", "Reload", "Route"),
     "contract.problem": ("Problem",),
     "jobs.solve": ("Solution",),

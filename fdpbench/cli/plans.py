@@ -66,9 +66,7 @@ def solve(
     ] = None,
     change_price: Annotated[
         float | None,
-        option(
-            "With --from: what a changed route must save, in % of a mean one. Default: 5.", "P"
-        ),
+        option("With --from: what a changed route must save, in % of a mean one. Default: 5.", "P"),
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
     overwrite: Overwrite = False,
@@ -143,7 +141,7 @@ def _write_files(
 
         score = solution.score
         served = f"{score.served} of {score.stations} served{breakdown(instance, score.standing)}"
-        title = f"{instance.name}: {served}, travel {number(score.travel).text}"
+        title = f"{instance.name}: {served}, travel {_cost(instance, score.travel)}"
         write_plan_figure(plot, instance, solution.plan, title)
 
 
@@ -221,10 +219,18 @@ def _score_fields(instance: "Instance", score: "Score") -> dict[str, object]:
     }
 
 
+def _cost(instance: "Instance", cost: float) -> str:
+    from ..model.units import in_measure
+
+    measure = instance.units.travel
+    return in_measure(cost, measure) if measure else number(cost).text
+
+
 def _score_in_words(instance: "Instance", score: "Score") -> dict[str, str]:
     from ..analysis.priorities import breakdown
 
     words = {key: number(getattr(score, key)).text for key in _SCORE_KEYS}
+    words |= {key: _cost(instance, getattr(score, key)) for key in ("travel", "service", "cost")}
     served = f"{score.served} of {score.stations}{breakdown(instance, score.standing)}"
     return words | {"served": served}
 
@@ -253,6 +259,7 @@ def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, ob
     if solution.plan and instance.rules:
         days = itineraries(instance, solution.plan)
         fields |= itinerary_objects(days) | past_objects(solution.plan, days)
+    fields |= {"units": instance.units.stated} if instance.units.stated else {}
     return fields | label_objects(instance)
 
 
@@ -268,7 +275,9 @@ def _print_solution(instance: "Instance", solution: "Solution") -> None:
         **(_score_in_words(instance, solution.score) if solution.score else {}),
     }
     if solution.bound is not None:
-        fields["bound"] = f"no plan that serves all travels less than {solution.bound:.10g}"
+        bound = solution.bound
+        least = _cost(instance, bound) if instance.units.travel else f"{bound:.10g}"
+        fields["bound"] = f"no plan that serves all travels less than {least}"
     say_fields(fields)
     if solution.plan is None or solution.score is None:
         return

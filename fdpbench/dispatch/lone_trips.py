@@ -20,15 +20,20 @@ class LoneTrips:
     def __init__(self, problem: Problem, kinds: Iterable[int], reach: Reach) -> None:
         """`kinds` has one vehicle of each kind."""
         self._problem, self._instance, self._reach = problem, problem.instance, reach
+        self._unit = problem.instance.units.amounts
         self._reaches = {vehicle: problem.reaches(vehicle) for vehicle in kinds}
         self._node = {point: node for node, point in self._instance.depot_point.items()}
 
     def obstacle(self, point: int) -> str | None:
         """None if some tanker could serve the station alone."""
         problem, demand = self._problem, int(self._problem.demand[point])
-        order, largest = f"its order of {in_litres(demand)}", int(problem.capacity.max())
+        order, largest = (
+            f"its order of {in_litres(demand, self._unit)}",
+            int(problem.capacity.max()),
+        )
         if demand > largest:
-            return f"{order} is larger than any vehicle (the largest holds {in_litres(largest)})"
+            most = in_litres(largest, self._unit)
+            return f"{order} is larger than any vehicle (the largest holds {most})"
         if not (admitted := [v for v in self._reaches if problem.allowed[v, point]]):
             return "no tanker may enter it"
         limits = ["may enter it"] if len(admitted) < len(self._reaches) else []
@@ -49,7 +54,7 @@ class LoneTrips:
             orders = compartments.orders_of(largest, [("", self._instance.stations[point].wanted)])
             return (
                 f"its order fits the compartments of no tanker{_that(limits)}: "
-                f"{compartments.cannot_be_loaded(largest, orders)}"
+                f"{compartments.cannot_be_loaded(largest, orders, self._unit)}"
             )
         limits += ["has compartments for it"] if len(fitting) < len(fleet) else []
         if not (supplied := [v for v in fitting if self._reach.sources(v, point)]):

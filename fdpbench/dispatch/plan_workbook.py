@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from ..messages.wording import printable
 from .briefing import Briefing, Sheet, litres, moment
 from .printed_plan import fills_in_words
-from .route_sheet import FULL_HEADER, SHEET, Particulars, full_rows
+from .route_sheet import FULL_HEADER, SHEET, Particulars, full_rows, with_units
 from .sheet_record import COLUMN, with_record_cells
 
 _HOW_TO = (
@@ -31,7 +31,8 @@ def dump_workbook(briefing: Briefing) -> bytes:
     book = Workbook()
     book.remove(book.active)
     more, recorded = Particulars(briefing.instance), briefing.plan.now is not None
-    header = (*FULL_HEADER, "window", "problem", *more.header)
+    units = briefing.instance.units
+    header = (*with_units(FULL_HEADER, units), "window", "problem", *more.header)
     rows = _plan_rows(briefing, more, header)
     plan = _add_sheet(book, SHEET, (*header, *[COLUMN] * recorded), rows)
     for cell in [*plan.columns][-1] if recorded else ():
@@ -45,7 +46,7 @@ def dump_workbook(briefing: Briefing) -> bytes:
     unserved = ((name, why, *more.of_station(name)) for name, why in briefing.unserved.items())
     _add_sheet(book, "unserved", ("station", "reason", *more.station_header), unserved)
     titles = "vehicle", "trip", "compartment", "size", "product", "litres", "for"
-    _add_sheet(book, "compartments", titles, _holds(briefing))
+    _add_sheet(book, "compartments", with_units(titles, units), _holds(briefing))
     _add_drivers(book, briefing, more)
     if briefing.changes:
         _add_sheet(book, "changes", ("change",), zip(briefing.changes))
@@ -56,12 +57,13 @@ def dump_workbook(briefing: Briefing) -> bytes:
 
 
 def _plan_rows(briefing: Briefing, more: Particulars, header: Sequence[str]) -> Rows:
+    timed, unit = briefing.timed, briefing.instance.units.amounts
     for route in briefing.plan.routes:
         rows = (
             [*row, stop.window, stop.fault, *more.of_call(sheet.day, stop.call)]
             for sheet in briefing.sheets
             if sheet.route is route
-            for row, stop in zip(full_rows(sheet.day, briefing.timed), sheet.stops, strict=True)
+            for row, stop in zip(full_rows(sheet.day, timed, unit), sheet.stops, strict=True)
         )
         yield from with_record_cells(route, rows, header)
 
@@ -98,26 +100,28 @@ def _add_drivers(book: Any, briefing: Briefing, more: Particulars) -> None:
         "problem",
         *more.header,
     )
-    days = [[*_driver_rows(sheet, briefing.timed, more)] for sheet in briefing.sheets]
+    days = [[*_driver_rows(sheet, briefing, more)] for sheet in briefing.sheets]
     drivers, last = _add_sheet(book, "drivers", titles, (row for day in days for row in day)), 1
     for day in days[:-1]:
         drivers.row_breaks.append(Break(id=(last := last + len(day))))
     drivers.oddFooter.right.text = printable(briefing.instance.credit).replace("&", "&&")
 
 
-def _driver_rows(sheet: Sheet, timed: bool, more: Particulars) -> Iterator[Sequence[object]]:
+def _driver_rows(sheet: Sheet, briefing: Briefing, more: Particulars) -> Iterator[Sequence[object]]:
+    timed, unit = briefing.timed, briefing.instance.units.amounts
     for stop in sheet.stops:
         call, words = stop.call, stop.delivery
         if call.action == "load":
-            fills = fills_in_words(sheet.day.loading[call.trip - 1] or ())
-            words = f"load {fills or litres(call.litres)}"
+            fills = fills_in_words(sheet.day.loading[call.trip - 1] or (), unit)
+            words = f"load {fills or litres(call.litres, unit)}"
         elif call.action == "break":
             words = f"break: {words}"
         words = f"done: {words or call.action}" if stop.done else words
         times = (moment(minute) if timed else None for minute in call[-3:])
         row = sheet.vehicle.id, call.trip, stop.place, *times, stop.window, words, stop.fault
         yield *row, *more.of_call(sheet.day, call)
-    for note in sheet.notes:
+    driving = (f"{name} {value}" for name, value in briefing.driving([sheet]).items())
+    for note in (*sheet.notes, *driving):
         yield sheet.vehicle.id, *[None] * 6, note
 
 

@@ -14,10 +14,12 @@ from ..model.resumed import vehicle_of
 from ..model.rules.compartments import Fill
 from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import clock
+from ..model.units import AmountUnit
 from .hours import span_in_words
 
 
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
+    unit = instance.units.amounts
     for day in itineraries(instance, plan):
         vehicle = vehicle_of(instance, day.vehicle)
         starts_empty = day.timetable[0].action == "start"
@@ -26,7 +28,7 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
             first = day.timetable[0].place or first
         way = f"from {first} to {vehicle.end or 'its last stop'}"
         if {"compartments", "reloads", "times"}.isdisjoint(instance.rules) and not starts_empty:
-            load = _load(day.timetable[0], vehicle)
+            load = _load(day.timetable[0], vehicle, unit)
             yield f"vehicle {day.vehicle} ({load}), {way}: {_stops(instance, day, 1)}"
             continue
         timed = "times" in instance.rules
@@ -34,11 +36,12 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
         way = f", {way}" * (day.vehicle in instance.vehicle_named)
         yield f"vehicle {day.vehicle}{way}{hours * timed}"
         yield from _trip_lines(instance, day, vehicle)
-        yield from (f"  {note}" for note in state_in_words(day))
+        yield from (f"  {note}" for note in state_in_words(day, unit))
     yield from _priority_lines(instance, plan)
 
 
 def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterator[str]:
+    unit = instance.units.amounts
     for number, call in enumerate(day.timetable, 1):
         onward = next((c for c in day.timetable[number:] if c.action != "break"), None)
         goal = onward.place if onward and onward.place else "the end"
@@ -53,20 +56,22 @@ def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterato
             yield f"    break {place}, {clock(call.begins)} to {clock(call.leaves)}"
         elif call.action == "load":
             load = (
-                in_litres(millilitres(call.litres)) if day.is_past(call) else _load(call, vehicle)
+                in_litres(millilitres(call.litres), unit)
+                if day.is_past(call)
+                else _load(call, vehicle, unit)
             )
             trip = f"trip {call.trip} ({load}) from {_named(instance, call)}"
             yield f"  {trip}: {_stops(instance, day, call.trip) or 'no delivery'}"
             if fills := day.loading[call.trip - 1]:
-                yield f"    compartments: {fills_in_words(fills)}"
+                yield f"    compartments: {fills_in_words(fills, unit)}"
 
 
-def state_in_words(day: Itinerary) -> Iterator[str]:
+def state_in_words(day: Itinerary, unit: AmountUnit) -> Iterator[str]:
     """Of a tanker in a replanned day."""
     if day.past and day.past.out_of_service:
         yield "out of service"
     for station, cargo in day.left_over.items():
-        yield f"stays aboard: {cargo.in_words()}, loaded for {station}"
+        yield f"stays aboard: {cargo.in_words(unit)}, loaded for {station}"
 
 
 def _named(instance: Instance, call: Call) -> str:
@@ -113,13 +118,14 @@ def priority_in_words(station: Station) -> str:
     return "" if station.priority == "normal" else f"{station.priority} priority"
 
 
-def _load(call: Call, vehicle: Vehicle) -> str:
-    return f"{in_litres(millilitres(call.litres))} of {in_litres(millilitres(vehicle.capacity))}"
+def _load(call: Call, vehicle: Vehicle, unit: AmountUnit) -> str:
+    load, capacity = millilitres(call.litres), millilitres(vehicle.capacity)
+    return f"{in_litres(load, unit)} of {in_litres(capacity, unit)}"
 
 
-def fills_in_words(fills: Sequence[Fill]) -> str:
+def fills_in_words(fills: Sequence[Fill], unit: AmountUnit) -> str:
     return "; ".join(
-        f"{number}: {f'{product} ' * bool(product)}{in_litres(millilitres(litres))}"
+        f"{number}: {f'{product} ' * bool(product)}{in_litres(millilitres(litres), unit)}"
         f"{f' for {station}' if station else ''}"
         for number, product, litres, station in fills
     )

@@ -19,6 +19,7 @@ from ..model.itinerary import Itinerary
 from ..model.litres import millilitres
 from ..model.plan import Plan, Reload, Route
 from ..model.rules.times import clock
+from ..model.units import AmountUnit, Units
 from .hours import span_in_words, window_of
 from .labels import LabelColumns
 from .printed_plan import fills_in_words
@@ -42,6 +43,7 @@ _LAYOUT = Layout(
         "action": Field(""),
         "loads_at": Field("", kind="minutes"),
         "litres": Field("", kind="number"),
+        "amount": Field("", kind="number"),
         "leg_cost": Field("", kind="number"),
         **dict.fromkeys(("arrives", "begins", "leaves", "compartments", COLUMN), Field("")),
     },
@@ -69,6 +71,18 @@ class Particulars:
         return [*self.of_station(station), *self._vehicles.cells(day.vehicle)]
 
 
+def with_units(header: Iterable[str], units: Units) -> list[str]:
+    """The titles of the columns of numbers name the units that the instance states."""
+    titles: dict[str, str] = {}
+    if units.legs:
+        titles |= {title: f"{title} ({units.legs})" for title in ("leg_cost", "return_cost")}
+    if units.stated:
+        titles |= {title: f"{title} ({units.amounts})" for title in ("load_left", "size")}
+    if units.amounts != "l":
+        titles["litres"] = f"amount ({units.amounts})"
+    return [titles.get(title, title) for title in header]
+
+
 def dump_route_sheet(instance: Instance, plan: Plan) -> str:
     """Excel reads UTF-8 only after a byte-order mark, so text beyond ASCII gets one."""
     days, more = itineraries(instance, plan), Particulars(instance)
@@ -76,18 +90,18 @@ def dump_route_sheet(instance: Instance, plan: Plan) -> str:
         text = dump_csv(_full_table(instance, plan, more))
     else:
         rows = (row for day in days for row in _plain_rows(day, more))
-        text = dump_csv([[*_HEADER, *more.header], *rows])
+        text = dump_csv([[*with_units(_HEADER, instance.units), *more.header], *rows])
     return text if text.isascii() else f"\ufeff{text}"
 
 
 def _full_table(instance: Instance, plan: Plan, more: Particulars) -> Iterator[Sequence[object]]:
-    timed = "times" in instance.rules
+    timed, unit = "times" in instance.rules, instance.units.amounts
     has_window = timed and not {"windows", "terminals", "breaks"}.isdisjoint(instance.rules)
-    header = [*FULL_HEADER, *["window"] * has_window, *more.header]
+    header = [*with_units(FULL_HEADER, instance.units), *["window"] * has_window, *more.header]
 
     def rows_of(route: Route) -> Iterator[list[object]]:
         for day in itineraries(instance, Plan((route,))):
-            for row, call in zip(full_rows(day, timed), day.timetable, strict=True):
+            for row, call in zip(full_rows(day, timed, unit), day.timetable, strict=True):
                 window = [span_in_words(window_of(instance, day, call))] if has_window else []
                 yield [*row, *window, *more.of_call(day, call)]
 
@@ -106,7 +120,7 @@ def _plain_rows(day: Itinerary, more: Particulars) -> Iterator[list[object]]:
         yield [*row, *more.of_call(day, stop)]
 
 
-def full_rows(day: Itinerary, timed: bool) -> Iterator[list[object]]:
+def full_rows(day: Itinerary, timed: bool, unit: AmountUnit) -> Iterator[list[object]]:
     """The first row is the `start`, also where nothing loads there. Any other loading reloads."""
     left = 0
     for call in day.timetable:
@@ -123,7 +137,7 @@ def full_rows(day: Itinerary, timed: bool) -> Iterator[list[object]]:
             litres / 1000,
             call.leg,
             left / 1000,
-            fills_in_words(fills) if call.action in ("load", "unload") else None,
+            fills_in_words(fills, unit) if call.action in ("load", "unload") else None,
             day.trips[call.trip - 1].loads_at if loads else None,
         ]
 

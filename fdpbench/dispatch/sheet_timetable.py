@@ -17,7 +17,8 @@ from ..model.rules.compartments import Fill
 from ..model.rules.times import LATEST, limits
 
 _FILL = re.compile(
-    r"(\d{1,2}): (?:(.*?) )??(\d[\d,]{0,20}(?:\.\d+)?) l(?: for (.*?))?(?:; (?=\d{1,2}: )|\Z)",
+    r"(\d{1,2}): (?:(.*?) )??(\d[\d,]{0,20}(?:\.\d+)?) (?:l|kg)"
+    r"(?: for (.*?))?(?:; (?=\d{1,2}: )|\Z)",
     re.DOTALL,
 )
 _ROUNDING = 0.5
@@ -35,7 +36,8 @@ def entry_in(line: Line, place: str | None, station_meant: Callable[[str], str])
     action = line.cell("action").casefold()
     minutes = [minute_in(line.cell(name)) for name in ("arrives", "begins", "leaves")]
     try:
-        litres, leg = line.optional_number("litres"), line.optional_number("leg_cost")
+        litres = line.optional_number("litres" if line.cell("litres") else "amount")
+        leg = line.optional_number("leg_cost")
     except InputError:
         return None
     known = [minute for minute in minutes if minute is not None and minute <= LATEST]

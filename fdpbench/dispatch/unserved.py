@@ -90,11 +90,14 @@ class _Reasons:
                 holder = "the fleet" if whole else "the part of the fleet that can serve it"
                 trips = " on all its trips" if "reloads" in problem.rules else ""
                 return (
-                    f"it gave way to stations of higher priority: they take {in_litres(claimed)} "
-                    f"of the {in_litres(held)} that {holder} holds{trips}, and it orders "
-                    f"{in_litres(int(problem.demand[point]))}"
+                    f"it gave way to stations of higher priority: they take "
+                    f"{self._amount(claimed)} of the {self._amount(held)} that {holder} "
+                    f"holds{trips}, and it orders {self._amount(int(problem.demand[point]))}"
                 )
         return None
+
+    def _amount(self, millilitres: int) -> str:
+        return in_litres(millilitres, self._instance.units.amounts)
 
     def _held(self, kinds: Iterable[int]) -> int:
         """The millilitres that all vehicles of these kinds hold, on all their trips."""
@@ -122,8 +125,8 @@ class _Reasons:
             return None
         trips = " on all its trips" if "reloads" in problem.rules else ""
         return (
-            f"the fleet is too small: it holds {in_litres(held)}{trips}, "
-            f"and the stations that it can serve order {in_litres(ordered)}"
+            f"the fleet is too small: it holds {self._amount(held)}{trips}, "
+            f"and the stations that it can serve order {self._amount(ordered)}"
         )
 
     def _clashes(self, point: int) -> Iterator[int]:

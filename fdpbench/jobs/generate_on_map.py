@@ -15,6 +15,7 @@ from ..formats.osm.tags import Lorry
 from ..formats.roads.slimming import slimmed
 from ..generators.synthetic import Blueprint
 from ..model.instance import Instance
+from ..model.units import Units
 
 
 def generate_on_map(
@@ -38,4 +39,7 @@ def generate_on_map(
     network = with_sites(roads.network, sites, hosts)
     network = replace(network, costs=network.road_times(), times=None)
     chosen = np.array([network.index[site.id] for site in sites])
-    return slimmed(blueprint.on(network, chosen, name, in_minutes=True))
+    instance = blueprint.on(network, chosen, name, in_minutes=True)
+    has_own_costs = any(vehicle.has_own_costs for vehicle in instance.vehicles)
+    units = Units(legs="min", travel="money" if has_own_costs else "min")
+    return slimmed(replace(instance, units=units))

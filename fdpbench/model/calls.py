@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from .litres import in_litres
 from .rules.compartments import Fill
 from .rules.times import TOLERANCE
+from .units import AmountUnit
 
 Action: TypeAlias = Literal["start", "load", "unload", "break", "end", "failed", "pass"]
 """The last two occur only in a replanned day: a delivery that was not made, and a place that the
@@ -37,13 +38,13 @@ class Cargo(NamedTuple):
     products: Mapping[str, int] | None
     """The millilitres of each; None where a plan's file does not tell."""
 
-    def in_words(self) -> str:
+    def in_words(self, unit: AmountUnit) -> str:
         parts = (
-            f"{in_litres(amount)} of {product}"
+            f"{in_litres(amount, unit)} of {product}"
             for product, amount in (self.products or {}).items()
             if product
         )
-        return " and ".join(parts) or in_litres(self.millilitres)
+        return " and ".join(parts) or in_litres(self.millilitres, unit)
 
 
 class Entry(NamedTuple):

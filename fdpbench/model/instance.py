@@ -46,6 +46,8 @@ class Instance:
         _require_ids("station", [station.id for station in self.stations])
         _require_ids("vehicle", [vehicle.id for vehicle in self.vehicles])
         require_amount("service_rate", self.service_rate)
+        if not isinstance(self.units, Units):
+            raise InputError(f"units is {quoted(self.units)}; it must be like Units(legs='km')")
         if self.legs not in get_args(LegRule):
             raise InputError(f"legs is {quoted(self.legs)}; it must be 'shortest' or 'direct'")
         rounded = isinstance(self.network, StraightNetwork) and self.network.rounding != "none"

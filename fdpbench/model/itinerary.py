@@ -76,7 +76,7 @@ class Drive:
         self, instance: Instance, vehicle: Vehicle, route: Route, not_before: float = 0.0
     ) -> None:
         self._instance, self._vehicle, self._route = instance, vehicle, route
-        self._not_before = not_before
+        self._not_before, self._unit = not_before, instance.units.amounts
         self._trips = self._own_trips()
         self._stations = [
             self._known(trip.stops) if index >= self._loaded else []
@@ -216,11 +216,12 @@ class Drive:
                 continue
             orders = self._orders(stations)
             if vehicle.compartments and compartments.loading(vehicle, orders) is None:
-                yield f"{subject}, trip {number}: {compartments.cannot_be_loaded(vehicle, orders)}"
+                fault = compartments.cannot_be_loaded(vehicle, orders, self._unit)
+                yield f"{subject}, trip {number}: {fault}"
             else:
                 when = f" on trip {number}" * (len(self._trips) > 1)
-                load = in_litres(_load(stations))
-                yield f"{subject} carries {load}{when}; its capacity is {in_litres(capacity)}"
+                load, most = in_litres(_load(stations), self._unit), in_litres(capacity, self._unit)
+                yield f"{subject} carries {load}{when}; its capacity is {most}"
 
     def _on_the_way(self) -> Iterator[str]:
         for station in self._visited():
@@ -243,12 +244,14 @@ class Drive:
                 continue
             terminal = self._instance.terminal_at(self._loads_at(trip))
             for station in stations:
-                yield from terminals.supply_faults(terminal, station.id, station, station.wanted)
+                yield from terminals.supply_faults(
+                    terminal, station.id, station, station.wanted, self._unit
+                )
 
     def _at_the_first_loading(self) -> Iterator[str]:
         route, first = self._route, self._trips[0]
         if self._vehicle.starts_empty and first.reload is None:
-            load = in_litres(_load(self._stations[0]))
+            load = in_litres(_load(self._stations[0]), self._unit)
             yield (
                 f"starts_empty, but its route does not begin with a reload; nothing loads the "
                 f"{load} of its first trip"

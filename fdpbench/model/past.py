@@ -12,6 +12,7 @@ from typing import NamedTuple
 from .calls import Cargo, Entry
 from .litres import in_litres, millilitres
 from .rules.times import TOLERANCE, clock
+from .units import AmountUnit
 
 NOT_FROM_SCRATCH = "it is a replanned day, whose record need not keep this instance's rules"
 """Why no comparison takes a plan with a past."""
@@ -65,7 +66,7 @@ class Past:
         called = (e.call.place for e in self.entries if e.call.action != "break")
         return [*filter(None, called), *(leg.place for leg in self.way)]
 
-    def contradictions(self) -> Iterator[str]:
+    def contradictions(self, unit: AmountUnit) -> Iterator[str]:
         """What no day can have held. Each is a sentence without its subject, the record."""
         calls = [entry.call for entry in self.entries]
         minutes = [minute for call in calls for minute in (call.arrives, call.begins, call.leaves)]
@@ -77,9 +78,9 @@ class Past:
             yield f"has a call at {clock(calls[-1].begins)}, after its end at {clock(self.now)}"
         if self.free + TOLERANCE < self.now:
             yield f"frees the tanker at {clock(self.free)}, before its end at {clock(self.now)}"
-        yield from self._overdrawn()
+        yield from self._overdrawn(unit)
 
-    def _overdrawn(self) -> Iterator[str]:
+    def _overdrawn(self, unit: AmountUnit) -> Iterator[str]:
         loadings = self.loadings
         if self.aboard and not loadings:
             yield "has fuel aboard, but no loading"
@@ -89,12 +90,14 @@ class Past:
             taken += self.aboard.values() if trip == len(loadings) else []
             loaded = millilitres(loading.call.litres)
             if (total := sum(cargo.millilitres for cargo in taken)) > loaded:
-                yield f"takes {in_litres(total)} from the {in_litres(loaded)} of trip {trip}"
+                drawn, held = in_litres(total, unit), in_litres(loaded, unit)
+                yield f"takes {drawn} from the {held} of trip {trip}"
             left = product_totals(loading)
             for cargo in taken if loading.fills else ():
                 left.subtract(cargo.products or {})
             for product in (product for product, amount in left.items() if amount < 0):
-                yield f"takes {in_litres(-left[product])} more {product} than trip {trip} loaded"
+                excess = in_litres(-left[product], unit)
+                yield f"takes {excess} more {product} than trip {trip} loaded"
 
 
 def product_totals(loading: Entry) -> Counter[str]:

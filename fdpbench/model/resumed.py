@@ -100,7 +100,9 @@ class ResumedDrive(Drive):
     def violations(self) -> Iterator[str]:
         """A tanker that only drives home breaks no rule, for no plan could do better."""
         subject = f"vehicle {self._vehicle.id}"
-        yield from (f"the record of {subject} {fault}" for fault in self._past.contradictions())
+        yield from (
+            f"the record of {subject} {fault}" for fault in self._past.contradictions(self._unit)
+        )
         yield from (f"{subject} {fault}" for fault in self._at_the_join())
         if self._goes_on:
             yield from super().violations()
@@ -133,9 +135,10 @@ class ResumedDrive(Drive):
         for station in self._known(self._in_hand):
             ordered, aboard = cargo_of(station), past.aboard.get(station.id)
             if aboard != ordered:
+                held = aboard.in_words(self._unit) if aboard else "nothing"
                 yield (
-                    f"unloads {ordered.in_words()} at {station.id} before it loads again; it has "
-                    f"{aboard.in_words() if aboard else 'nothing'} aboard for {station.id}"
+                    f"unloads {ordered.in_words(self._unit)} at {station.id} before it loads "
+                    f"again; it has {held} aboard for {station.id}"
                 )
 
     def _at_the_first_loading(self) -> Iterator[str]:

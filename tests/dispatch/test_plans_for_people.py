@@ -1,5 +1,4 @@
 import re
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,32 +27,6 @@ def hostile_day():
     stations = [Station(name, orders={HOSTILE[1]: 1}, window=(0, 500)) for name in HOSTILE]
     fleet = [Vehicle(name, start="T", end="T", compartments=[2, 1]) for name in HOSTILE[:2]]
     return day([*stations, Station("<b>huge", 99)], fleet)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or pytest.skip("Chromium is not installed")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture
-def open_page(browser):
-    """It must work offline, and without an error or a dialog."""
-    page, trouble = browser.new_page(), []
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda happening: trouble.append(happening))
-    page.on("request", lambda request: request.url.startswith("file:") or trouble.append(request))
-
-    def opened(instance, plan):
-        write_plan(path := Path("plan.html").absolute(), instance, plan)
-        page.goto(path.as_uri())
-        return page
-
-    yield opened
-    assert trouble == []
 
 
 @pytest.mark.parametrize("stations", [8, 500])

@@ -67,7 +67,7 @@ class BegunDay:
                 )
                 continue
             seen.add(route.vehicle)
-            require_sound_record(route)
+            require_sound_record(route, self._instance.units.amounts)
             if earlier.now is not None and route.past is None:
                 route = replace(route, past=Past(earlier.now, earlier.now))
             if states_its_timetable(route):
@@ -132,10 +132,11 @@ class BegunDay:
                 None,
                 ordered.products,
             ):
+                unit = self._instance.units.amounts
                 yield (
-                    f"{call.place} now orders {ordered.in_words()}, but {name} delivered "
-                    f"{cargo.in_words()} at {clock(call.begins)}. It is not served again: list any "
-                    "further order under a new id"
+                    f"{call.place} now orders {ordered.in_words(unit)}, but {name} delivered "
+                    f"{cargo.in_words(unit)} at {clock(call.begins)}. It is not served again: "
+                    "list any further order under a new id"
                 )
 
     def _mention_guesses(self, events: Events) -> None:
@@ -162,8 +163,9 @@ class BegunDay:
             stop for t in self.tankers.values() if t.past and t.in_service for stop in t.past.aboard
         )
         if assumed := [stop for stop in aboard if stop in self._cargoes.assumed]:
+            amounts = "litres" if self._instance.units.amounts == "l" else "amounts"
             self.remarks.append(
                 f"warning: the plan's file does not say which products are aboard for "
-                f"{listed(assumed, 50)}. Their litres are unchanged, so their products are taken "
-                "to be unchanged too"
+                f"{listed(assumed, 50)}. Their {amounts} are unchanged, so their products are "
+                "taken to be unchanged too"
             )

@@ -14,6 +14,7 @@ from ...model.itinerary import Drive
 from ...model.litres import millilitres
 from ...model.plan import Plan, Route, Trip, steps_of, unpinned
 from ...model.timetables import entries_ahead
+from ...model.units import AmountUnit
 
 _SHEET_ROUNDING = 0.5
 _FEW_STOPS = 5
@@ -44,8 +45,8 @@ def require_related(instance: Instance, plan: Plan, to_come: set[str] | None) ->
     raise InputError(f"the plan is for another instance than {instance.name}: {cause}")
 
 
-def require_sound_record(route: Route) -> None:
-    faults = [*route.past.contradictions()] if route.past else []
+def require_sound_record(route: Route, unit: AmountUnit) -> None:
+    faults = [*route.past.contradictions(unit)] if route.past else []
     if not route.follows_its_past:
         faults.append(f"has {listed(route.past.served if route.past else (), 50)} behind it")
         faults[-1] += ", and the route no longer begins so; run fdpbench check"

@@ -57,11 +57,12 @@ class Repair:
         ordered = cargo_of(instance.stations[instance.station_point[stop]])
         if aboard == ordered:
             return True
-        loaded = f"{tanker.name} has {aboard.in_words() if aboard else 'nothing'} aboard for it"
+        unit = instance.units.amounts
+        loaded = f"{tanker.name} has {aboard.in_words(unit) if aboard else 'nothing'} aboard for it"
         if aboard and aboard.products is None and aboard.millilitres == ordered.millilitres:
             loaded = f"the products that {tanker.name} loaded no longer match its trip's orders"
         self.remarks.append(
-            f"{stop} now orders {ordered.in_words()}, and {loaded}, so {stop} is planned anew"
+            f"{stop} now orders {ordered.in_words(unit)}, and {loaded}, so {stop} is planned anew"
         )
         return False
 

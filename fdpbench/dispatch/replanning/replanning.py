@@ -139,7 +139,8 @@ class Replanning:
         if route.past and route.past.entries:
             drive = ResumedDrive(self._instance, route)
             for station, cargo in drive.itinerary().left_over.items():
-                yield f"{route.vehicle} still has {cargo.in_words()} aboard, loaded for {station}"
+                fuel = cargo.in_words(self._instance.units.amounts)
+                yield f"{route.vehicle} still has {fuel} aboard, loaded for {station}"
             for overrun in drive.overruns():
                 yield f"warning: even with no further stop, {route.vehicle} {overrun}"
 

@@ -19,6 +19,7 @@ from ...model.network import Network, NetworkBuilder
 from ...model.parties import Station, Vehicle
 from ...model.rules.terminals import Terminal
 from ...model.straight import Metric, StraightNetwork
+from ...model.units import Units
 from ..plumbing import json_document as js
 from ..plumbing.ids import mention_look_alikes
 from ..plumbing.json_document import Document
@@ -38,6 +39,8 @@ _LISTS = {
 }
 _KEYS = ("format", "version", "name", "service_rate", "legs", "directed", *_LISTS)
 _OF_VERSION_2 = ("straight", "packed", "credit")
+_OF_VERSION_3 = ("terminals", "units")
+_OF_UNITS = ("legs", "travel", "amounts")
 _NEWER = {
     "stations": (*rule_keys.OF_STATIONS,),
     "junctions": (),
@@ -121,6 +124,7 @@ def parse_instance(text: str, default_name: str) -> Instance:
         js.optional_number(document, "service_rate") or 0.0,
         cast(LegRule, js.optional_text(document, "legs") or "shortest"),
         _terminals(document) if strict else (),
+        units=_units(document) if strict else Units(),
     )
     mention_terminal_slips(instance)
     return instance
@@ -131,6 +135,16 @@ def _terminals(document: Document) -> tuple[Terminal, ...]:
     if document.get("terminals") is not None:
         js.for_each(document, "terminals", lambda item: terminals.append(read_terminal(item)))
     return tuple(terminals)
+
+
+def _units(document: Document) -> Units:
+    if (fields := document.get("units")) is None:
+        return Units()
+    with located("units"):
+        if not isinstance(fields, dict):
+            raise InputError('it must be an object like {"legs": "m", "travel": "m"}')
+        js.require_known(fields, _OF_UNITS)
+        return Units(**rule_keys.keywords(fields, dict.fromkeys(_OF_UNITS, js.text)))
 
 
 def _network(document: Document, listed: NetworkBuilder, directed: bool) -> AnyNetwork:
@@ -151,7 +165,7 @@ def _require_version_3_for_its_keys(document: Document) -> None:
             raise InputError(f'the key {quoted(key)} needs "version": 3')
 
     if js.number(document, "version") == 2:
-        refuse(document, ["terminals"])
+        refuse(document, _OF_VERSION_3)
         for kind in ("stations", "vehicles"):
             js.for_each(document, kind, partial(refuse, known=_NEWER[kind]))
 
@@ -159,9 +173,9 @@ def _require_version_3_for_its_keys(document: Document) -> None:
 def _account_for_keys(document: Document, strict: bool, name: str) -> None:
     """A misspelt optional key would silently change the instance. Version 1 only warns of it."""
     if strict:
-        js.require_known(document, (*_KEYS, *_OF_VERSION_2, "terminals"))
+        js.require_known(document, (*_KEYS, *_OF_VERSION_2, *_OF_VERSION_3))
     else:
-        js.mention_unknown(set(document), _KEYS, name, _versions((*_OF_VERSION_2, "terminals")))
+        js.mention_unknown(set(document), _KEYS, name, _versions((*_OF_VERSION_2, *_OF_VERSION_3)))
     for key, known in _LISTS.items():
         found = set().union(*(item for item in js.items(document, key) if isinstance(item, dict)))
         if not strict:
@@ -220,6 +234,7 @@ def dump_instance(instance: Instance) -> str:
             "service_rate": js.plain(instance.service_rate),
             "legs": instance.legs,
             "directed": network.directed,
+            **({"units": instance.units.stated} if instance.units.stated else {}),
             "stations": [station(s) for s in instance.stations],
             **({"terminals": terminals} if terminals else {}),
             "vehicles": [vehicle(v) for v in instance.vehicles],
@@ -237,7 +252,9 @@ def _rules_and_labels(party: Station | Vehicle) -> Document:
 def _oldest_version_for(instance: Instance) -> int:
     network, parties = instance.network, (*instance.stations, *instance.vehicles)
     keys = {key for party in parties for key in party.stated}
-    if instance.terminals or keys.intersection(OF_VERSION_3) or any(p.labels for p in parties):
+    if instance.terminals or instance.units.stated:
+        return 3
+    if keys.intersection(OF_VERSION_3) or any(p.labels for p in parties):
         return 3
     if keys or not isinstance(network, Network):
         return 2

@@ -112,7 +112,7 @@ OF_VEHICLES: dict[str, Reader] = {
 }
 OF_VERSION_3 = (
     *("terminals", "windows", "priority", "load_at"),
-    *("starts_empty", "driver_break", "labels"),
+    *("starts_empty", "driver_break", "labels", "units"),
 )
 
 

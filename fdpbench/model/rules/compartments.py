@@ -9,6 +9,7 @@ from ...errors import InputError
 from ...messages.wording import quoted
 from ..limits import MAX_LITRES, require_amount
 from ..litres import in_litres, millilitres
+from ..units import AmountUnit
 
 MAX_COMPARTMENTS = 12
 
@@ -127,18 +128,19 @@ def _share_out(
     return place_from(0, tuple(sorted(range(len(parts)), key=lambda i: -size[i])))
 
 
-def cannot_be_loaded(hold: Hold, orders: list[Order]) -> str:
+def cannot_be_loaded(hold: Hold, orders: list[Order], unit: AmountUnit) -> str:
     names = [
-        f"{product} {in_litres(amount)}{f' for {station}' if station else ''}".lstrip()
+        f"{product} {in_litres(amount, unit)}{f' for {station}' if station else ''}".lstrip()
         for product, amount, station in orders
     ]
     what = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-    return f"{what} cannot be loaded into {hold_in_words(hold)}"
+    return f"{what} cannot be loaded into {hold_in_words(hold, unit)}"
 
 
-def hold_in_words(hold: Hold) -> str:
+def hold_in_words(hold: Hold, unit: AmountUnit) -> str:
     sizes = (
-        in_litres(millilitres(litres)).removesuffix(" l") + (f" ({product})" if product else "")
+        in_litres(millilitres(litres), unit).removesuffix(f" {unit}")
+        + (f" ({product})" if product else "")
         for litres, product in hold.compartments
     )
-    return f"{' + '.join(sizes)} l{'' if hold.metered else ' without a meter'}"
+    return f"{' + '.join(sizes)} {unit}{'' if hold.metered else ' without a meter'}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ...errors import InputError, located
 from ...messages.wording import listed, quoted
 from ..litres import in_litres
+from ..units import AmountUnit
 from .products import UNNAMED
 from .reloads import Reloading, distinct_ids
 from .times import Span, checked_span
@@ -72,7 +73,11 @@ class Garaging(Reloading):
 
 
 def supply_faults(
-    terminal: Terminal | None, name: str, station: Sourcing, wanted: Mapping[str, int]
+    terminal: Terminal | None,
+    name: str,
+    station: Sourcing,
+    wanted: Mapping[str, int],
+    unit: AmountUnit,
 ) -> Iterator[str]:
     """Why the order of the station `name` cannot load there. None is a vehicle without a start.
 
@@ -80,9 +85,11 @@ def supply_faults(
     """
     where = f"at {terminal.id}" if terminal else "at no terminal"
     if not station.may_load_at(terminal.id if terminal else None):
-        litres, allowed = in_litres(sum(wanted.values())), listed(station.load_at or ())
+        litres, allowed = in_litres(sum(wanted.values()), unit), listed(station.load_at or ())
         yield f"loads {litres} for {name} {where}; its load_at allows only {allowed}"
     if terminal and (lacking := terminal.lacks(wanted)):
-        what = " and ".join(f"{in_litres(wanted[product])} of {product}" for product in lacking)
+        what = " and ".join(
+            f"{in_litres(wanted[product], unit)} of {product}" for product in lacking
+        )
         has = f"only {listed(terminal.products)}" if terminal.products else "no named product"
         yield f"loads {what} for {name} {where}; that terminal has {has}"

@@ -83,10 +83,13 @@ for (const button of all("#print, #print-changed")) {
 }
 addEventListener("afterprint", () => document.body.classList.remove("only-changed"));
 
-// A long day is printed smaller, so that it stays on one page of A4 or Letter while it can be read.
+// A day that nearly fits one page of A4 or Letter is printed smaller. A longer one takes more pages,
+// since there must be room to sign.
 document.body.classList.add("measuring");
 const heights = all(".sheet").map((sheet) => [sheet, sheet.offsetHeight]);
-for (const [sheet, height] of heights) sheet.style.setProperty("--zoom", Math.max(0.36, Math.min(0.72, 880 / height)));
+for (const [sheet, height] of heights) {
+  if (930 / height >= 0.5) sheet.style.setProperty("--zoom", Math.min(0.72, 930 / height));
+}
 document.body.classList.remove("measuring");
 
 addEventListener("resize", () => show(view));

@@ -1,5 +1,6 @@
 """The Python API: what the commands `solve`, `check` and `compare` do."""
 
+import datetime
 import os
 import tempfile
 from collections.abc import Iterable, Mapping
@@ -38,17 +39,24 @@ def load(
     rounding: Rounding | None = None,
     decimal: Decimal | None = None,
     encoding: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | str | os.PathLike[str] | None = None,
     products: str | None = None,
+    date: str | datetime.date | None = None,
 ) -> Instance:
     """Read a file, or build a member of a suite such as "dimacs/queen6_6".
 
-    The options are those of the command line, and `columns` is like {"stations.id": "Site"}.
-    Bad input raises InputError.
+    The options are those of the command line, and `columns` is like {"stations.id": "Site"}, or
+    a file of answers. Bad input raises InputError.
     """
     recipe = weights_seed, vehicles, slack, legs, service_rate
-    settled = [f"{field}={title}" for field, title in columns.items()] if columns else None
-    return load_one(source, ReadOptions(*recipe, rounding, decimal, encoding, settled, products))
+    settled, file = None, None
+    if isinstance(columns, Mapping):
+        settled = [f"{field}={title}" for field, title in columns.items()] or None
+    elif columns is not None:
+        file = os.fspath(columns)
+    day = date.isoformat()[:10] if isinstance(date, datetime.date) else date
+    options = ReadOptions(*recipe, rounding, decimal, encoding, settled, products, file, day)
+    return load_one(source, options)
 
 
 def solve(

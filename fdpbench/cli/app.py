@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from ..errors import InputError
+from ..errors import InputError, Unanswered
 from . import experiments, instances, plans, solvers, tuning
 from .groups import with_groups
 from .output import complain, set_up_output
@@ -38,6 +38,7 @@ _COMMANDS = {
     "info": instances.info,
     "convert": instances.convert,
     "import": instances.import_tables,
+    "template": instances.template,
     "stations": instances.list_stations,
     "generate": instances.generate,
     "download": instances.download,
@@ -72,6 +73,12 @@ def main() -> None:
     try:
         with redirect_stdout(sys.stdout):  # puts it back after a command with --json
             app(prog_name="fdpbench")
+    except Unanswered as stop:
+        for line in [stop.ADVICE, "", *stop.lines, ""] if stop.lines else ():
+            complain(line)
+        for question in stop.questions:
+            complain(f"error: {question}")
+        sys.exit(2)
     except InputError as error:
         complain(f"error: {error}")
         sys.exit(2)

@@ -9,8 +9,10 @@ from ..errors import InputError
 from ..generators import Family
 from ..messages.wording import counted, listed
 from .options import (
+    Answers,
     AsJson,
     Columns,
+    Date,
     DecimalMark,
     Encoding,
     InstanceName,
@@ -86,17 +88,43 @@ def convert(
     return complain(f"wrote {out}: node 1 is the depot, and the stations follow in their order")
 
 
+def template(
+    *,
+    out: Annotated[Path, argument("The workbook to write, like day.xlsx.", "FILE")],
+    overwrite: Overwrite = False,
+) -> None:
+    """Write a workbook to fill in with a day's orders and tankers. `solve` takes it as it is."""
+    from ..formats.importing.template import dump_template
+    from ..formats.plumbing.files import kind_of, write_file
+
+    if kind_of(out) != ".xlsx":
+        raise InputError(f"{out}: the template is a workbook, so its name must end in .xlsx")
+    if out.exists() and not overwrite:
+        raise InputError(f"{out}: it exists, and may hold your orders; --overwrite replaces it")
+    write_file(out, dump_template())
+    complain(f"wrote {out}: replace its example rows; each title has a note")
+
+
 def import_tables(
     *,
-    stations: Annotated[Path, option("A table: id, demand, and optionally a position.", "FILE")],
-    fleet: Annotated[Path, option("A table: id, capacity, and optionally start, end.", "FILE")],
+    stations: Annotated[
+        list[Path], option("The orders: id, demand, and maybe a position.", "FILE")
+    ],
+    fleet: Annotated[list[Path], option("The tankers: id, capacity, and maybe a depot.", "FILE")],
     out: OutInstance,
     overwrite: Overwrite = False,
     roads: Annotated[
-        Path | None,
-        option("A table, a matrix, .osm.pbf, .osm, .graphml or .gr. Default: straight.", "FILE"),
+        list[Path] | None,
+        option("A map, or tables or matrices, which may repeat. Default: straight legs.", "FILE"),
     ] = None,
-    depots: Annotated[Path | None, option("A table: id, and a node or position.", "FILE")] = None,
+    times: Annotated[
+        list[Path] | None, option("The roads' minutes, as a table or a matrix.", "FILE")
+    ] = None,
+    depots: Annotated[
+        list[Path] | None, option("The terminals: id, a node or position, hours, products.", "FILE")
+    ] = None,
+    date: Date = None,
+    columns: Answers = None,
     column: Columns = None,
     products: Products = None,
     cost: Annotated[
@@ -112,7 +140,7 @@ def import_tables(
         float | None, option("Straight legs: their cost for each unit of length. Default: 1.", "X")
     ] = None,
     speed: Annotated[
-        float | None, option("Straight legs: the cost driven in an hour. Default: 60.", "V")
+        float | None, option("Kilometres an hour, for legs without a time. Straight legs: 60.", "V")
     ] = None,
     legs: Legs = None,
     service_rate: Annotated[
@@ -131,7 +159,19 @@ def import_tables(
     from ..formats.plumbing.files import stem_of
     from ..formats.roads.slimming import slimmed
 
-    _require_target(out, [path for path in (stations, roads, fleet, depots) if path], overwrite)
+    files = {
+        "--stations": stations,
+        "--fleet": fleet,
+        "--depots": depots or [],
+        "--times": times or [],
+    }
+    for flag in (flag for flag, paths in files.items() if len(paths) > 1):
+        raise InputError(
+            f"{flag} takes one file; put the rows of {listed(map(str, files[flag]))} together"
+        )
+    _require_target(
+        out, [*(path for paths in files.values() for path in paths), *(roads or ())], overwrite
+    )
     tables = decimal, encoding, tuple(column or ()), first_node
     options = ImportOptions(
         cost,
@@ -143,8 +183,12 @@ def import_tables(
         speed,
         names_in(products),
         tanker.lorry(),
+        Path(columns) if columns else None,
+        date,
+        times[0] if times else None,
     )
-    instance = import_instance(stations, roads, fleet, stem_of(out), options, depots)
+    terminals = depots[0] if depots else None
+    instance = import_instance(stations[0], roads, fleet[0], stem_of(out), options, terminals)
     _write(instance if all_roads else slimmed(instance), out)
 
 

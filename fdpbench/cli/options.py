@@ -66,6 +66,10 @@ Columns = Annotated[
         "TABLE.FIELD=TITLE",
     ),
 ]
+Answers = Annotated[
+    str | None, option("Tables: a file with the answers to the import's questions.", "FILE.toml")
+]
+Date = Annotated[str | None, option("Tables: take only this day's rows.", "2026-03-02")]
 Products = Annotated[
     str | None, option("Tables: the columns that are products, with commas between them.", "LIST")
 ]
@@ -96,6 +100,8 @@ class Reading:
     encoding: Encoding = None
     column: Columns = None
     products: Products = None
+    columns: Answers = None
+    date: Date = None
 
     def options(self) -> "ReadOptions":
         from ..formats.instance_files import ReadOptions

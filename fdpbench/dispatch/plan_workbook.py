@@ -32,7 +32,7 @@ def dump_workbook(briefing: Briefing) -> bytes:
     book.remove(book.active)
     more, recorded = Particulars(briefing.instance), briefing.plan.now is not None
     units = briefing.instance.units
-    header = (*with_units(FULL_HEADER, units), "window", "problem", *more.header)
+    header = (*with_units(FULL_HEADER, units), "window", "problem", *more.plan_header)
     rows = _plan_rows(briefing, more, header)
     plan = _add_sheet(book, SHEET, (*header, *[COLUMN] * recorded), rows)
     for cell in [*plan.columns][-1] if recorded else ():
@@ -60,7 +60,7 @@ def _plan_rows(briefing: Briefing, more: Particulars, header: Sequence[str]) -> 
     timed, unit = briefing.timed, briefing.instance.units.amounts
     for route in briefing.plan.routes:
         rows = (
-            [*row, stop.window, stop.fault, *more.of_call(sheet.day, stop.call)]
+            [*row, stop.window, stop.fault, *more.of_row(sheet.day, stop.call)]
             for sheet in briefing.sheets
             if sheet.route is route
             for row, stop in zip(full_rows(sheet.day, timed, unit), sheet.stops, strict=True)

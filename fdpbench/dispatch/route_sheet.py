@@ -51,7 +51,7 @@ _LAYOUT = Layout(
 
 
 class Particulars:
-    """The columns for priorities and labels. An instance has only those that it uses."""
+    """The columns for a unit, priorities and labels. An instance has only those that it uses."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._ranked = instance, "priorities" in instance.rules
@@ -59,6 +59,8 @@ class Particulars:
         self._vehicles = LabelColumns("vehicle", instance.vehicles)
         self.station_header = [*["priority"] * self._ranked, *self._stations.header]
         self.header = [*self.station_header, *self._vehicles.header]
+        self._cost_unit = [*filter(None, [instance.units.legs])]
+        self.plan_header = [*["cost_unit"] * len(self._cost_unit), *self.header]
 
     def of_station(self, name: str | None) -> list[str]:
         stations, points = self._instance.stations, self._instance.station_point
@@ -66,21 +68,21 @@ class Particulars:
         priority = "" if name is None else stations[points[name]].priority
         return [*[priority] * self._ranked, *self._stations.cells(name)]
 
+    def of_row(self, day: Itinerary, call: Call) -> list[str]:
+        """Under `plan_header`, for a table that has the legs' costs."""
+        return [*self._cost_unit, *self.of_call(day, call)]
+
     def of_call(self, day: Itinerary, call: Call) -> list[str]:
         station = call.place if call.action == "unload" else None
         return [*self.of_station(station), *self._vehicles.cells(day.vehicle)]
 
 
 def with_units(header: Iterable[str], units: Units) -> list[str]:
-    """The titles of the columns of numbers name the units that the instance states."""
-    titles: dict[str, str] = {}
-    if units.legs:
-        titles |= {title: f"{title} ({units.legs})" for title in ("leg_cost", "return_cost")}
-    if units.stated:
-        titles |= {title: f"{title} ({units.amounts})" for title in ("load_left", "size")}
-    if units.amounts != "l":
-        titles["litres"] = f"amount ({units.amounts})"
-    return [titles.get(title, title) for title in header]
+    """Users' programs read these titles, so only a wrong one changes."""
+    return [
+        f"amount ({units.amounts})" if title == "litres" and units.amounts != "l" else title
+        for title in header
+    ]
 
 
 def dump_route_sheet(instance: Instance, plan: Plan) -> str:
@@ -90,20 +92,20 @@ def dump_route_sheet(instance: Instance, plan: Plan) -> str:
         text = dump_csv(_full_table(instance, plan, more))
     else:
         rows = (row for day in days for row in _plain_rows(day, more))
-        text = dump_csv([[*with_units(_HEADER, instance.units), *more.header], *rows])
+        text = dump_csv([[*with_units(_HEADER, instance.units), *more.plan_header], *rows])
     return text if text.isascii() else f"\ufeff{text}"
 
 
 def _full_table(instance: Instance, plan: Plan, more: Particulars) -> Iterator[Sequence[object]]:
     timed, unit = "times" in instance.rules, instance.units.amounts
     has_window = timed and not {"windows", "terminals", "breaks"}.isdisjoint(instance.rules)
-    header = [*with_units(FULL_HEADER, instance.units), *["window"] * has_window, *more.header]
+    header = [*with_units(FULL_HEADER, instance.units), *["window"] * has_window, *more.plan_header]
 
     def rows_of(route: Route) -> Iterator[list[object]]:
         for day in itineraries(instance, Plan((route,))):
             for row, call in zip(full_rows(day, timed, unit), day.timetable, strict=True):
                 window = [span_in_words(window_of(instance, day, call))] if has_window else []
-                yield [*row, *window, *more.of_call(day, call)]
+                yield [*row, *window, *more.of_row(day, call)]
 
     yield [*header, *[COLUMN] * (plan.now is not None)]
     for route in plan.routes:
@@ -117,7 +119,7 @@ def _plain_rows(day: Itinerary, more: Particulars) -> Iterator[list[object]]:
         left -= (litres := millilitres(stop.litres))
         home = end.leg if end.place is not None and stop is stops[-1] else None
         row = [day.vehicle, stop.place, litres / 1000, stop.leg, left / 1000, home]
-        yield [*row, *more.of_call(day, stop)]
+        yield [*row, *more.of_row(day, stop)]
 
 
 def full_rows(day: Itinerary, timed: bool, unit: AmountUnit) -> Iterator[list[object]]:

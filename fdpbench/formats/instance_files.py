@@ -25,10 +25,11 @@ from .vrplib.instance import parse_vrp
 KINDS = (".json", ".col", ".col.b", ".vrp", ".tsp", ".xlsx")
 
 _RECIPE = ("weights_seed", "vehicles", "slack", "legs", "service_rate")
+_OF_TABLES = ("column", "products", "columns", "date")
 _OPTIONS_OF = {
     "graph": _RECIPE,
     "vrplib": ("vehicles", "rounding"),
-    "workbook": ("column", "products"),
+    "workbook": _OF_TABLES,
 }
 
 
@@ -46,6 +47,9 @@ class ReadOptions:
     encoding: str | None = None
     column: Sequence[str] | None = None
     products: str | None = None
+    columns: str | None = None
+    """The file of answers."""
+    date: str | None = None
     default_legs: LegRule = "shortest"
     as_published: bool = False
     _mentioned: set[str] = field(default_factory=set, compare=False, repr=False)
@@ -65,7 +69,7 @@ class ReadOptions:
 
     def mention_unused(self, kind: str, place: object) -> None:
         """Say, once for each option, that it does nothing to this kind of input."""
-        unused = {*self._given((*_RECIPE, "rounding", "column", "products"))} - self._mentioned
+        unused = {*self._given((*_RECIPE, "rounding", *_OF_TABLES))} - self._mentioned
         unused -= {*_OPTIONS_OF.get(kind, ())}
         self._mentioned.update(unused)
         if unused:
@@ -88,6 +92,8 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
             decimal=options.decimal,
             columns=tuple(options.column or ()),
             products=names_in(options.products),
+            answers=Path(options.columns) if options.columns else None,
+            date=options.date,
         )
         return read_workbook_instance(path, tables)
     with located(path):

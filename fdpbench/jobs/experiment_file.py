@@ -35,7 +35,7 @@ _REPEATED: dict[str, Any] = {
     "legs": get_args(LegRule),
     "rounding": get_args(Rounding),
     "decimal": get_args(Decimal),
-    **dict.fromkeys(("encoding", "products"), str),
+    **dict.fromkeys(("encoding", "products", "columns", "date"), str),
     "column": list,
 }
 _ONLY_READ: dict[str, Any] = {"jobs": int, "scheduler": str, "out": str}

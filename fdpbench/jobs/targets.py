@@ -42,9 +42,8 @@ def _is_route_sheet(data: bytes) -> bool:
     """
     for line in _text(data[:10_000]).casefold().splitlines()[:10]:
         titles = {title.strip('" ') for title in re.split(r"[,;\t]", line)} - {""}
-        bare = {title.partition(" (")[0] for title in titles}  # without their units
         if {"vehicle", "stop"} <= titles:
-            return {"leg_cost", "load_left"} <= bare or titles <= _TYPED_PLAN
+            return {"leg_cost", "load_left"} <= titles or titles <= _TYPED_PLAN
     return False
 
 

@@ -58,8 +58,9 @@ def test_a_route_sheet_names_its_units_and_may_be_replaced(cli):
     write("a.json", dump_instance(replace(line(), units=WEIGHED)))
     for _ in range(2):
         assert cli("solve", "a.json", "--max-evals", 50, "--out", "p.csv").status == 0
-    titles = ["amount (kg)", "leg_cost (m)", "load_left (kg)", "return_cost (m)"]
+    titles = ["amount (kg)", "leg_cost", "load_left", "return_cost", "cost_unit"]
     assert [*rows_of("p.csv")[0]][2:] == titles
+    assert {row["cost_unit"] for row in rows_of("p.csv")} == {"m"}
 
 
 @pytest.mark.parametrize(("legs", "words"), [("km", "distance 150 km"), ("s", "time 2.5 min")])

@@ -73,7 +73,7 @@ def test_headers_are_matched_by_their_words(run, stations, fleet, roads):
     ],
 )
 def test_units_are_converted(run, title, litres):
-    run(stations=f'id,"{title}"\nA,2\n', fleet="id,Capacity (L)\nT,9\n")
+    run(stations=f'id,"{title}"\nA,2\n', fleet="id,Capacity (L)\nT,9000\n")
     assert load("a.json").stations[0].demand == litres
 
 
@@ -101,12 +101,12 @@ def test_what_is_in_doubt_stops_the_import(run, changes, words):
 
 
 def test_an_option_settles_any_column(run):
-    tables = {"stations": "Wo,Was,Was,Priority\nA,9,1,1\n", "fleet": "id,Tank\nT,2\n"}
+    tables = {"stations": "Wo,Was,Was,Priority\nA,9,1,1\n", "fleet": "id,Tank\nT,20\n"}
     settled = "stations.id=wo", "stations.demand=C (kl)", "stations.ignore=Priority"
     options = [f"--column={setting}" for setting in (*settled, "fleet.capacity=Tank (hl)")]
     assert "passed over: 'Was', 'Priority'" in run(*options, **tables).err
     instance = load("a.json")
-    assert (instance.stations[0].demand, instance.vehicles[0].capacity) == (1000, 200)
+    assert (instance.stations[0].demand, instance.vehicles[0].capacity) == (1000, 2000)
     assert "did you mean 'demand'" in run("--column", "stations.demnd=x").err
 
 

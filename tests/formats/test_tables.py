@@ -3,6 +3,7 @@ import gzip
 import io
 import re
 import zipfile
+from collections import Counter
 
 import pytest
 
@@ -19,8 +20,11 @@ def imported(stations=STATIONS, roads=ROADS, fleet=FLEET, **options):
 
 
 def demands(text, **options):
-    stations = imported(text, "from,to,cost\nA,B,1\n", "id,capacity\nv,1\n", **options).stations
-    return [station.demand for station in stations]
+    stations = imported(text, "from,to,cost\nA,B,1\n", "id,capacity\nv,9\n", **options).stations
+    litres = Counter()
+    for station in stations:  # an order above the capacity is several stations
+        litres[station.id.split(" (")[0]] += station.demand
+    return [*litres.values()]
 
 
 def continental(text):

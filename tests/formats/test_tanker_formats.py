@@ -95,11 +95,11 @@ Artic,,30000,,T,,,,,,,,
 """
 ROWS = """id,product,demand,open,close,service_time,ready,vehicles
 A,diesel,9000,06:30,12:00,25,330,Rigid
-A,petrol,5200,,,,,
+A,petrol,2200,,,,,
 B,Diesel,100,,,,,Rigid-1 + Artic
 """
 COLUMNS = """Site,diesel (l),petrol (l),Time window,Unloading time (min),ready,Allowed tankers
-A,9000,5200,06:30-12:00,25,5:30,Rigid
+A,9000,2200,06:30-12:00,25,5:30,Rigid
 B,100,,,,,"Rigid-1, Artic"
 """
 ROADS = "from,to,km,time\nT,A,10,20\nA,B,5,0:07\n"
@@ -120,7 +120,7 @@ def test_the_rules_in_tables(cli, stations):
     assert instance.stations == (
         Station(
             "A",
-            orders={"diesel": 9000, "petrol": 5200},
+            orders={"diesel": 9000, "petrol": 2200},
             window=(390, 720),
             service_time=25,
             ready=330,
@@ -158,10 +158,9 @@ def test_numbered_compartments_named_products_and_solomons_words(cli):
     ("changes", "words"),
     [
         (
-            {"stations": ROWS.replace("petrol,5200,,", "petrol,5200,07:00,")},
+            {"stations": ROWS.replace("petrol,2200,,", "petrol,2200,07:00,")},
             "row 3: 'A' has another window",
         ),
-        ({"stations": ROWS.replace("petrol", "diesel")}, "A orders diesel twice"),
         (
             {"stations": ROWS.replace("06:30", "06.30")},
             "cell D2 (open): '06.30' may be a time of day",

@@ -1,20 +1,26 @@
 """The files and sheets that an import reads."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from ...errors import InputError, located
 from ...messages.notices import notice
 from ...messages.wording import listed, quoted
 from ..plumbing.files import kind_of, read_text
-from ..tables.columns import Layout, parse_choices
+from ..tables.answers import read_answers
+from ..tables.columns import Layout, find_title
+from ..tables.questions import OPEN, Questions, answer_line
 from ..tables.sheet import Sheet, text_sheets
-from ..tables.table import Table, find_table
-from ..tables.titles import squeezed, without_remark
+from ..tables.table import Header, Table, column_option, find_header
+from ..tables.titles import read_title, squeezed, unit_named, without_remark
+from ..tables.units import Unit
 from ..tables.workbook import read_workbook
 from .layouts import LAYOUTS
 from .options import ImportOptions
+from .recognition import amounts_in
 
 _SHEET_NAMES = {
     "stations": "stations station sites customers orders tankstellen kunden clients stazioni "
@@ -23,6 +29,8 @@ _SHEET_NAMES = {
     "fleet": "fleet vehicles tankers trucks flotte fuhrpark fahrzeuge vehicules flotta veicoli "
     "flota vehiculos",
     "depots": "depots depot terminals lager depositi depositos",
+    "times": "times time traveltimes durations minutes zeiten fahrzeiten temps durees tempi "
+    "tiempos",
 }
 
 
@@ -32,7 +40,20 @@ class Inputs:
     def __init__(self, options: ImportOptions) -> None:
         self.options = options
         cost = [f"roads.cost={options.cost}"] if options.cost else []
-        self.choices = parse_choices([*cost, *options.columns], LAYOUTS)
+        answers = read_answers([*cost, *options.columns], options.answers, LAYOUTS)
+        self.choices, self.settings, self._sheet_of = (
+            answers.choices,
+            answers.settings,
+            answers.sheets,
+        )
+        self.decimal = options.decimal or self.settings.get("decimal")
+        self.speed: float | None = (
+            self.settings.get("speed") if options.speed is None else options.speed
+        )
+        self.questions = Questions()
+        self.by_the_clock = False
+        """Whether any table has times of day, so that other times are real ones too."""
+        self._unmet: list[str] = []
         self.timed = False
         """Whether the stations or the fleet have times, so that the roads need theirs."""
         self._books: dict[Path, dict[str, Sheet]] = {}
@@ -42,7 +63,8 @@ class Inputs:
     def sheets(self, path: Path, layout: Layout) -> Iterator[Iterable[Sheet]]:
         with located(place := self.place(path, layout)):
             if path not in self._books:
-                yield text_sheets(read_text(path, self.options.encoding, has_names=True))
+                encoding = self.options.encoding or self.settings.get("encoding")
+                yield text_sheets(read_text(path, encoding, has_names=True))
                 return
             self._used.add((path, title := self._title(path, layout)))
             for remark in self._books[path][title].remarks:
@@ -51,20 +73,80 @@ class Inputs:
 
     def table(self, path: Path, layout: Layout) -> Table:
         with self.sheets(path, layout) as sheets:
-            return find_table(sheets, layout, self.choices[layout.name], self.options.decimal)
+            header = find_header(sheets, layout, self.choices[layout.name], self.decimal)
+        return self.settled(header, self.place(path, layout))
+
+    def settled(self, header: Header, place: str) -> Table:
+        """Its table. What its header leaves open becomes questions."""
+        table, layout = replace(header.table, place=place), header.table.layout
+        for title in header.absent:
+            titles = listed(map(quoted, filter(None, table.header)), 20)
+            raise InputError(
+                f"{place}: --column names {quoted(title)}, and the closest row has {titles}"
+            )
+        for name, places in header.ties.items():
+            option = column_option(layout, name, table.name_of(places[0]))
+            self.questions.ask(
+                f"{place}: {header.tie(name)}; say which, as in {option}",
+                *(
+                    answer_line(table.key(p, "is"), "label" if p != places[0] else name)
+                    for p in places
+                ),
+            )
+        open_places = [p for p in table.labels if p not in table.chosen_labels]
+        for name in header.missing:
+            is_an_amount = layout.fields[name].kind != "text"
+            fitting = [p for p in open_places if bool(amounts_in(table.values(p))) == is_an_amount]
+            likely = (fitting or open_places)[:1]
+            open_places = [p for p in open_places if p not in likely]
+            self.questions.ask(
+                f"{place}: {header.lacks(name)}; name it with --column {layout.name}.{name}=TITLE",
+                *(
+                    answer_line(table.key(p, "is"), name, "if this is the right column")
+                    for p in likely
+                ),
+                is_vital=True,
+            )
+            table = replace(
+                table, chosen_labels={**table.chosen_labels, **dict.fromkeys(likely, "label")}
+            )
+        tied = [p for places in header.ties.values() for p in places[1:]]
+        self._unmet += [
+            f"{quoted(title)} in {place}"
+            for title in sorted(self.choices[layout.name].filed)
+            if not find_title(table.header, title)
+        ]
+        return replace(table, chosen_labels={**table.chosen_labels, **dict.fromkeys(tied, "label")})
 
     def place(self, path: Path, layout: Layout) -> str:
         with located(path):
             return f"{path}: sheet {self._title(path, layout)}" if self._book(path) else str(path)
 
     def has_sheet(self, path: Path, layout: Layout) -> bool:
+        """One with more than a header."""
         with located(path):
-            return bool(self._book(path) and self._named(path, layout))
+            named = self._named(path, layout) if self._book(path) else []
+            return bool(named) and len(self._books[path][named[0]].rows) > 1
 
-    def mention_other_sheets(self) -> None:
+    def mention_what_was_not_used(self) -> None:
+        if self._unmet:
+            notice(
+                f"warning: {self.options.answers} names columns that are not there: "
+                f"{listed(self._unmet)}"
+            )
         for path, book in self._books.items():
-            if passed := [t for t in book if book[t].rows and (path, t) not in self._used]:
+            if passed := [
+                t
+                for t in book
+                if book[t].rows
+                and not _is_an_empty_table(t, book[t])
+                and (path, t) not in self._used
+            ]:
                 notice(f"{path}: sheets passed over: {listed(map(quoted, passed), 50)}")
+
+    def sheet_unit(self, path: Path, layout: Layout) -> Unit | None:
+        """The one in a name like 'distances (km)'."""
+        return read_title(self._title(path, layout)).unit if self._book(path) else None
 
     def _book(self, path: Path) -> bool:
         if kind_of(path) in (".xls", ".ods"):
@@ -75,17 +157,30 @@ class Inputs:
 
     def _named(self, path: Path, layout: Layout) -> list[str]:
         titles = [title for title, sheet in self._books[path].items() if sheet.rows]
-        return [t for name in _SHEET_NAMES[layout.name].split() for t in titles if _key(t) == name]
+        if chosen := self._sheet_of.get(layout.name):
+            return [title for title in titles if squeezed(title) == squeezed(chosen)]
+        free = [title for title in titles if title not in self._sheet_of.values()]
+        return [t for name in _SHEET_NAMES[layout.name].split() for t in free if _key(t) == name]
 
     def _title(self, path: Path, layout: Layout) -> str:
         titles = [title for title, sheet in self._books[path].items() if sheet.rows]
         named = self._named(path, layout)
         if not named and len(titles) != 1:
-            raise InputError(
-                f"it has no sheet named {layout.name}; it has {listed(titles) or 'none'}"
+            question = (
+                f"{path}: it has no sheet named {layout.name}; it has {listed(titles) or 'none'}"
             )
+            self.questions.ask(
+                question, answer_line(f"sheets.{layout.name}", OPEN, "the sheet's name")
+            )
+            self.questions.stop_for_answers()
         return (named or titles)[0]
 
 
 def _key(title: str) -> str:
-    return squeezed(without_remark(title))
+    """Without a unit: 'distances_km' is 'distances'."""
+    *words, last = re.split(r"[\s_]+", without_remark(title))
+    return squeezed(" ".join(words) if words and unit_named(last) else without_remark(title))
+
+
+def _is_an_empty_table(title: str, sheet: Sheet) -> bool:
+    return len(sheet.rows) == 1 and _key(title) in _SHEET_NAMES

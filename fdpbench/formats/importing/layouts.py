@@ -13,6 +13,41 @@ _POSITION = {
     "longitude": Field("longitude", _WHOSE, "coordinate", most=180),
     "latitude": Field("latitude", _WHOSE, "coordinate", most=90),
 }
+_OPENING = {
+    "open": Field(
+        "open, window start, window from | start, from", _HOURS, "minutes", numbers=(None, 1)
+    ),
+    "close": Field(
+        "close, window end, window to, due, due date | end, to, until",
+        _HOURS,
+        "minutes",
+        numbers=(None, 1),
+    ),
+    "window": Field(
+        "window", "time order open", numbers=(None, 1), words="hours horario orario horaires zeiten"
+    ),
+}
+_OF_A_ROW = {"date": Field(""), "unit": Field("")}
+HARMLESS = frozenset(
+    [
+        "name",
+        "address",
+        "contact",
+        "note",
+        "detail",
+        "driver",
+        "plate",
+        "id",
+        "code",
+        "number",
+        "price",
+        "stock",
+        "total",
+        "credit",
+        "road",
+    ]
+)
+"""Concepts of a title that mark its column as text for people."""
 _RULES = (
     "depot, open, close, closed, due, window, ready, service, load, shift, max, minimum, time, "
     "duration, compartment, meter, product, trips, reload, allowed, barred, priority, break, "
@@ -35,18 +70,24 @@ STATIONS = Layout(
         ),
         **_POSITION,
         "product": Field("product", "name id type"),
-        "open": Field("open, window start, window from | start, from", _HOURS, "minutes"),
-        "close": Field(
-            "close, window end, window to, due, due date | end, to, until", _HOURS, "minutes"
+        **_OPENING,
+        **{f"{name}_2": own._replace(numbers=(2,)) for name, own in _OPENING.items()},
+        "service_time": Field(
+            "service | stop time, stop duration, drop, dwell", "time duration", "minutes"
         ),
-        "window": Field("window", "time order open"),
-        "service_time": Field("service | stop time, stop duration", "time duration", "minutes"),
         "ready": Field("ready", "time from order", "minutes"),
         "vehicles": Field("vehicles, allowed, allowed vehicle", "allowed vehicles id"),
+        "load_at": Field("plant, depot, load from", "plant depot load from id name order point"),
+        "priority": Field("priority", "order stock type flag id"),
+        "max_capacity": Field("", kind="litres"),
+        "status": Field("status", "order line id"),
+        **_OF_A_ROW,
     },
-    f"{_RULES}, vehicle, vehicles, demand",
+    f"{_RULES}, vehicle, vehicles, demand, status, plant",
     product_column,
     "demand",
+    {"order": Field("", kind="litres", replaces="demand"), "needs": Field(""), "status": Field("")},
+    has_labels=True,
 )
 ROADS = Layout(
     "roads",
@@ -85,6 +126,11 @@ FLEET = Layout(
         "start": Field("start | from", f"{_PLACE} location point"),
         "end": Field("end | to", f"{_PLACE} location point"),
         "depot": Field("depot", f"{_PLACE} location"),
+        "terminal": Field(
+            "plant, load depot",
+            f"{_PLACE} location load plant point",
+            words="terminal terminals tanklager",
+        ),
         **{name: field for name, field in _POSITION.items() if name != "node"},
         "compartments": Field(
             "compartment", "size volume capacity sizes", "litres", replaces="capacity"
@@ -101,18 +147,46 @@ FLEET = Layout(
         ),
         "fixed_cost": Field("fixed cost", "day", "number"),
         "cost_factor": Field("cost factor", "", "number"),
+        "cost_per_km": Field("", kind="number"),
+        "cost_per_hour": Field("", kind="number"),
+        "equal_compartments": Field("", kind="number"),
+        "product": Field("product", "type allowed name"),
+        "status": Field("status", "vehicle id"),
+        "break": Field("break window | break", "driver"),
+        "break_start": Field(
+            "break start, break from, break open", "driver time window", "minutes"
+        ),
+        "break_end": Field("break end, break to, break close", "driver time window", "minutes"),
+        "break_minutes": Field(
+            "break duration, break distance | break time, break", "driver", "minutes"
+        ),
+        "break_above": Field("break above, break after", "driver needs", "minutes"),
+        **_OF_A_ROW,
     },
     f"{_RULES}, capacity, volume, cost, fixed, factor, count, quantity, number, speed, node, "
-    "station, location, range",
+    "station, location, range, status, plant",
     compartment_column,
     "capacity",
+    {
+        "compartments": Field("", kind="litres", replaces="capacity"),
+        "equipment": Field(""),
+        "status": Field(""),
+    },
+    has_labels=True,
 )
 DEPOTS = Layout(
     "depots",
-    {"id": Field("depot id | depot | code | depot name | name", required=True), **_POSITION},
-    f"{_RULES}, capacity",
+    {
+        "id": Field("depot id, plant id | depot, plant | code | depot name | name", required=True),
+        **_POSITION,
+        **{name: own._replace(extras=f"{own.extras} load") for name, own in _OPENING.items()},
+        "products": Field("product", "count type"),
+    },
+    f"{_RULES}, capacity, status",
+    members={"has": Field("")},
 )
-LAYOUTS = STATIONS, ROADS, FLEET, DEPOTS
+TIMES = ROADS._replace(name="times")
+LAYOUTS = STATIONS, ROADS, FLEET, DEPOTS, TIMES
 
 
 def with_products(titles: tuple[str, ...]) -> Layout:

@@ -1,6 +1,8 @@
 """What the user may say about the parts of an instance."""
 
+import datetime
 from dataclasses import dataclass
+from pathlib import Path
 
 from ...model.legs import LegRule
 from .. import Decimal
@@ -23,6 +25,10 @@ class ImportOptions:
     products: tuple[str, ...] = ()
     """The titles of the stations' columns that are products, beside those with a fuel's name."""
     lorry: Lorry | None = None
+    answers: Path | None = None
+    """The file of `--columns`."""
+    date: str | datetime.date | None = None
+    times: Path | None = None
 
 
 def names_in(text: str | None) -> tuple[str, ...]:

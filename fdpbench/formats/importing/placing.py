@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import InputError
 from ...messages.notices import notice
 from ...messages.wording import counted, listed, quoted
+from ...model.legs import AnyNetwork
 from ...model.network import Network
 from ...model.straight import StraightNetwork
 from ..plumbing.ids import loose_id
@@ -44,6 +45,21 @@ def with_sites(roads: Network, sites: list[Site], hosts: Mapping[str, int | None
         nodes, *ends, costs, roads.directed, xy, times if roads.has_times else None
     )
     return replace(network, shapes=roads.shapes, credit=roads.credit)
+
+
+def with_twins(network: AnyNetwork, node_of: Mapping[str, str]) -> AnyNetwork:
+    """With a further node for each name, at the place of its node."""
+    if not node_of:
+        return network
+    for taken in (name for name in node_of if name in network.index):
+        raise InputError(
+            f"{quoted(node_of[taken])} needs several stops, and {quoted(taken)} is taken"
+        )
+    hosts = {name: network.index[node] for name, node in node_of.items()}
+    if isinstance(network, Network):
+        return with_sites(network, [], hosts)
+    xy = np.r_[network.xy, network.xy[[*hosts.values()]]]
+    return replace(network, nodes=(*network.nodes, *hosts), xy=xy)
 
 
 def straight_between(

@@ -4,6 +4,24 @@ from ...messages.notices import notice
 from ...messages.wording import quoted
 from ..plumbing.ids import loose_id
 
+_ALL = (
+    "all",
+    "any",
+    "*",
+    "alle",
+    "tous",
+    "tutti",
+    "todos",
+    "multi",
+    "mixed",
+    "unlimited",
+    "no limit",
+)
+
+
+def means_all(cell: str) -> bool:
+    return cell.casefold() in _ALL
+
 
 class ProductNames:
     def __init__(self) -> None:

@@ -1,43 +1,46 @@
 """What a person should check about an imported instance."""
 
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError
 from ...messages.notices import notice
-from ...messages.wording import counted, listed, quoted
+from ...messages.wording import counted, listed
 from ...model.instance import Instance
 from ...model.litres import in_litres, millilitres
 from ...model.network import Network
 from ...model.rules.products import UNNAMED
-from ..tables.table import Table, column_option
-from ..tables.titles import read_title, without_remark
-from ..tables.units import LITRES
+from ...model.rules.times import limits
+from ...model.straight import StraightNetwork
+from ..tables.questions import answer_line
+from ..tables.table import Table
+from ..tables.titles import read_title
+from .hours import DAY
+from .inputs import Inputs
+from .scales import ask_for_a_unit, short_times
 
 
-def require_like_units(stations: Table, fleet: Table) -> None:
-    """Orders and capacities must be comparable. A column without a unit is in litres."""
-    amounts = [
-        (table, name, column)
-        for table in (stations, fleet)
-        for name, column in table.columns.items()
-        if table.layout.fields[name].kind == "litres"
-    ]
-    named = [amount for amount in amounts if amount[2].unit not in (None, LITRES)]
-    for table, name, column in amounts:
-        for other_table, other_name, other in named:
-            assert other.unit is not None
-            title, other_title = table.title(name), other_table.title(other_name)
-            words = f"{quoted(other_title)} is in {other.unit.name}, and {quoted(title)}"
-            if column.unit and column.unit.dimension != other.unit.dimension:
-                raise InputError(f"{words} in {column.unit.name}; give both as volumes")
-            if column.unit is None and (column.chosen or other.chosen):
-                notice(f"warning: {words} names no unit, so it is taken as it stands")
-            elif column.unit is None:
-                option = column_option(table.layout, name, f"{without_remark(title)} (litres)")
-                raise InputError(f"{words} names no unit; give it one, as in {option}")
+def ask_about_unreachable_hours(instance: Instance, orders: Table, inputs: Inputs) -> None:
+    """Where numbers that were taken for minutes leave a station out of every tanker's reach."""
+    network = instance.network
+    if "close" in (short := short_times(orders)):
+        starts = [instance.depot_point[vehicle.start] for vehicle in instance.vehicles]
+        soonest = instance.leg_times[starts, : len(instance.stations)].min(axis=0)
+        if (soonest > [limits(station.window)[1] for station in instance.stations]).any():
+            cause = "may be an hour of the day, or minutes"
+            ask_for_a_unit(orders, short, "h", cause, inputs.questions)
+    is_a_plane = isinstance(network, StraightNetwork) and network.metric == "plane"
+    if (
+        is_a_plane
+        and inputs.by_the_clock
+        and not inputs.speed
+        and np.ptp(network.xy, axis=0).max() > 2 * DAY
+    ):
+        inputs.questions.ask(
+            f"{orders.place}: x and y lie too far apart for a unit to take a minute; say how many "
+            "of them a tanker drives in an hour, with --speed",
+            answer_line("speed", 50_000, "if they are metres"),
+        )
 
 
 def review(instance: Instance) -> None:
@@ -48,8 +51,9 @@ def review(instance: Instance) -> None:
 
 
 def _mention_totals(instance: Instance) -> None:
-    ordered = in_litres(sum(millilitres(station.demand) for station in instance.stations))
-    held = in_litres(sum(millilitres(vehicle.capacity) for vehicle in instance.vehicles))
+    unit = instance.units.amounts
+    ordered = in_litres(sum(millilitres(station.demand) for station in instance.stations), unit)
+    held = in_litres(sum(millilitres(vehicle.capacity) for vehicle in instance.vehicles), unit)
     depots = [node for node in instance.depot_point if node is not None]
     free = sum(vehicle.start is None for vehicle in instance.vehicles)
     parts = [
@@ -65,7 +69,10 @@ def _mention_rules(instance: Instance) -> None:
     ordered: Counter[str] = Counter()
     for station in instance.stations:
         ordered.update(station.wanted)
-    totals = listed(f"{product} {in_litres(amount)}" for product, amount in ordered.items())
+    totals = listed(
+        f"{product} {in_litres(amount, instance.units.amounts)}"
+        for product, amount in ordered.items()
+    )
     if instance.rules:
         notice(
             f"rules: {', '.join(instance.rules)}{f'; orders: {totals}' * (UNNAMED not in ordered)}"
@@ -82,7 +89,7 @@ def _mention_rules(instance: Instance) -> None:
         notice("warning: a vehicle with max_trips and no reload_at makes only one trip")
 
 
-def mention_roads(network: Network, path: Path) -> None:
+def mention_roads(network: Network, path: object) -> None:
     """A pair of equally dear one-way roads counts as one two-way road."""
     one_way, two_way = 0, network.road_count
     if network.directed and network.road_count:

@@ -1,23 +1,16 @@
-"""What the rows of several tables have in common: positions, times, lists of ids, totals."""
+"""What the rows of several tables have in common: positions, lists of ids, equipment, totals."""
 
-import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...messages.notices import notice
 from ...messages.wording import quoted
-from ...model.rules.times import Span
-from ..tables.numbers import clock_minutes, means_none, readings
-from ..tables.table import Line, Table, column_option
+from ..tables.meanings import truth_of, words_in
+from ..tables.numbers import means_none
+from ..tables.table import Line, Table
 from ..tables.titles import read_title
-
-MINUTES_A_DAY = 1440
-_YES = "yes y true t 1 1.0 x oneway ja wahr oui vrai si sì sí sim tak vero verdadero"
-_NO = "no n false f 0 0.0 twoway both nein falsch non faux falso não nee nie"
-_TRUTH = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+from .recognition import piece_named
 
 
 class Site(NamedTuple):
@@ -48,9 +41,9 @@ def _position(line: Line, first: str, second: str) -> tuple[float, float] | None
 
 
 def truth_in(line: Line, name: str) -> bool | None:
-    if (cell := line.optional_text(name)) and cell.casefold() not in _TRUTH:
+    if (cell := line.optional_text(name)) and truth_of(cell) is None:
         raise line.fault(name, f"it is {quoted(cell)}; it must be yes or no")
-    return _TRUTH[cell.casefold()] if cell else None
+    return truth_of(cell) if cell else None
 
 
 def whole_in(line: Line, name: str, most: int) -> int | None:
@@ -65,12 +58,18 @@ def without_total(table: Table, names: list[str]) -> Table:
     lines = [Line(table, *row) for row in table.rows]
     if len(lines) < 2 or read_title(lines[-1].cell("id")).concepts - {"grand"} != {"total"}:
         return table
-    for name in names:
-        *amounts, total = (line.optional_number(name) or 0.0 for line in lines)
-        if total and abs(sum(amounts) - total) < 0.001 * len(lines):
-            notice(f"row {lines[-1].row} holds the total {name}, and is passed over")
-            return replace(table, rows=table.rows[:-1])
-    return table
+    last = lines[-1].row
+
+    def adds_up(name: str) -> bool:
+        cells = (
+            None if means_none(line.cell(name)) else line.optional_number(name) for line in lines
+        )
+        *amounts, total = (amount or 0.0 for amount in cells)
+        return bool(total) and abs(sum(amounts) - total) < 0.001 * len(lines)
+
+    if not any(map(adds_up, names)):
+        return table
+    return table.without_rows(lambda line: "that is the total" if line.row == last else None)
 
 
 def ids_in(line: Line, name: str, is_known: Callable[[str], bool], what: str) -> list[str] | None:
@@ -92,40 +91,18 @@ def ids_in(line: Line, name: str, is_known: Callable[[str], bool], what: str) ->
     raise line.fault(name, f"{quoted(next(unknown, cell))} is not {what}")
 
 
-def span_in(line: Line, first: str, last: str, both: str) -> Span | None:
-    """From two columns, or one like 06:00-12:00. An end before its start is on the next day."""
-    opens, closes = moment_in(line, first), moment_in(line, last)
-    if cell := line.optional_text(both):
-        ends = [clock_minutes(end.strip()) for end in re.split(r"[-–—]| to ", cell)]
-        if len(ends) != 2 or None in ends or (opens, closes) != (None, None):
-            cause = f"it must be like 06:00-12:00, and stand in place of {first} and {last}"
-            raise line.fault(both, f"it is {quoted(cell)}; {cause}")
-        opens, closes = ends
-    if opens is not None and closes is not None and closes < opens:
-        closes += MINUTES_A_DAY * math.ceil((opens - closes) / MINUTES_A_DAY)
-    return None if opens is None and closes is None else (opens, closes)
+def pieces_in(line: Line, kind: str) -> frozenset[str]:
+    """The skills or the equipment that the row lists. A yes stands for its column's title."""
+    pieces: set[str] = set()
+    for name in line.table.members(kind):
+        if (truth := truth_of(cell := line.optional_text(name) or "")) is None:
+            pieces.update(words_in(cell))
+        elif truth:
+            pieces.add(piece_named(line.table, line.table.columns[name].place))
+    return frozenset(
+        " ".join(sorted(read_title(piece).concepts)) + _number(piece) for piece in pieces
+    )
 
 
-def moment_in(line: Line, name: str) -> float | None:
-    cell = line.cell(name)
-    if (
-        cell
-        and re.fullmatch(r"0\d[0-5]\d|([01]?\d|2[0-4])[.,][0-5]\d", cell)
-        and line.table.factor(name) == 1
-    ):
-        raise line.fault(
-            name, f"{quoted(cell)} may be a time of day or minutes; write it like 06:30"
-        )
-    return None if means_none(cell) else line.optional_number(name)
-
-
-def mention_short_times(table: Table, names: Iterable[str]) -> None:
-    """Bare numbers are minutes. If all are small, their author may have meant hours."""
-    for name in (name for name in names if name in table.columns):
-        cells = table.values(table.columns[name].place)
-        values = [max(found.values()) for cell in cells if (found := readings(cell))]
-        if values and 0 < max(values) <= 24 and not table.columns[name].unit:
-            option = column_option(table.layout, name, f"{table.title(name)} (h)")
-            notice(
-                f"warning: {quoted(table.title(name))} is read as minutes; for hours say {option}"
-            )
+def _number(piece: str) -> str:
+    return "" if (number := read_title(piece).number) is None else f" {number}"

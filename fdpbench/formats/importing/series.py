@@ -2,6 +2,7 @@
 
 import re
 
+from ..tables.table import Table
 from ..tables.titles import read_title, squeezed, without_remark
 from ..tables.units import UNIT_OF
 from ..tables.vocabulary import CONCEPT_OF
@@ -61,3 +62,14 @@ def compartment_column(header: list[str], place: int) -> str | None:
     return (
         f"{COMPARTMENT}1" if kinds == {"capacity"} and 2 in numbers and 1 not in numbers else None
     )
+
+
+def product_in(orders: Table, name: str) -> str:
+    """Of a column in the table's series."""
+    return (
+        name.removeprefix(PRODUCT) if name.startswith(PRODUCT) else product_name(orders.title(name))
+    )
+
+
+def products_of(orders: Table) -> list[str]:
+    return [*orders.values_of("product"), *(product_in(orders, name) for name in orders.series)]

@@ -1,112 +1,203 @@
-"""The tables of stations and of depots."""
+"""The order list: its lines, added up for each site."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError
-from ...messages.wording import quoted
+from ...messages.notices import notice
+from ...messages.wording import counted, listed, quoted
 from ...model.limits import require_count
 from ...model.parties import Station
-from ..tables.columns import IGNORE
-from ..tables.numbers import readings
+from ...model.rules.priorities import PRIORITIES, Priority
+from ...model.rules.products import UNNAMED
+from ...model.rules.windows import MAX_WINDOWS
+from ..tables.meanings import priority_of, truth_of
+from ..tables.numbers import means_none
+from ..tables.questions import answer_line
 from ..tables.sheet import Stored
-from ..tables.table import Line, Table, column_option
+from ..tables.table import Line, Table
 from ..tables.titles import read_title
-from .products import ProductNames
-from .rows import Site, ids_in, mention_short_times, moment_in, site_in, span_in, without_total
-from .series import PRODUCT
+from .fleet import Fleet
+from .hours import Clock, next_time, occurrences
+from .inputs import Inputs
+from .products import ProductNames, means_all
+from .rows import Site, ids_in, pieces_in, site_in
+from .series import product_in
 
 _IF_EMPTY = "type 0 for a visit without a delivery, or delete the row"
 
 
-def prepared(table: Table) -> Table:
-    """Without its total. As Solomon has it, a 'ready time' beside a 'due date' is the opening."""
-    columns = table.columns
-    due = "close" in columns and "due" in read_title(table.title("close")).concepts
-    if due and "ready" in columns and "open" not in columns and not columns["ready"].chosen:
-        renamed = {"open" if name == "ready" else name: c for name, c in columns.items()}
-        table = replace(table, columns=renamed)
-    _require_all_products(table)
-    mention_short_times(table, ["open", "close"])
-    return without_total(table, [*columns.keys() & {"demand"}, *table.series])
+@dataclass
+class Order:
+    """What one stop at a site is to deliver, and its rules."""
+
+    site: str
+    row: int
+    litres: dict[str, float] = field(default_factory=dict)
+    rules: dict[str, Any] = field(default_factory=dict)
+    """Keywords of a station, on which all of its lines agree."""
+    priority: Priority | None = None
+    largest_tanker: float | None = None
+    needs: frozenset[str] = frozenset()
+    labels: dict[str, dict[str, None]] = field(default_factory=dict)
 
 
-def _require_all_products(table: Table) -> None:
-    """Among columns of products, one of amounts under an unknown name is most likely another."""
-    if table.series and "product" in table.columns:
-        raise InputError("it has a column `product`, and also columns for single products")
-    used = {column.place for column in table.columns.values()} | table.ignored
-    places = [table.columns[name].place for name in table.series]
-    for place in {beside for own in places for beside in (own - 1, own + 1)} - used - {-1}:
-        title, cells = "".join(table.header[place : place + 1]), table.values(place)
-        if (
-            cells
-            and all(map(readings, cells))
-            and not read_title(title).concepts & {"total", "id", "price", "stock"}
-        ):
-            raise InputError(
-                f"the column {quoted(title)} looks like a product, and is not understood. Name it "
-                f"with --products, or do without it: {column_option(table.layout, IGNORE, title)}"
+class OrderList:
+    def __init__(
+        self,
+        table: Table,
+        clock: Clock,
+        fleet: Fleet,
+        products: ProductNames,
+        place_meant: Callable[[str], str | None],
+        inputs: Inputs,
+    ) -> None:
+        """`place_meant` gives None for a name that is no place."""
+        self._table, self._clock, self._products = table, clock, products
+        self._fleet, self._shifts = fleet.ids, [*dict.fromkeys(fleet.shifts)]
+        self._place_meant, self._inputs = place_meant, inputs
+        self.has_products = "product" in table.columns or bool(table.series)
+        self._numbers = [
+            t
+            for t in table.labels.values()
+            if {"order", "id"} <= read_title(t).concepts or read_title(t).concepts == {"order"}
+        ]
+        self._of_site: dict[str, list[Order]] = {}
+        self._seen: dict[tuple[object, ...], int] = {}
+        self._repeats: set[int] = set()
+        table.for_each(self._read)
+        self.orders = [order for own in self._of_site.values() for order in own]
+        self.table = table.without_rows(
+            lambda line: "they repeat an earlier one" if line.row in self._repeats else None
+        )
+        lines = Counter(Line(self.table, *row).cell("id") for row in self.table.rows)
+        if summed := [site for site, own in self._of_site.items() if lines[site] > len(own)]:
+            notice(
+                f"{table.place}: the lines of {counted(len(summed), 'site')} are added up: "
+                f"{listed(summed)}"
             )
 
+    def _read(self, line: Line) -> None:
+        rules = {key: value for key, value in self._rules(line).items() if value is not None}
+        litres = self._litres(line)
+        Station(line.text("id"), sum(litres.values()), **rules)
+        if self._is_a_repeat(line, litres):
+            self._repeats.add(line.row)
+            return
+        order = self._order_for(line, rules)
+        order.rules |= rules
+        for product, amount in litres.items():
+            order.litres[product] = round(order.litres.get(product, 0) + amount, 3)
+        priorities = filter(None, (order.priority, _priority(line)))
+        order.priority = min(priorities, key=PRIORITIES.index, default=None)
+        limit = (
+            None
+            if means_none(line.cell("max_capacity")) or means_all(line.cell("max_capacity"))
+            else line.optional_number("max_capacity")
+        )
+        order.largest_tanker = min(filter(None, (order.largest_tanker, limit)), default=None)
+        order.needs |= pieces_in(line, "needs")
+        for title, text in line.labels().items():
+            order.labels.setdefault(title, {})[text] = None
 
-def read_stations(
-    table: Table, fleet: Mapping[str, list[str]], products: ProductNames
-) -> list[Station]:
-    """`fleet` has the vehicles that each id stands for."""
-    found: dict[str, dict[str, Any]] = {}
+    def _is_a_repeat(self, line: Line, litres: dict[str, float]) -> bool:
+        """A line may be there by mistake if it equals another, or if nothing tells lines apart."""
+        is_of_lines = "product" in self._table.columns or self._numbers
+        key = tuple(line.cells) if is_of_lines else (line.text("id"),)
+        earlier = self._seen.setdefault(key, line.row)
+        answer = self._inputs.settings.get("repeated_lines")
+        if earlier == line.row or not any(litres.values()):
+            return False
+        if answer is None:
+            cause = f"{quoted(line.text('id'))} is repeated from row {earlier}"
+            self._inputs.questions.ask_once(
+                f"{self._table.place}: {line.fault('id', cause)}. Is it a further order, or the "
+                "same?",
+                answer_line(
+                    "repeated_lines", "add", 'or: "once", to drop a line that equals another'
+                ),
+            )
+        return answer == "once" and self._seen.setdefault(tuple(line.cells), line.row) != line.row
 
-    def read(line: Line) -> None:
-        known = found.setdefault(name := line.text("id"), {})
-        for key, value in _rules(line, fleet).items():
-            if value is not None and known.setdefault(key, value) != value:
-                raise InputError(f"{quoted(name)} has another {key} in an earlier row")
-        if "product" in table.columns:
-            _add_order(line, known, products)
-        elif table.series:
-            known["orders"] = _orders(line, products)
-        else:
-            known["demand"] = _litres(line, "demand")
-        Station(name, **known)
+    def _order_for(self, line: Line, rules: dict[str, Any]) -> Order:
+        own = self._of_site.setdefault(site := line.text("id"), [])
+        self._seen.setdefault(tuple(line.cells), line.row)
+        for order in own:
+            clashes = [key for key, value in rules.items() if order.rules.get(key, value) != value]
+            if not clashes:
+                return order
+            if not self._inputs.settings.get("separate_stops"):
+                self._inputs.questions.ask_once(
+                    f"{self._table.place}: row {line.row}: {quoted(site)} has another "
+                    f"{clashes[0].removesuffix('s')} in row {order.row}. Make them alike, or let "
+                    "each be a stop of its own",
+                    answer_line("separate_stops", True),
+                )
+        own.append(Order(site, line.row))
+        require_count("stations", len(self._of_site))
+        return own[-1]
 
-    table.for_each(read)
-    return [Station(name, **known) for name, known in found.items()]
+    def _rules(self, line: Line) -> dict[str, Any]:
+        typed = [
+            *self._clock.spans(line, "open", "close", "window"),
+            *self._clock.spans(line, "open_2", "close_2", "window_2"),
+        ]
+        if len(windows := occurrences(typed, self._shifts)) > MAX_WINDOWS:
+            raise InputError(
+                f"it opens {len(windows)} times during the shifts; the limit is {MAX_WINDOWS}"
+            )
+        ready, recurs = self._clock.moment(line, "ready")
+        everyone = means_all(line.cell("vehicles")) and line.cell("vehicles") not in self._fleet
+        named = (
+            None if everyone else ids_in(line, "vehicles", self._fleet.__contains__, "in the fleet")
+        )
+        anywhere = means_all(line.cell("load_at")) or means_none(line.cell("load_at"))
+        sources = (
+            None
+            if anywhere
+            else ids_in(line, "load_at", lambda name: bool(self._place_meant(name)), "a terminal")
+        )
+        return {
+            "windows": tuple(windows) or None,
+            "service_time": None
+            if means_none(line.cell("service_time"))
+            else line.optional_number("service_time"),
+            "ready": next_time(ready, self._shifts) if recurs else ready and max(0.0, ready),
+            "vehicles": named
+            and tuple(dict.fromkeys(v for name in named for v in self._fleet[name])),
+            "load_at": sources and tuple(map(self._place_meant, sources)),
+        }
+
+    def _litres(self, line: Line) -> dict[str, float]:
+        if self._table.series:
+            return self._of_each_column(line)
+        litres = _amount(line, "demand")
+        if not self.has_products:
+            return {UNNAMED: litres}
+        is_a_visit = not (litres or line.cell("product"))
+        return {} if is_a_visit else {self._products.spelt(line.text("product")): litres}
+
+    def _of_each_column(self, line: Line) -> dict[str, float]:
+        series = self._table.series
+        filled = [name for name in series if line.cell(name) and not means_none(line.cell(name))]
+        if not filled:
+            raise line.fault(series[0], f"it and the other products are empty; {_IF_EMPTY}")
+        litres = {product_in(self._table, name): _amount(line, name) for name in filled}
+        total = line.optional_number("demand")
+        if total is not None and abs(total - sum(litres.values())) > 0.001 * len(litres):
+            raise line.fault("demand", "it is not the total of the products' columns")
+        return {self._products.spelt(name): amount for name, amount in litres.items() if amount}
 
 
-def _rules(line: Line, fleet: Mapping[str, list[str]]) -> dict[str, Any]:
-    everyone = line.cell("vehicles").casefold() in {"all", "any", "*"} - fleet.keys()
-    named = None if everyone else ids_in(line, "vehicles", fleet.__contains__, "in the fleet")
-    return {
-        "window": span_in(line, "open", "close", "window"),
-        "service_time": line.optional_number("service_time"),
-        "ready": moment_in(line, "ready"),
-        "vehicles": named and tuple(vehicle for row in named for vehicle in fleet[row]),
-    }
+def _priority(line: Line) -> Priority | None:
+    """In a column of yes and no, yes is high."""
+    cell = line.optional_text("priority") or ""
+    return priority_of(cell) or ("high" if truth_of(cell) else "normal" if cell else None)
 
 
-def _add_order(line: Line, known: dict[str, Any], products: ProductNames) -> None:
-    litres, orders = _litres(line, "demand"), known.setdefault("orders", {})
-    if litres or line.cell("product"):
-        product = products.spelt(line.text("product"))
-        if product in orders:
-            advice = "add them up, or give a second load a station id of its own"
-            raise line.fault("product", f"{line.text('id')} orders {product} twice; {advice}")
-        orders[product] = litres
-
-
-def _orders(line: Line, products: ProductNames) -> dict[str, float]:
-    filled = [name for name in line.table.series if line.cell(name) not in ("", "-", "–", "—")]
-    if not filled:
-        raise line.fault(line.table.series[0], f"it and the other products are empty; {_IF_EMPTY}")
-    litres = {name.removeprefix(PRODUCT): _litres(line, name) for name in filled}
-    total = line.optional_number("demand")
-    if total is not None and abs(total - sum(litres.values())) > 0.001 * len(litres):
-        raise line.fault("demand", "it is not the total of the products' columns")
-    return {products.spelt(name): amount for name, amount in litres.items() if amount}
-
-
-def _litres(line: Line, name: str) -> float:
+def _amount(line: Line, name: str) -> float:
     if isinstance(cell := line.cell(name), Stored) and cell.shared:
         raise line.fault(name, "it is merged with other cells; give each order its own litres")
     return line.amount(name, _IF_EMPTY)
@@ -119,7 +210,11 @@ def read_sites(table: Table) -> list[Site]:
     def read(line: Line) -> None:
         site = site_in(line, name := line.text("id"))
         earlier = sites.setdefault(name, site)
-        if earlier is not site and "product" not in table.columns:
+        if (
+            earlier is not site
+            and table.layout.name == "depots"
+            and "products" not in table.columns
+        ):
             raise line.fault("id", f"{quoted(name)} is repeated from row {earlier.row}")
         if not (earlier.node or earlier.position):
             sites[name] = site._replace(row=earlier.row)
@@ -129,5 +224,6 @@ def read_sites(table: Table) -> list[Site]:
 
     table.for_each(read)
     if not sites:
-        raise InputError(f"there are no {table.layout.name} under the header")
+        but = f", but those left out as {listed(table.left_out)}" * bool(table.left_out)
+        raise InputError(f"there are no {table.layout.name} under the header{but}")
     return list(sites.values())

@@ -1,18 +1,21 @@
 """Which column of a header is which field, and what the user has said about that."""
 
 import math
-import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from ...errors import InputError
-from ...messages.wording import listed, quoted, suggestion
-from .sheet import column_letters
-from .titles import Title, read_title, squeezed, without_remark
+from ...messages.wording import quoted
+from .. import Decimal
+from .sheet import as_shown, column_letters
+from .titles import Title, read_title, squeezed, without_remark, words_of
 from .units import Unit
 
 IGNORE = "ignore"
+LABELS = ("label", "name", "address", "note", "order number")
+"""What a column may be that is text for people. All but the first also give it that title."""
 Kind = Literal["text", "number", "coordinate", "litres", "minutes", "cost"]
 _DIMENSIONS = {
     "litres": ("volume", "mass"),
@@ -34,12 +37,25 @@ class Field(NamedTuple):
     most: float = math.inf
     replaces: str = ""
     """The required field that it can stand in for."""
+    numbers: tuple[int | None, ...] = (None,)
+    """Those that its title may have, as in 'open 2'."""
+    words: str = ""
+    """A title with one of these very words, and with only `extras`, fits best."""
 
-    def rank(self, title: Title) -> float:
+    def takes(self, unit: Unit) -> bool:
+        return unit.dimension in _DIMENSIONS.get(self.kind, ())
+
+    def rank(self, title: Title, text: str = "") -> float:
         """How well the title fits: the less the better, and infinite if it does not."""
-        if title.number is not None:
+        if title.number not in self.numbers:
             return math.inf
-        if title.unit and title.unit.dimension not in _DIMENSIONS.get(self.kind, ()):
+        if (
+            self.words
+            and words_of(text) & {*self.words.split()}
+            and title.concepts <= {*self.extras.split()}
+        ):
+            return -0.5
+        if title.unit and not self.takes(title.unit):
             return math.inf
         for tier, choices in enumerate(self.titles.split("|")):
             for needed in (set(choice.split()) for choice in choices.split(",")):
@@ -57,6 +73,10 @@ class Layout(NamedTuple):
     """Names a column that is one of several amounts, such as a product or a compartment."""
     replaced: str = ""
     """The required field that such columns stand in for."""
+    members: Mapping[str, Field] = MappingProxyType({})
+    """What several columns may each be."""
+    has_labels: bool = False
+    """Whether its other columns are kept as text."""
 
 
 class Column(NamedTuple):
@@ -64,35 +84,37 @@ class Column(NamedTuple):
     unit: Unit | None
     chosen: bool = False
     """Whether the user named it."""
+    mark: Decimal | None = None
+    """The decimal mark that the size of its amounts demands."""
+
+
+def folded(cell: str) -> str:
+    """A cell as a key of a column's words."""
+    return " ".join(as_shown(cell).casefold().split())
 
 
 @dataclass(frozen=True)
 class Choices:
-    """What `--column` says about one table."""
+    """What the user says about one table. Each column is named by its title or its letter."""
 
     titles: dict[str, str] = field(default_factory=dict)
+    """By field."""
+    members: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    units: dict[str, Unit] = field(default_factory=dict)
+    words: dict[str, dict[str, str]] = field(default_factory=dict)
+    """What to read in place of a cell."""
+    filed: set[str] = field(default_factory=set)
+    """The columns that only the file of answers names. Today's table need not have them."""
 
+    @property
+    def named(self) -> list[str]:
+        return [*self.titles.values(), *self.members, *self.labels, *self.ignored]
 
-def parse_choices(settings: Iterable[str], layouts: Iterable[Layout]) -> dict[str, Choices]:
-    fields = {layout.name: [*layout.fields, IGNORE] for layout in layouts}
-    choices = {table: Choices() for table in fields}
-    for setting in settings:
-        form = re.fullmatch(r"\s*(\w+)\.(\w+)\s*=(.*\S.*)", setting, re.DOTALL)
-        place = f"--column {quoted(setting)}"
-        if not form or form[1] not in fields:
-            raise InputError(f"{place}: write TABLE.FIELD=TITLE; the tables are {listed(fields)}")
-        table, name, title = form[1], form[2], form[3].strip()
-        if name not in fields[table]:
-            hint = suggestion(name, fields[table])
-            raise InputError(
-                f"{place}: no such field{hint}; choose from {listed(fields[table], 30)}"
-            )
-        if name == IGNORE:
-            choices[table].ignored.append(title)
-        elif choices[table].titles.setdefault(name, title) != title:
-            raise InputError(f"{place}: {table}.{name} is given twice")
-    return choices
+    @property
+    def filed_fields(self) -> set[str]:
+        return {name for name, title in self.titles.items() if title in self.filed}
 
 
 def find_title(header: list[str], wanted: str) -> Column | None:
@@ -122,13 +144,18 @@ class Match(NamedTuple):
     """Titles that the user named, and the row lacks."""
     ties: dict[str, list[int]]
     series: list[str]
+    members: list[tuple[str, Column]]
+    """The columns that the user has said to be one of several, each with what it is."""
+    labels: dict[int, str]
 
 
 def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
-    found = {t: find_title(header, t) for t in (*choices.titles.values(), *choices.ignored)}
+    found = {title: find_title(header, title) for title in choices.named}
     columns = {name: column for name, t in choices.titles.items() if (column := found[t])}
     ignored = {column.place for t in choices.ignored if (column := found[t])}
-    taken = ignored | {column.place for column in columns.values()}
+    members = [(name, column) for t, name in choices.members.items() if (column := found[t])]
+    labels = {column.place: name for t, name in choices.labels.items() if (column := found[t])}
+    taken = {column.place for column in found.values() if column}
     series = {}
     for place in (place for place in range(len(header)) if header[place] and place not in taken):
         if member := layout.series(header, place):
@@ -138,10 +165,10 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
             taken.add(place)
     titles = {i: read_title(text) for i, text in enumerate(header) if text and i not in taken}
     ranks = {
-        (name, place): -1 if _is_named(header[place], name) else wanted.rank(title)
+        (name, place): -1 if _is_named(header[place], name) else wanted.rank(title, header[place])
         for name, wanted in layout.fields.items()
         for place, title in titles.items()
-        if name not in choices.titles
+        if name not in columns
     }
     ties: dict[str, list[int]] = {}
     for (name, place), rank in sorted(ranks.items(), key=lambda item: item[1]):
@@ -150,8 +177,8 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
             ties |= {name: equal} if len(equal) > 1 else {}
             columns[name] = Column(place, titles[place].unit)
             taken.add(place)
-    absent = [title for title, column in found.items() if not column]
-    return Match(columns | series, ignored, absent, ties, list(series))
+    absent = [title for title, column in found.items() if not column and title not in choices.filed]
+    return Match(columns | series, ignored, absent, ties, list(series), members, labels)
 
 
 def _is_named(title: str, name: str) -> bool:

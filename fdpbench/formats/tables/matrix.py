@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,17 +18,26 @@ from ..plumbing.ids import Spellings
 from .numbers import clock_minutes, marks_shown, means_none, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
 from .table import HEADER_WITHIN
+from .titles import read_title, unit_named
+from .units import UNIT_OF, Unit
 
 _MOST_CHECKED_FOR_DETOURS = 400
+
+
+class Matrix(NamedTuple):
+    names: list[str]
+    entries: Floats
+    """NaN where there is no road."""
+    unit: Unit | None
+    """The one that its corner, a title above it or its cells give."""
 
 
 def find_matrix(
     sheets: Iterable[Sheet],
     decimal: Decimal | None,
-    directed: bool,
     wanted: Collection[str],
     first_node: int | None = None,
-) -> Network | None:
+) -> Matrix | None:
     """None unless most labels of some row are also the labels of the rows below it.
 
     `wanted` are the places that the other tables name.
@@ -48,8 +58,17 @@ def find_matrix(
                 if passed := [t for t in header[corner + 1 :] if t and t not in names]:
                     notice(f"columns of the matrix passed over: {listed(map(quoted, passed))}")
                 costs = _costs(sheet, rows, corner, names, decimal)
-                return _network(list(names), costs, directed)
+                return Matrix(list(names), costs, _unit(sheet, index, corner))
     return None
+
+
+def _unit(sheet: Sheet, index: int, corner: int) -> Unit | None:
+    header, first = sheet.rows[index][1], sheet.rows[index + 1][1][corner + 1 :]
+    if any(not cell.isdecimal() and clock_minutes(cell) is not None for cell in first):
+        return UNIT_OF["min"]
+    titles = [*header[: corner + 1], *(cell for _, cells in sheet.rows[:index] for cell in cells)]
+    units = (unit_named(title) or read_title(title).unit for title in titles if title)
+    return next((u for u in units if u and u.dimension in ("distance", "duration")), None)
 
 
 def _labelled(sheet: Sheet, wanted: Collection[str], first_node: int | None) -> Sheet:
@@ -143,8 +162,9 @@ def _is_road(cell: str) -> bool:
     return bool(cell) and not means_none(cell)
 
 
-def _network(names: list[str], costs: Floats, directed: bool) -> Network:
+def network_of(matrix: Matrix, directed: bool) -> Network:
     """A matrix that is symmetric, or has only one of its halves, means two-way roads."""
+    names, costs, _ = matrix
     tails, heads = np.nonzero(~np.isnan(costs))
     half = (tails < heads).all() or (tails > heads).all()
     two_way = not directed and (half or np.array_equal(costs, costs.T, equal_nan=True))

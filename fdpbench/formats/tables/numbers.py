@@ -86,6 +86,11 @@ def clock_minutes(cell: str) -> float | None:
     return 60 * hours + int(form["minutes"] or 0) + float(form["seconds"] or 0) / 60
 
 
+def is_clock(cell: str) -> bool:
+    """Whether it is a time of day, or begins with one."""
+    return any(clock_minutes(text) is not None for text in (cell, re.split(r" ?[-–]", cell)[0]))
+
+
 def means_none(cell: str) -> bool:
     """Whether it is one of the ways in which programs and people write "there is none"."""
     return cell.casefold() in _NONE

@@ -1,6 +1,7 @@
 """A grid of cells, and reading one from delimited text."""
 
 import csv
+import datetime
 import io
 import re
 import unicodedata
@@ -31,6 +32,9 @@ class Stored(str):
 class Unusable(str):
     """Says what is wrong with a workbook's cell. It matters only if its column is used."""
 
+    shown = ""
+    """What a spreadsheet shows there."""
+
 
 class TimeCell(Unusable):
     """A workbook cell that holds a time of day or a duration. It is no id and no amount."""
@@ -40,8 +44,24 @@ class TimeCell(Unusable):
     @classmethod
     def of(cls, minutes: float) -> Self:
         cell = cls(f"the time {minutes // 60:.0f}:{minutes % 60:02.0f}; {RETYPE}")
-        cell.minutes = minutes
+        cell.minutes, cell.shown = minutes, f"{minutes // 60:02.0f}:{minutes % 60:02.0f}"
         return cell
+
+
+class DateCell(Unusable):
+    """A workbook cell that holds a date, with or without a time of day."""
+
+    moment: datetime.datetime
+
+    @classmethod
+    def of(cls, moment: datetime.datetime) -> Self:
+        cell = cls(f"the date {moment}; {RETYPE}")
+        cell.moment, cell.shown = moment, f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+        return cell
+
+
+def as_shown(cell: str) -> str:
+    return cell.shown if isinstance(cell, Unusable) else str(cell)
 
 
 Row = tuple[int, list[str]]

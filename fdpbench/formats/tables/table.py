@@ -1,18 +1,20 @@
 """A sheet with a header, and its cells as text or numbers."""
 
 import shlex
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ...errors import InputError
 from ...messages.wording import listed, quoted
 from .. import Decimal
-from .columns import Choices, Column, Field, Layout, Match, match_header
+from ..plumbing.toml_document import toml_value
+from .columns import Choices, Column, Field, Layout, Match, find_title, folded, match_header
 from .numbers import clock_minutes, marks_shown, parse_number, readings
-from .sheet import Row, Sheet, cell_name, require_usable
-from .units import BASE
+from .sheet import Row, Sheet, Stored, as_shown, cell_name, column_letters, require_usable
+from .titles import read_title, split_unit, unit_named
+from .units import BASE, Unit
 
 HEADER_WITHIN = 50
 """The header must be among this many first rows."""
@@ -37,6 +39,92 @@ class Table:
     decimal: Decimal | None
     series: list[str]
     """The fields of the columns that are one of several amounts."""
+    place: str = ""
+    """Its file and sheet."""
+    chosen_labels: Mapping[int, str] = field(default_factory=dict)
+    units: Mapping[int, Unit] = field(default_factory=dict)
+    words: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    """These three are what the user has said, by the column's place."""
+    is_settled_by_file: bool = False
+    """Whether the user's choices are those of a file, which may serve for many days."""
+    left_out: Mapping[str, list[tuple[int, str]]] = field(default_factory=dict)
+    """For each reason, the number and the id of each row that is no longer in `rows`."""
+
+    def with_column(
+        self, name: str, place: int, like: Field | None = None, chosen: bool = False
+    ) -> Self:
+        """The column is now that field, and no other. `like` describes a field that is new."""
+        own = next((column for column in self.columns.values() if column.place == place), None)
+        unit = self.units.get(place) or read_title(self.header_of(place)).unit
+        table = self.without_column(place)
+        fields = {**self.layout.fields, name: like} if like else self.layout.fields
+        columns = table.columns | {name: own or Column(place, unit, chosen)}
+        return replace(table, columns=columns, layout=self.layout._replace(fields=fields))
+
+    def with_member(self, kind: str, place: int, chosen: bool = False) -> Self:
+        """One of several columns of a kind."""
+        name = f"{kind} {column_letters(place)}"
+        return self.with_column(name, place, self.layout.members[kind], chosen)
+
+    def without_column(self, place: int) -> Self:
+        columns = {name: column for name, column in self.columns.items() if column.place != place}
+        return replace(self, columns=columns, series=[s for s in self.series if s in columns])
+
+    def members(self, kind: str) -> list[str]:
+        return [name for name in self.columns if name.startswith(f"{kind} ")]
+
+    def without_rows(self, reason_of: Callable[["Line"], str | None]) -> Self:
+        """Leaves out each row for which there is a reason."""
+        kept, left_out = [], {reason: [*rows] for reason, rows in self.left_out.items()}
+
+        def read(line: Line) -> None:
+            if reason := reason_of(line):
+                left_out.setdefault(reason, []).append((line.row, as_shown(line.cell("id"))))
+            else:
+                kept.append((line.row, line.cells))
+
+        self.for_each(read)
+        return replace(self, rows=kept, left_out=left_out)
+
+    @cached_property
+    def spare(self) -> list[int]:
+        """The columns that are no field, and that the user has not dropped."""
+        used = {column.place for column in self.columns.values()} | self.ignored
+        width = max([len(self.header), *(len(cells) for _, cells in self.rows)])
+        return [place for place in range(width) if place not in used]
+
+    @cached_property
+    def labels(self) -> dict[int, str]:
+        """The title of each spare column that holds anything. No two are alike."""
+        titles: dict[int, str] = {}
+        for place in (place for place in self.spare if self.values(place)):
+            title, letter = self.chosen_labels.get(place, "label"), column_letters(place)
+            title = (
+                as_shown(self.header_of(place)) or f"column {letter}" if title == "label" else title
+            )
+            titles[place] = f"{title} ({letter})" if title in titles.values() else title
+        return titles
+
+    def header_of(self, place: int) -> str:
+        return self.header[place] if place < len(self.header) else ""
+
+    def name_of(self, place: int) -> str:
+        """What the user calls the column: its title, or its letter if that would not tell."""
+        title = self.header_of(place)
+        is_clear = type(title) in (str, Stored) and title and self.header.count(title) == 1
+        return str(title) if is_clear else column_letters(place)
+
+    def key(self, place: int, part: str, *words: str) -> str:
+        """In the file of answers."""
+        return ".".join(
+            [self.layout.name, toml_value(self.name_of(place)), part, *map(toml_value, words)]
+        )
+
+    def cell(self, cells: list[str], place: int) -> str:
+        """With the user's meaning in place of a word that has been given one."""
+        cell = cells[place] if place < len(cells) else ""
+        words = self.words.get(place)
+        return words.get(folded(cell), cell) if words else cell
 
     def for_each(self, read: Callable[["Line"], object]) -> None:
         """Call `read` on each row, and name the row that fails."""
@@ -56,10 +144,13 @@ class Table:
 
     def values(self, place: int) -> list[str]:
         """The cells of a column that are not empty."""
-        return [cells[place] for _, cells in self.rows if place < len(cells) and cells[place]]
+        return [*filter(None, (self.cell(cells, place) for _, cells in self.rows))]
+
+    def values_of(self, name: str) -> list[str]:
+        return self.values(self.columns[name].place) if name in self.columns else []
 
     def title(self, name: str) -> str:
-        return self.header[self.columns[name].place]
+        return self.header_of(self.columns[name].place)
 
     @cached_property
     def marks(self) -> dict[str, Decimal | None]:
@@ -72,18 +163,25 @@ class Table:
         numeric = [name for name in self.columns if fields[name].kind != "text"]
         for coordinates in (True, False):
             shown = {
-                name: marks_shown(self.values(self.columns[name].place), fields[name].most)
+                name: marks_shown(
+                    (split_unit(cell)[0] for cell in self.values_of(name)), fields[name].most
+                )
                 for name in numeric
                 if (fields[name].kind == "coordinate") == coordinates
             }
             overall = {mark for found in shown.values() for mark in found}
-            fallback = self.decimal or (overall.pop() if len(overall) == 1 else None)
-            marks |= {name: next(iter(m)) if len(m) == 1 else fallback for name, m in shown.items()}
+            usual = overall.pop() if len(overall) == 1 else None
+            for name, own in shown.items():
+                fallback = self.decimal or self.columns[name].mark or usual
+                marks[name] = next(iter(own)) if len(own) == 1 else fallback
         return marks
 
-    def factor(self, name: str) -> float:
-        """What turns the column's unit into litres, kilograms or minutes. Costs keep theirs."""
-        unit, kind = self.columns[name].unit, self.layout.fields[name].kind
+    def factor(self, name: str, unit: Unit | None = None) -> float:
+        """What turns the unit, or else the column's, into litres, kilograms or minutes.
+
+        Costs keep theirs.
+        """
+        unit, kind = unit or self.columns[name].unit, self.layout.fields[name].kind
         converts = kind in ("litres", "minutes") and unit is not None and unit.dimension in BASE
         return unit.factor if unit and converts else 1.0
 
@@ -101,7 +199,20 @@ class Line(NamedTuple):
 
     def cell(self, name: str) -> str:
         column = self.table.columns.get(name)
-        return self.cells[column.place] if column and column.place < len(self.cells) else ""
+        return self.table.cell(self.cells, column.place) if column else ""
+
+    def labels(self) -> dict[str, str]:
+        cells = {title: self.table.cell(self.cells, p) for p, title in self.table.labels.items()}
+        return {title: as_shown(cell) for title, cell in cells.items() if as_shown(cell)}
+
+    def unit_of(self, name: str, text: str) -> tuple[str, Unit | None]:
+        """The text without its unit, and the unit that it or its row gives."""
+        wanted = self.table.layout.fields[name]
+        number, unit = split_unit(text)
+        if unit and wanted.takes(unit):
+            return number, unit
+        in_the_row = self.cell("unit") if wanted.kind == "litres" and name != "max_capacity" else ""
+        return text, unit_named(in_the_row) if in_the_row else None
 
     def optional_text(self, name: str) -> str | None:
         try:
@@ -124,15 +235,20 @@ class Line(NamedTuple):
         timed = wanted.kind in ("minutes", "cost") and not text.isdecimal()
         if timed and (minutes := clock_minutes(text)) is not None:
             return minutes
+        number, unit = self.unit_of(name, text)
+        if wanted.kind == "cost" and unit not in (None, table.columns[name].unit):
+            raise self.fault(
+                name, f"it is {quoted(text)}; give all costs in one unit, in the title"
+            )
         try:
-            value = parse_number(text, table.marks[name], table.sheet.delimiter)
+            value = parse_number(number, table.marks[name], table.sheet.delimiter)
         except InputError as error:
             raise self.fault(name, str(error)) from None
         if abs(value) > wanted.most or (value < 0 and wanted.kind != "coordinate"):
             limits = f"be from -{wanted.most:g} to {wanted.most:g}"
             rule = limits if wanted.kind == "coordinate" else "not be negative"
             raise self.fault(name, f"it is {quoted(text)}; it must {rule}")
-        factor = table.factor(name)
+        factor = table.factor(name, unit)
         return value if factor == 1 else round(value * factor, 3 if wanted.kind == "litres" else 9)
 
     def amount(self, name: str, if_empty: str) -> float:
@@ -146,54 +262,100 @@ class Line(NamedTuple):
         return _CellError(f"{place} ({self.table.title(name)}): {cause}")
 
 
-def find_table(
-    sheets: Iterable[Sheet],
-    layout: Layout,
-    choices: Choices | None = None,
-    decimal: Decimal | None = None,
-) -> Table:
-    """The first row, in any of the sheets, that names every required field is the header.
+class Header(NamedTuple):
+    """The row that is most like the table's header."""
 
-    Without `choices` there is no option --column, and no message offers it.
-    """
-    closest: tuple[tuple[int, int], list[str], Match] | None = None
+    table: Table
+    missing: list[str]
+    """The required fields that it lacks."""
+    absent: list[str]
+    """The titles that an option names, and that it lacks."""
+    ties: dict[str, list[int]]
+
+    def lacks(self, name: str) -> str:
+        titles = listed(map(quoted, filter(None, self.table.header)), 20)
+        return f"no header row has the column {quoted(name)}; the closest row has {titles}"
+
+    def tie(self, name: str) -> str:
+        titles = " and ".join(quoted(self.table.header[place]) for place in self.ties[name])
+        return f"the columns {titles} could each be the {name}"
+
+
+def find_header(
+    sheets: Iterable[Sheet], layout: Layout, choices: Choices, decimal: Decimal | None
+) -> Header:
+    """The first row, in any of the sheets, that names every required field; else the closest."""
+    closest: tuple[tuple[int, int], Sheet, int, Match] | None = None
     for sheet in sheets:
-        for index, (number, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
-            match = match_header(cells[:_WIDEST], layout, choices or Choices())
+        for index, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
+            match = match_header(cells[:_WIDEST], layout, choices)
             if not (match.absent or _missing(layout, match)):
-                _refuse_ties(layout, cells, match, choices is not None)
-                rows = sheet.rows[index + 1 :]
-                members = dict.fromkeys(match.series, Field("", kind="litres"))
-                layout = layout._replace(fields={**layout.fields, **members})
-                return Table(sheet, layout, cells, number, rows, *match[:2], decimal, match.series)
+                return _header(sheet, index, layout, match, choices, decimal)
             words = sum(bool(cell) and not readings(cell) for cell in cells[:_WIDEST])
-            if closest is None or (len(match.columns), words) > closest[0]:
-                closest = (len(match.columns), words), cells, match
+            fit = len(match.columns) + len(match.members), words
+            if closest is None or fit > closest[0]:
+                closest = fit, sheet, index, match
     if closest is None:
         raise NoHeaderError("it has no rows")
-    _, cells, match = closest
-    name = (match.absent or _missing(layout, match))[0]
-    offer = f"; name it with --column {layout.name}.{name}=TITLE" * (choices is not None)
-    raise NoHeaderError(
-        f"no header row has the column {quoted(name)}; the closest row has "
-        f"{listed(map(quoted, filter(None, cells)), 20)}"
-        f"{', and --column names another' if match.absent else offer}"
+    return _header(closest[1], closest[2], layout, closest[3], choices, decimal)
+
+
+def _header(
+    sheet: Sheet,
+    index: int,
+    layout: Layout,
+    match: Match,
+    choices: Choices,
+    decimal: Decimal | None,
+) -> Header:
+    (number, cells), rows = sheet.rows[index], sheet.rows[index + 1 :]
+    missing = _missing(layout, match)
+    units = {c.place: unit for t, unit in choices.units.items() if (c := find_title(cells, t))}
+    words = {c.place: own for t, own in choices.words.items() if (c := find_title(cells, t))}
+    fields = {**layout.fields, **dict.fromkeys(match.series, Field("", kind="litres"))}
+    columns = dict(match.columns)
+    for kind, column in match.members:
+        name = f"{kind} {column_letters(column.place)}"
+        fields[name], columns[name] = layout.members[kind], column
+    for name, column in columns.items():
+        if column.place in units:
+            columns[name] = column._replace(unit=units[column.place])
+    table = Table(
+        sheet,
+        layout._replace(fields=fields),
+        cells,
+        number,
+        rows,
+        columns,
+        match.ignored,
+        decimal,
+        match.series,
     )
+    table = replace(
+        table,
+        chosen_labels=match.labels,
+        units=units,
+        words=words,
+        is_settled_by_file=bool(choices.filed),
+    )
+    return Header(table, missing, match.absent, match.ties)
+
+
+def find_table(sheets: Iterable[Sheet], layout: Layout) -> Table:
+    """For a table on which the user has no say but to rename its columns."""
+    header = find_header(sheets, layout, Choices(), None)
+    for name in header.missing:
+        raise NoHeaderError(header.lacks(name))
+    for name in header.ties:
+        raise InputError(f"{header.tie(name)}; rename one")
+    return header.table
 
 
 def _missing(layout: Layout, match: Match) -> list[str]:
     found = {*match.columns, *[layout.replaced] * bool(match.series)}
     found |= {layout.fields[name].replaces for name in match.columns.keys() & layout.fields.keys()}
-    return [name for name, field in layout.fields.items() if field.required and name not in found]
-
-
-def _refuse_ties(layout: Layout, header: list[str], match: Match, offer: bool) -> None:
-    for name, places in match.ties.items():
-        option = column_option(layout, name, header[places[0]])
-        raise InputError(
-            f"the columns {' and '.join(quoted(header[place]) for place in places)} could each be "
-            f"the {name}; {f'say which, as in {option}' if offer else 'rename one'}"
-        )
+    found |= {layout.members[kind].replaces for kind, _ in match.members}
+    return [name for name, wanted in layout.fields.items() if wanted.required and name not in found]
 
 
 def column_option(layout: Layout, name: str, title: str) -> str:

@@ -5,12 +5,13 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from .units import UNIT_OF, Unit, bare_multiple, take_unit
+from .units import HHMM, UNIT_OF, Unit, bare_multiple, take_unit
 from .vocabulary import CONCEPT_OF, FILLERS
 
 _LONGEST = 200
-_BRACKETS = re.compile(r"[(\[](.*)[)\]]")
+_BRACKETS = re.compile(r"[(\[（](.*)[)\]）]")
 _PHRASES = re.compile(r"\b(one|sens|senso|sentido) (way|unique|unico)\b|\b(m) (3)\b")
+_WITH_A_UNIT = re.compile(r"([-+]?[\d.,'’\s]*\d)\s*([^\W\d_].*)")
 _PLAIN = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "œ": "oe", "#": " number ", "°": "o"})
 
 
@@ -45,6 +46,28 @@ def read_title(text: str) -> Title:
     return Title(concepts, unit, int(numbers[-1]) if numbers else None, _concepts(inside))
 
 
+@lru_cache(maxsize=4096)
+def unit_named(text: str) -> Unit | None:
+    """The unit, if the text is nothing else."""
+    if squeezed(text) == "hhmm":
+        return HHMM
+    unit, others = take_unit(_words(text[:_LONGEST]))
+    return None if others else unit
+
+
+def split_unit(cell: str) -> tuple[str, Unit | None]:
+    """'5000 l' as its number and its unit. Any other cell stays as it is."""
+    form = _WITH_A_UNIT.fullmatch(cell) if len(cell) < _LONGEST and not cell.isdigit() else None
+    unit = form and unit_named(form[2])
+    return (form[1], unit) if form and unit else (cell, None)
+
+
+def words_of(text: str) -> frozenset[str]:
+    """A title's own words, where their concepts are too coarse."""
+    return frozenset(_words(text[:_LONGEST]))
+
+
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """A title or a name without its case, accents, spacing and punctuation."""
     return "".join(_words(text[:_LONGEST]))
@@ -80,7 +103,8 @@ def _parts(word: str, last: bool = False) -> list[str] | None:
     if word in CONCEPT_OF or (word in UNIT_OF and (word == "l" or len(word) > 1 or not last)):
         return [word]
     for cut in range(min(len(word) - 1, 20), 1, -1) if len(word) < 40 else ():
-        if word[:cut] in CONCEPT_OF and (cut > 2 or word[:cut] in ("to", "id", "tw")):
+        is_a_word = cut > 2 or word[:cut] in ("to", "id", "tw") or word[0] >= "\u4e00"
+        if word[:cut] in CONCEPT_OF and is_a_word:
             for link in ("", "s", "n", "en"):
                 if word.startswith(link, cut) and (rest := _parts(word[cut + len(link) :], True)):
                     return [word[:cut], *rest]

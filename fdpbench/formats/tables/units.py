@@ -15,25 +15,28 @@ class Unit(NamedTuple):
 LITRES = Unit("litres", "volume")
 US_GALLONS = Unit("US gallons", "volume", 3.785411784)
 IMPERIAL_GALLONS = Unit("imperial gallons", "volume", 4.54609)
+HHMM = Unit("hours and minutes", "clock")
+"""Times of day without their colon, like 630 or 6.30."""
 BASE = {"volume": "litres", "mass": "kilograms", "duration": "minutes"}
 
 _WORDS = {
-    LITRES: "l lt ltr ltrs lts litre litres liter liters litri litro litros litry litrow litraa",
+    LITRES: "l lt ltr ltrs lts litre litres liter liters litri litro litros litry litrow litraa "
+    "л литров литры 升",
     Unit("millilitres", "volume", 0.001): "ml millilitres milliliters",
     Unit("hectolitres", "volume", 100): "hl hectolitres hectoliters hektoliter ettolitri",
     Unit("cubic metres", "volume", 1000): "kl m3 cbm mc kilolitre kilolitres kiloliter kiloliters "
-    "cubic kubikmeter",
+    "cubic kubikmeter м3 立方米",
     US_GALLONS: "gal gals gallon gallons usg usgal galones galloni gallonen",
     IMPERIAL_GALLONS: "impgal ukgal",
     Unit("barrels", "volume", 158.987294928): "bbl bbls barrel barrels",
-    Unit("kilograms", "mass"): "kg kgs kilo kilos kilogram kilograms kilogramm",
-    Unit("tonnes", "mass", 1000): "t mt ton tons tonne tonnes tonnen tonnellate toneladas",
+    Unit("kilograms", "mass"): "kg kgs kilo kilos kilogram kilograms kilogramm кг 千克 公斤",
+    Unit("tonnes", "mass", 1000): "t mt ton tons tonne tonnes tonnen tonnellate toneladas 吨",
     Unit("pounds", "mass", 0.45359237): "lb lbs pounds",
     Unit("seconds", "duration", 1 / 60): "s sec secs second seconds sekunden secondes secondi",
-    Unit("minutes", "duration"): "min mins minute minutes minuten minuti minutos minuty",
+    Unit("minutes", "duration"): "min mins minute minutes minuten minuti minutos minuty мин 分钟",
     Unit("hours", "duration", 60): "h hr hrs hour hours std stunden heures ore horas uur",
     Unit("kilometres", "distance"): "km kms kilometre kilometres kilometer kilometers chilometri "
-    "kilometros",
+    "kilometros км 公里",
     Unit("metres", "distance"): "m metre metres meters metri metros",
     Unit("miles", "distance"): "mi mile miles",
 }
@@ -56,6 +59,11 @@ def take_unit(words: list[str]) -> tuple[Unit | None, list[str]]:
     if multiple:
         unit = unit.times(_MULTIPLES[multiple])
     return unit, [word for word in words if word not in (*used, *_QUALIFIERS, multiple)]
+
+
+def in_kilometres(unit: Unit) -> float:
+    """Of a distance. Its own factor is 1, because a road's cost keeps its unit."""
+    return {"metres": 0.001, "miles": 1.609344}.get(unit.name, 1.0) * unit.factor
 
 
 def bare_multiple(words: list[str]) -> Unit | None:

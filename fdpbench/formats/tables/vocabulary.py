@@ -1,7 +1,7 @@
 """The words of headers, and the concept that each stands for.
 
 English, then German, French, Italian, Spanish, Portuguese, Dutch, Polish, Czech and the Nordic
-languages, all in lower case and without accents.
+languages, all in lower case and without accents. Some concepts have Russian and Chinese words too.
 """
 
 _CONCEPTS = {
@@ -72,7 +72,8 @@ _CONCEPTS = {
     "descarga servicio",
     "load": "loading lade belade beladung chargement carico carga laad",
     "shift": "work working schicht arbeit turno dienst zmiana",
-    "max": "maximum maximal maximale limit hochst limite massimo massima maximo maxima",
+    "max": "largest biggest grosster grosstes maximum maximal maximale limit hochst limite "
+    "massimo massima maximo maxima",
     "minimum": "minimal mindest minimo",
     "compartment": "compartments comp chamber chambers pot pots kammer kammern compartiment "
     "compartiments scomparto scomparti compartimento compartimentos komora komory",
@@ -93,14 +94,65 @@ _CONCEPTS = {
     "accesso ammessi acceso permitidos",
     "barred": "restriction restrictions restricted forbidden banned excluded verbot verboten "
     "interdit divieto prohibido",
-    "priority": "urgent prioritat priorite priorita prioridad prioridade",
-    "break": "breaks rest pause pausa",
+    "priority": "urgent urgency critical prio importance dringend dringlichkeit kritisch urgente "
+    "urgence "
+    "urgenza urgencia critico prioriteit priorytet prioritat priorite priorita prioridad "
+    "prioridade",
+    "break": "breaks rest lunch pause pausa descanso pauze przerwa",
     "pickup": "collection backhaul abholung",
     "height": "hohe hoehe hauteur altezza altura",
     "speed": "geschwindigkeit vitesse velocita velocidad",
+    "status": "statut stato situacao estatus availability verfugbarkeit verfuegbarkeit "
+    "disponibilite "
+    "disponibilita disponibilidad disponibilidade",
+    "unit": "uom einheit mengeneinheit unite unita unidad unidade eenheid jednostka",
+    "plant": "werk supply supplying refinery rack gantry ladestelle raffinerie planta refineria",
+    "skills": "skill equipment equipped features capabilities qualifications ausstattung "
+    "ausrustung "
+    "ausruestung equipement attrezzatura equipamiento equipo equipamento habilidades uitrusting",
+    "needs": "need needed requires required requirement requirements anforderung anforderungen "
+    "benotigt besoins requis requisiti requiere requisitos",
+    "driver": "drivers crew fahrer chauffeur conducteur autista conductor motorista kierowca",
+    "address": "addr adresse anschrift indirizzo direccion endereco morada adres city town village "
+    "ort stadt ville citta comune ciudad municipio cidade plaats miasto zip postcode postal plz "
+    "county country province land pays",
+    "contact": "phone tel telephone telefon telefono telefone mobile fax email mail kontakt url "
+    "website",
+    "note": "notes comment comments remark remarks description instructions memo info bemerkung "
+    "bemerkungen hinweis notiz kommentar beschreibung remarque remarques commentaire nota notas "
+    "observaciones comentario observacoes opmerking uwagi",
+    "detail": "owner brand operator company manager make model year colour color vin reference ref "
+    "invoice account po osm pumps nozzles staff employees odometer mileage marke betreiber baujahr "
+    "hersteller marque enseigne marca modelo",
+}
+_FURTHER_SCRIPTS = {
+    "code": "код 编码 编号",
+    "number": "номер 序号",
+    "name": "название наименование 名称",
+    "station": "азс станция 加油站 站点",
+    "customer": "клиент 客户",
+    "demand": "потребность 需求 需求量",
+    "order": "заказ 订单",
+    "quantity": "количество 数量",
+    "volume": "объем 容积",
+    "capacity": "вместимость 容量 载重",
+    "vehicle": "бензовоз 车辆 油罐车",
+    "compartment": "отсек секция 车仓 油仓 隔舱",
+    "depot": "нефтебаза 油库 车场",
+    "product": "продукт топливо 油品",
+    "latitude": "широта 纬度",
+    "longitude": "долгота 经度",
+    "status": "статус 状态",
+    "date": "дата 日期",
+    "time": "время 时间",
+    "priority": "приоритет 优先级",
+    "address": "адрес 地址",
+    "note": "примечание 备注",
 }
 FILLERS = frozenset("of the in is at de du des la le d di del della do der im w".split())  # noqa: SIM905
 
 CONCEPT_OF = {
-    word: concept for concept, words in _CONCEPTS.items() for word in (concept, *words.split())
+    word: concept
+    for concept, words in (*_CONCEPTS.items(), *_FURTHER_SCRIPTS.items())
+    for word in (concept, *words.split())
 }

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import InputError
 from ..plumbing.files import read_bytes, require_unpacked_size
-from .sheet import RETYPE, Sheet, Stored, TimeCell, Unusable, tidy
+from .sheet import RETYPE, DateCell, Sheet, Stored, TimeCell, Unusable, tidy
 from .sheet_markup import Markup
 
 _MOST_ROWS = 2**20
@@ -101,7 +101,9 @@ def _text(cell: Any) -> str:
     if value is None:
         return ""
     if cell.data_type == "e":
-        return Unusable(f"the error {value}; mend its formula")
+        error = Unusable(f"the error {value}; mend its formula")
+        error.shown = str(value)
+        return error
     if isinstance(value, str | bool):
         return tidy(str(value))
     if not isinstance(value, int | float):
@@ -119,4 +121,8 @@ def _moment(value: Any) -> Unusable:
         value -= _FIRST_MIDNIGHT
     if isinstance(value, datetime.timedelta) and value.days >= 0:
         return TimeCell.of(round(value.total_seconds(), 2) / 60)
+    if isinstance(value, datetime.datetime):
+        return DateCell.of(value)
+    if isinstance(value, datetime.date):
+        return DateCell.of(datetime.datetime.combine(value, datetime.time()))
     return Unusable(f"the date {value}; {RETYPE}")

@@ -1,0 +1,187 @@
+"""Opening an import's tables, and finding all that must be asked before their rows are read."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...errors import InputError, located
+from ...messages.wording import listed, quoted
+from ..tables.columns import find_title
+from ..tables.dates import dated
+from ..tables.meanings import priority_of, truth_of, words_in
+from ..tables.numbers import means_none
+from ..tables.questions import OPEN
+from ..tables.table import Table
+from ..tables.titles import unit_named
+from . import recognition, scales
+from .compartments import capacities_of
+from .doubts import Doubt, Others, ask_about_columns, ask_what_it_is, names_in_columns
+from .hours import Clock, is_always, spans_typed
+from .inputs import Inputs
+from .layouts import DEPOTS, FLEET, with_products
+from .products import means_all
+from .rates import Rates
+from .roads import Roads, open_roads
+from .rows import without_total
+from .selection import Calendar, ask_about_words, day_of, without_the_inactive
+from .terminals import recognised_depots
+
+_PLACES = ("start", "end", "depot", "terminal", "reload_at")
+_DURATIONS = ("service_time", "max_duration", "break_minutes")
+
+
+class Sources(NamedTuple):
+    stations: Path
+    fleet: Path
+    roads: Sequence[Path]
+    depots: Path | None
+
+
+class Survey(NamedTuple):
+    """The tables, with only the rows that count."""
+
+    orders: Table
+    fleet: Table
+    depots: Table | None
+    roads: Roads
+    clock: Clock
+    rates: Rates
+    amounts: str
+    """Their unit."""
+
+
+def surveyed(sources: Sources, inputs: Inputs) -> Survey:
+    options, questions = inputs.options, inputs.questions
+    orders = inputs.table(sources.stations, with_products(options.products))
+    fleet = inputs.table(sources.fleet, FLEET)
+    depots = inputs.table(sources.depots, DEPOTS) if sources.depots else None
+    _require_products(orders, options.products)
+    orders, fleet = recognition.with_shared_equipment(
+        recognition.recognised_orders(orders), recognition.recognised_fleet(fleet)
+    )
+    depots = depots and scales.with_evident_times(recognised_depots(depots, orders, questions))
+    orders, fleet = (
+        _as_it_counts(own, other, inputs) for own, other in ((orders, fleet), (fleet, orders))
+    )
+    tables = [orders, fleet, *filter(None, [depots])]
+    inputs.timed, inputs.by_the_clock = (
+        any(map(_is_timed, tables)),
+        any(map(scales.has_times_of_day, tables)),
+    )
+    wanted = {*orders.values_of("node" if "node" in orders.columns else "id")} | names_in_columns(
+        fleet, _PLACES[:3]
+    )
+    roads = open_roads(sources.roads, inputs, wanted, "latitude" in orders.columns)
+    orders = _ask_about_columns(orders, fleet, depots, roads, inputs)
+    for table in (orders, *tables[1:]):
+        _ask_about_cells(table, inputs)
+    amounts = scales.amounts_unit([orders, fleet], questions)
+    rates = Rates(fleet, roads, inputs)
+    if questions.are_vital:
+        questions.stop_for_answers()
+    calendar = Calendar(
+        orders, fleet, day_of(options.date), inputs.settings.get("dates"), questions
+    )
+    return Survey(calendar.orders, calendar.fleet, depots, roads, calendar.clock, rates, amounts)
+
+
+def _require_products(table: Table, products: tuple[str, ...]) -> None:
+    for product in (product for product in products if not find_title(table.header, product)):
+        titles = listed(map(quoted, table.header), 20)
+        raise InputError(
+            f"{table.place}: --products names {quoted(product)}, and the columns are {titles}"
+        )
+    if table.series and "product" in table.columns:
+        raise InputError(
+            f"{table.place}: it has a column `product`, and also columns for single products"
+        )
+
+
+def _as_it_counts(table: Table, other: Table, inputs: Inputs) -> Table:
+    table = scales.with_evident_times(
+        scales.with_fitting_marks(table, scales.largest_amount(other))
+    )
+    with located(table.place):
+        table = without_total(
+            table, [*table.columns.keys() & {"demand", "capacity", "count"}, *table.series]
+        )
+        return without_the_inactive(table, inputs.questions)
+
+
+def _is_timed(table: Table) -> bool:
+    cells = (
+        cell
+        for name in (*scales.MOMENTS, *scales.SPANS, *_DURATIONS)
+        for cell in table.values_of(name)
+    )
+    return any(cell != "0" and not is_always(cell) for cell in cells)
+
+
+def _ask_about_columns(
+    orders: Table, fleet: Table, depots: Table | None, roads: Roads, inputs: Inputs
+) -> Table:
+    """Returns the orders without a column of terminals that limits nothing."""
+    questions, places = inputs.questions, names_in_columns(fleet, _PLACES)
+    listed_depots = {*depots.values_of("id")} if depots else set()
+    loading = names_in_columns(
+        fleet, ("terminal", "reload_at") if "terminal" in fleet.columns else _PLACES
+    )
+    nodes = {
+        *places,
+        *listed_depots,
+        *orders.values_of("id"),
+        *(roads.network.nodes if roads.network else ()),
+    }
+    if (
+        (column := orders.columns.get("load_at"))
+        and not column.chosen
+        and column.place not in orders.words
+    ):
+        cells = {*orders.values_of("load_at")}
+        if len(cells) <= 1 and len(loading) <= 1 and not cells & nodes:
+            orders = recognition.as_label(orders, column.place)
+    others = Others({*fleet.values_of("id")}, loading, nodes, capacities_of(fleet), fleet)
+    known = {name.casefold() for name in nodes}
+
+    def is_a_place(cell: str) -> bool:
+        return means_all(cell) or cell.casefold() in known or {*words_in(cell.casefold())} <= known
+
+    ask_about_words(
+        orders, "load_at", is_a_place, OPEN, f"one of: {listed(sorted(loading))}", questions
+    )
+    ask_about_columns(orders, others, questions)
+    ask_about_columns(fleet, others._replace(opposite=orders), questions)
+    if depots:
+        ask_about_columns(depots, Others(), questions)
+    for name in [] if fleet.members("equipment") else orders.members("needs"):
+        if not orders.columns[name].chosen and recognition.needs_anything(orders, name):
+            doubt = Doubt(
+                "says what a site needs, and no column of the fleet says what a tanker has"
+            )
+            ask_what_it_is(orders, orders.columns[name].place, doubt, questions)
+    return orders
+
+
+def _ask_about_cells(table: Table, inputs: Inputs) -> None:
+    questions = inputs.questions
+
+    def is_a_unit(cell: str) -> bool:
+        return bool((unit := unit_named(cell)) and unit.dimension in ("volume", "mass"))
+
+    def is_a_priority(cell: str) -> bool:
+        return bool(
+            priority_of(cell) or means_none(cell) or recognition.is_a_flag(table, "priority")
+        )
+
+    def is_a_span(cell: str) -> bool:
+        return spans_typed(when.rest if (when := dated(cell)) else cell) is not None
+
+    ask_about_words(table, "unit", is_a_unit, OPEN, "l, m3, gal, kg or t", questions)
+    ask_about_words(table, "priority", is_a_priority, "normal", 'or: "high", "low"', questions)
+    ask_about_words(
+        table, "metered", lambda cell: truth_of(cell) is not None, "yes", 'or: "no"', questions
+    )
+    for name in scales.SPANS:
+        ask_about_words(table, name, is_a_span, OPEN, 'like "06:00-12:00", or "24h"', questions)
+    scales.ask_about_marks(table, questions)
+    scales.ask_about_times(table, inputs.by_the_clock, questions)

@@ -8,8 +8,9 @@ from ..formats.native.record_json import numbered_by_trip, with_records
 from ..formats.plumbing.csv_text import dump_csv, unguarded
 from ..formats.plumbing.ids import Spellings
 from ..formats.tables.columns import Field, Layout
+from ..formats.tables.header import find_table
 from ..formats.tables.sheet import Sheet
-from ..formats.tables.table import Line, Table, find_table
+from ..formats.tables.table import Line, Table
 from ..messages.notices import notice
 from ..messages.wording import printable, quoted
 from ..model.calls import Call, Entry

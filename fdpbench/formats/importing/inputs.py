@@ -12,9 +12,10 @@ from ...messages.wording import listed, quoted
 from ..plumbing.files import kind_of, read_text
 from ..tables.answers import read_answers
 from ..tables.columns import Layout, find_title
+from ..tables.header import Header, find_header
 from ..tables.questions import OPEN, Questions, answer_line
 from ..tables.sheet import Sheet, text_sheets
-from ..tables.table import Header, Table, column_option, find_header
+from ..tables.table import Table, column_option
 from ..tables.titles import read_title, squeezed, unit_named, without_remark
 from ..tables.units import Unit
 from ..tables.workbook import read_workbook

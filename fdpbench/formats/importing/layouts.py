@@ -23,9 +23,7 @@ _OPENING = {
         "minutes",
         numbers=(None, 1),
     ),
-    "window": Field(
-        "window", "time order open", numbers=(None, 1), words="hours horario orario horaires zeiten"
-    ),
+    "window": Field("window", "time order open", numbers=(None, 1)),
 }
 _OF_A_ROW = {"date": Field(""), "unit": Field("")}
 HARMLESS = frozenset(

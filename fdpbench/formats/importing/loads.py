@@ -39,6 +39,9 @@ def fewest_loads(
     products = [*wanted]
     ways: dict[Amounts, list[Amounts]] = {tuple(wanted.values()): []}
     for _ in range(MOST_LOADS):
+        for left, loads in ways.items():
+            if any(carrier.fits(_named(products, left)) for carrier in carriers):
+                return [_named(products, load) for load in (*loads, left)]
         longer = {
             tuple(a - b for a, b in zip(left, load, strict=True)): [*loads, load]
             for left, loads in ways.items()
@@ -46,10 +49,12 @@ def fewest_loads(
             for load in _full_loads(carrier, products, left)
             if any(load)
         }
-        if done := longer.get((0,) * len(products)):
-            return [{p: a for p, a in zip(products, load, strict=True) if a} for load in done]
         ways = {left: longer[left] for left in sorted(longer, key=sum)[:_MOST_WAYS]}
     return None
+
+
+def _named(products: list[str], amounts: Amounts) -> dict[str, int]:
+    return {product: amount for product, amount in zip(products, amounts, strict=True) if amount}
 
 
 def _full_loads(carrier: Carrier, products: list[str], left: Amounts) -> Iterator[Amounts]:

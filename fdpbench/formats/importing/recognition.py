@@ -59,7 +59,7 @@ def recognised_orders(orders: Table) -> Table:
     if "open" not in orders.columns:
         orders = _renamed(orders, "close", "date", _are_days)
     orders = replace(orders, series=[*orders.series, *orders.members("order")])
-    orders = _with_common_columns(orders)
+    orders = with_hours(_with_common_columns(orders), "window")
     for place in unclaimed(orders):
         title, concepts = read_title(orders.header_of(place)), concepts_of(orders, place)
         sizes = amounts_in(cells_of(orders, place))
@@ -80,7 +80,7 @@ def recognised_fleet(fleet: Table) -> Table:
     fleet = _renamed(fleet, "count", "status", lambda cells: not amounts_in(cells))
     fleet = _renamed(fleet, "break_minutes", "break", lambda cells: all(map(spans_typed, cells)))
     fleet = _renamed(fleet, "break", "break_minutes", _are_durations)
-    fleet = _with_common_columns(_with_terminal(_with_compartments(fleet)))
+    fleet = with_hours(_with_common_columns(_with_terminal(_with_compartments(fleet))), "shift")
     for place in unclaimed(fleet):
         text, concepts = fleet.header_of(place), concepts_of(fleet, place)
         unit, is_a_number = read_title(text).unit, amounts_in(cells_of(fleet, place))
@@ -110,6 +110,17 @@ def with_shared_equipment(orders: Table, fleet: Table) -> tuple[Table, Table]:
         orders = orders.with_member("needs", needed[piece])
         fleet = fleet.with_member("equipment", carried[piece])
     return orders, fleet
+
+
+def with_hours(table: Table, name: str) -> Table:
+    """A column like 'Opening hours': its title seems to name a unit, and its cells are hours."""
+    for place in unclaimed(table):
+        cells, concepts = cells_of(table, place), concepts_of(table, place)
+        is_plain = concepts <= {"duration", "time", "open", "order", "window", "shift", "load"}
+        if concepts and is_plain and cells and all(spans_typed(cell) is not None for cell in cells):
+            is_free = not table.columns.keys() & {"open", "close", "shift_start", "shift_end"}
+            table = _if_free(table, name, place) if is_free and not amounts_in(cells) else table
+    return table
 
 
 def piece_named(table: Table, place: int) -> str:

@@ -22,10 +22,11 @@ from ..plumbing.ids import mention_look_alikes
 from ..roads.graphml import read_graphml
 from ..roads.road_map import RoadMap
 from ..tables.columns import Layout
+from ..tables.header import find_header
 from ..tables.matrix import find_matrix, network_of
 from ..tables.numbers import is_clock, means_none
 from ..tables.questions import answer_line
-from ..tables.table import Line, Table, find_header
+from ..tables.table import Line, Table
 from ..tables.titles import unit_named
 from ..tables.units import UNIT_OF, Unit, in_kilometres
 from .doubts import Others, ask_about_columns

@@ -107,9 +107,8 @@ def amounts_unit(tables: Sequence[Table], questions: Questions) -> str:
             for unit in (unit for unit in units if unit and unit.dimension != other.dimension):
                 raise InputError(f"{table.place}: {words} in {unit.name}; give both as volumes")
             is_metric = other.dimension == "volume" and other.factor in (100, 1000)
-            if None not in units or (
-                is_metric and not other_column.unit and _is_large(table, name)
-            ):
+            may_differ = name == "max_capacity" or not other_column.unit
+            if None not in units or (is_metric and may_differ and _is_large(table, name)):
                 continue
             if (table.columns[name].chosen or other_column.chosen) and not table.is_settled_by_file:
                 notice(f"warning: {words} names no unit, so it is taken as it stands")

@@ -15,7 +15,7 @@ from ..tables.table import Line, Table
 from .doubts import Doubt, ask_what_it_is
 from .hours import Clock, occurrences
 from .products import ProductNames, means_all
-from .recognition import amounts_in, are_truths, cells_of, unclaimed
+from .recognition import amounts_in, are_truths, cells_of, unclaimed, with_hours
 from .series import product_column, product_name, products_of
 
 
@@ -35,7 +35,7 @@ def recognised_depots(depots: Table, orders: Table, questions: Questions) -> Tab
                 depots, place, Doubt("looks like a stock, which is not modelled"), questions
             )
         depots = depots.with_member("has", place)
-    return depots
+    return with_hours(depots, "window")
 
 
 def read_terminals(

@@ -165,7 +165,9 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
             taken.add(place)
     titles = {i: read_title(text) for i, text in enumerate(header) if text and i not in taken}
     ranks = {
-        (name, place): -1 if _is_named(header[place], name) else wanted.rank(title, header[place])
+        (name, place): -1
+        if _is_named(header[place], name, wanted)
+        else wanted.rank(title, header[place])
         for name, wanted in layout.fields.items()
         for place, title in titles.items()
         if name not in columns
@@ -181,5 +183,11 @@ def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
     return Match(columns | series, ignored, absent, ties, list(series), members, labels)
 
 
-def _is_named(title: str, name: str) -> bool:
+def _is_named(title: str, name: str, wanted: Field) -> bool:
+    if (
+        wanted.kind == "text"
+        and without_remark(title) != title
+        and (unit := read_title(title).unit)
+    ):
+        return unit.dimension != "duration" and _is_named(without_remark(title), name, wanted)
     return squeezed(without_remark(title) or title) == squeezed(name)

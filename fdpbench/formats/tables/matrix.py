@@ -15,9 +15,9 @@ from ...model.limits import require_count
 from ...model.network import Network
 from .. import Decimal
 from ..plumbing.ids import Spellings
+from .header import HEADER_WITHIN
 from .numbers import clock_minutes, marks_shown, means_none, parse_number, readings
 from .sheet import Row, Sheet, cell_name, require_usable
-from .table import HEADER_WITHIN
 from .titles import read_title, unit_named
 from .units import UNIT_OF, Unit
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ...messages.wording import counted, listed, quoted
 from .numbers import is_clock
@@ -17,7 +18,8 @@ _MOST_NAMED = 50
 def account_of(table: Table) -> list[str]:
     order = sorted(table.columns, key=lambda name: table.columns[name].place)
     parts = [", ".join(f"{name} = {_described(table, name)}" for name in order)]
-    unused = [place for place in table.spare if table.header_of(place) or table.values(place)]
+    whole = replace(table, rows=[row for row in table.sheet.rows if row[0] > table.header_row])
+    unused = [place for place in whole.spare if whole.header_of(place) or whole.values(place)]
     passed = sorted([*unused, *table.ignored])
     if passed:
         parts.append(f"passed over: {', '.join(_named(table, place) for place in passed)}")

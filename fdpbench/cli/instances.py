@@ -123,6 +123,10 @@ def import_tables(
     depots: Annotated[
         list[Path] | None, option("The terminals: id, a node or position, hours, products.", "FILE")
     ] = None,
+    sites: Annotated[
+        list[Path] | None,
+        option("The sites' positions and limits, if the orders lack them.", "FILE"),
+    ] = None,
     date: Date = None,
     columns: Answers = None,
     column: Columns = None,
@@ -164,6 +168,7 @@ def import_tables(
         "--fleet": fleet,
         "--depots": depots or [],
         "--times": times or [],
+        "--sites": sites or [],
     }
     for flag in (flag for flag, paths in files.items() if len(paths) > 1):
         raise InputError(
@@ -187,8 +192,8 @@ def import_tables(
         date,
         times[0] if times else None,
     )
-    terminals = depots[0] if depots else None
-    instance = import_instance(stations[0], roads, fleet[0], stem_of(out), options, terminals)
+    others = (paths[0] if paths else None for paths in (depots, sites))
+    instance = import_instance(stations[0], roads, fleet[0], stem_of(out), options, *others)
     _write(instance if all_roads else slimmed(instance), out)
 
 

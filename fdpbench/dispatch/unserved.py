@@ -12,6 +12,7 @@ from ..model.plan import Plan
 from .from_now import FromNow
 from .lone_trips import HOPES, LoneTrips
 from .reach import Reach
+from .recut import recut_stations
 
 
 def explain_unserved(
@@ -27,7 +28,11 @@ def explain_unserved(
     reasons = _Reasons(problem := Problem.of(instance), list(points.values()), solved)
     if plan is not None and (now := plan.now) is not None:
         from_now = FromNow(problem, plan, now)
-        return {name: reasons.by_now(point, from_now) for name, point in points.items()}
+        recut = recut_stations(instance, (route.past for route in plan.routes if route.past))
+        return {
+            name: recut.get(name) or reasons.by_now(point, from_now)
+            for name, point in points.items()
+        }
     return {
         name: reasons.alone(point) or reasons.among_others(point) for name, point in points.items()
     }

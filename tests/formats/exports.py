@@ -24,7 +24,7 @@ def imported(answers=None, date=None, times=None, speed=None, **changes):
         speed=speed,
     )
     tables = paths["stations"], paths.get("roads"), paths["fleet"]
-    return import_instance(*tables, "day", options, paths.get("depots"))
+    return import_instance(*tables, "day", options, paths.get("depots"), paths.get("sites"))
 
 
 def questions(**changes):

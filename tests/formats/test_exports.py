@@ -60,6 +60,7 @@ def test_a_tanker_that_is_out_of_service_is_left_out(column):
     [
         ("2026-03-02", "2026-03-03"),
         ("02.03.2026", "03.03.26"),
+        ("46083", "46084"),
         ("3/2/2026", "3/3/2026"),
         ("2 Mar 2026", "March 3, 2026"),
     ],
@@ -68,6 +69,11 @@ def test_the_date_picks_the_day(days):
     tables = with_column("stations", "Lieferdatum", *days)
     assert "pick one, as in --date 2026-0" in questions(**tables).questions[0]
     assert [station.id for station in imported(date="2026-03-02", **tables).stations] == ["A"]
+
+
+def test_a_row_without_an_id_that_is_left_out_limits_nothing():
+    fleet = "id,capacity,depot,status\nT1,20000,T,active\n,9000,T,sold\n"
+    assert imported(fleet=fleet).fingerprint == imported().fingerprint
 
 
 def test_a_date_of_ordering_is_only_a_label():
@@ -106,6 +112,10 @@ def test_amounts_in_each_form(stations):
         ("01:00-04:00", "22:00-06:00", [(1500, 1680)]),
         ("before 03:00", "22:00-06:00", [(0, 1620)]),
         ("00:00-24:00", "22:00-06:00", [(0, 2880)]),
+        ("until 10:00", "22:00-08:00", [(0, 2040)]),
+        ("after 05:00", "22:00-04:00", [(1740, float("inf"))]),
+        ("after 18:00", "22:00-06:00", [(1080, float("inf"))]),
+        ("until midnight", "05:00-18:00", [(0, 1440)]),
         ("19:00-20:00", "05:00-18:00", [(1140, 1200)]),
     ],
 )
@@ -161,6 +171,8 @@ def test_tankers_of_one_product_each_bring_their_part():
     [
         (("Largest tanker (l)", "10000", ""), ("Driver", "x", "y")),
         (("Requirements", "Pump; long hose", ""), ("Ausstattung", "pump", '"long hose, pump"')),
+        (("Excluded trucks", "T1", ""), ("Driver", "x", "y")),
+        (("Allowed vehicles", "['Rigid', 'T2']", ""), ("Type", "Artic", "Rigid")),
         (("Needs pump", "yes", "no"), ("Pump", "no", "yes")),
         (("Allowed vehicles", "Rigid", "any"), ("Type", "Artic", "Rigid")),
     ],
@@ -179,6 +191,8 @@ def test_a_sites_limits_become_its_vehicles(site, tanker):
         "[7000, 7000, 6000]",
         "7000x2 + 6000",
         "7/7/6 m3",
+        "7.000/7.000/6.000",
+        "7000 (x2) and 6000 any",
         "2 × 7,000 l; 6,000 l",
     ],
 )
@@ -238,6 +252,58 @@ def test_a_table_of_terminals(depots):
     )
     assert instance.terminals == (Terminal("T", products=["diesel"], window=(420, 840)),)
     assert by_id(instance.stations, "load_at") == {"A": None, "B": ("U",)}
+
+
+def test_a_table_of_sites_is_joined_by_id():
+    sites = "id,x,y,name,window\nT,0,0,,\nA,3,4,North,06:00-10:00\nB,6,8,South,\nC,9,9,Idle,\n"
+    instance = imported(
+        **with_column("stations", "window", "08:00-12:00", ""), sites=sites, roads=None
+    )
+    assert [(s.window, s.labels["name"]) for s in instance.stations] == [
+        ((480, 600), "North"),
+        (None, "South"),
+    ]
+    assert solve(instance, "dp").score.travel == 20
+    with pytest.raises(InputError, match=r"row 3: 'B' is not in sites\.csv"):
+        imported(sites=sites.replace("B,", "D,"), roads=None)
+
+
+def test_a_sheet_of_stations_beside_one_of_orders_has_the_sites():
+    sites, orders = [["id", "x", "y"], ["A", 3, 4]], [["id", "litres"], ["A", 900]]
+    instance = loaded(
+        workbook(stations=sites, orders=orders, fleet=[["id", "capacity"], ["V", 999]])
+    )
+    assert (instance.stations[0].demand, instance.network.xy.tolist()) == (900, [[3, 4]])
+
+
+def test_a_sites_limits_outlive_the_cancelled_line_that_states_them():
+    stations = "id,product,litres,status,window,max_capacity\n"
+    stations += "A,diesel,9,cancelled,06:00-08:00,9000\nA,petrol,9,open,,\n"
+    (station,) = imported(stations=stations, fleet=TWO.format("Driver", "x", "y")).stations
+    assert (station.orders, station.window, station.vehicles) == (
+        {"petrol": 9},
+        (360, 480),
+        ("T2",),
+    )
+
+
+def test_a_position_far_from_all_others_gets_a_warning(caplog):
+    stations = "id,litres,lat,lon\nA,9,51,1\nB,9,51.1,1\nC,9,51,1.1\nLost,9,0,0\n"
+    imported(stations=stations, fleet="id,capacity\nV,99\n", roads=None)
+    assert "far from all others: Lost (5," in caplog.text
+
+
+def test_an_order_that_is_cut_anew_after_its_delivery_is_not_delivered_again():
+    stations, fleet = (
+        "id,litres\nA,15000\n",
+        "id,capacity,depot,reload_at,shift\nV,{},T,T,06:00-18:00\n",
+    )
+    plan = solve(imported(stations=stations, fleet=fleet.format(20_000)), "dp").plan
+    later = solve(
+        imported(stations=stations, fleet=fleet.format(9000)), "dp", start=plan, now="12:00"
+    )
+    assert later.plan.routes[0].stops == ("A",)
+    assert "has since been cut into other loads" in later.changes[1]
 
 
 def test_a_depot_is_one_however_it_is_spelt():

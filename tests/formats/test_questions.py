@@ -40,6 +40,26 @@ CLOCK = with_column("fleet", "shift", "05:00-18:00")
             with_column("stations", "varuste", "letku", "") | with_column("fleet", "lisä", "letku"),
             "shares its words",
         ),
+        (with_column("stations", "Delivery date", "2026-03-02", "TBC"), "'TBC' is not understood"),
+        (with_column("stations", "Description", "Diesel", "Unleaded"), "names fuels"),
+        (
+            {"stations": "order no,id,Material,litres\n1,A,401,500\n2,A,402,600\n"},
+            "may be the product",
+        ),
+        (with_column("stations", "Credit hold", "N", "Y"), "holds yes and no"),
+        (with_column("stations", "Order state", "Booked", "On hold"), "'On hold' is not"),
+        (with_column("stations", "Wanted", "AM", "PM"), "holds times of day"),
+        (with_column("stations", "window", "9:00-5:00", "after 2"), "'9:00-5:00', 'after 2' is"),
+        (with_column("stations", "ME", "CBM", "TO"), "'TO' is not understood"),
+        (with_column("stations", "unit", "m3", ""), "'' is not understood"),
+        (with_column("stations", "vehicles", "x", ""), "'x' is not in the fleet"),
+        (with_column("fleet", "autonomia_km", "350"), "a rule that is not modelled"),
+        ({"fleet": "id,compartments\nV,7/6/5\n"}, "too small to be litres"),
+        (
+            {"fleet": "id,capacity\nV,9000\n", "depots": "id\nT\n"},
+            "no column names the tankers' depot",
+        ),
+        ({"depots": "id,Active\nT,no\n"}, "may say that a row does not count"),
         (with_column("fleet", "tuote", "diesel"), "names fuels"),
         (with_column("fleet", "osastot", "7000+6000"), "looks like compartments"),
         (with_column("fleet", "compartments", "4"), "looks like their number"),
@@ -87,6 +107,31 @@ def test_a_line_that_equals_another_is_asked_about(answer, litres):
     stations = "order no,id,litres\n7,A,6000\n7,A,6000\n"
     assert "repeated from row 2" in questions(stations=stations).questions[0]
     assert imported(f'repeated_lines = "{answer}"', stations=stations).stations[0].demand == litres
+
+
+@pytest.mark.parametrize(("answer", "site"), [("of the shift", "A"), ("of the calendar", "B")])
+def test_the_date_of_an_order_after_midnight_is_asked_about(answer, site):
+    stations = "id,litres,date,window\nA,9,2026-03-02,01:00-04:00\nB,9,2026-03-03,01:00-04:00\n"
+    tables = {"stations": stations, "date": "2026-03-02"} | with_column(
+        "fleet", "shift", "22:00-06:00"
+    )
+    assert "its window lies after midnight" in questions(**tables).questions[0]
+    (station,) = imported(f'night_dates = "{answer}"', **tables).stations
+    assert (station.id, station.window) == (site, (1500, 1680))
+
+
+def test_one_answer_gives_the_whole_fleet_its_depot():
+    assert (
+        imported('depot = "T"', fleet="id,capacity\nT1,20000\n").fingerprint
+        == imported().fingerprint
+    )
+
+
+def test_two_named_flags_are_one_piece_of_equipment():
+    fleet = "id,capacity,depot,cooled\nV,9000,T,no\nW,9000,T,yes\n"
+    answers = 'stations.cold = "needs"\nfleet.cooled = "equipment"'
+    instance = imported(answers, fleet=fleet, **with_column("stations", "cold", "yes", "no"))
+    assert [station.vehicles for station in instance.stations] == [("W",), None]
 
 
 def test_lines_with_other_windows_may_be_separate_stops():

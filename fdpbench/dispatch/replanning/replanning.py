@@ -11,6 +11,7 @@ from ...model.plan import Plan, Reload, Route, trips_of
 from ...model.resumed import ResumedDrive
 from ...model.rules.priorities import PRIORITIES
 from ...model.timetables import with_timetables
+from ..recut import recut_stations
 from .begun_day import BegunDay
 from .changes import Changes
 from .insertion import Insertion
@@ -33,9 +34,11 @@ class Replanning:
         self._instance, self._day, self._tankers = instance, day, day.tankers
         self.now, self.has_a_price = day.now, change_price > 0
         self._served = {stop for t in self._tankers.values() if t.past for stop in t.past.served}
+        recut = recut_stations(instance, (t.past for t in self._tankers.values() if t.past))
+        self._served |= recut.keys()
         repair = Repair(self._served)
         self._repaired = {name: self._mended(repair, t) for name, t in self._tankers.items()}
-        self._remarks = [*day.remarks, *repair.remarks]
+        self._remarks = [*day.remarks, *dict.fromkeys(recut.values()), *repair.remarks]
         travel = [t.travel(self._repaired[name]) for name, t in self._tankers.items()]
         drivers = sum(map(bool, travel))
         price = change_price / 100 * sum(travel) / max(1, drivers)

@@ -13,18 +13,19 @@ from ..plumbing.files import stem_of
 from ..tables.table import Table
 from ..tables.understanding import account_of
 from . import placing
+from .doubts import names_in_columns
 from .fleet import Fleet
 from .inputs import Inputs
-from .layouts import DEPOTS, ROADS, TIMES
+from .layouts import DEPOTS, ROADS, SITES, TIMES
 from .network import Sites, network_for
 from .options import ImportOptions
 from .places import PlaceNames, require_distinct_depots
 from .products import ProductNames
 from .review import ask_about_unreachable_hours, review
-from .rows import Site
-from .stations import OrderList, read_sites
+from .sites import placed_by, read_sites
+from .stations import OrderList
 from .stops import Stops
-from .survey import Sources, Survey, surveyed
+from .survey import PLACES, Sources, Survey, surveyed
 from .terminals import read_terminals
 
 
@@ -39,15 +40,18 @@ def import_instance(
     name: str,
     options: ImportOptions,
     depots: Path | None = None,
+    sites: Path | None = None,
 ) -> Instance:
-    """Roads and depots that are not named may be sheets of the stations' workbook."""
+    """Roads, depots and sites that are not named may be sheets of the stations' workbook."""
     inputs = Inputs(options)
     files = [roads] if isinstance(roads, Path) else [*(roads or ())]
     if not files and any(inputs.has_sheet(stations, layout) for layout in (ROADS, TIMES)):
         files = [stations]
     depots = depots or (stations if inputs.has_sheet(stations, DEPOTS) else None)
+    inputs.part_orders_from_sites(stations)
+    sites = sites or (stations if inputs.has_sheet(stations, SITES) else None)
     with inputs.questions.before_errors():
-        survey = surveyed(Sources(stations, fleet, files, depots), inputs)
+        survey = surveyed(Sources(stations, fleet, files, depots, sites), inputs)
         instance, tables = _assembled(survey, name, inputs)
         ask_about_unreachable_hours(instance, survey.orders, inputs)
     for line in (line for table in tables for line in account_of(table)):
@@ -60,13 +64,11 @@ def import_instance(
 def _assembled(survey: Survey, name: str, inputs: Inputs) -> tuple[Instance, list[Table]]:
     """And the tables, each with the rows that it left out."""
     products, roads = ProductNames(), survey.roads
-    with located(survey.orders.place):
-        sites = Sites(survey.orders.place, read_sites(survey.orders))
-    depots = _depots(survey.depots, sites.sites)
+    sites, depots, site_table = _places(survey, inputs)
     nodes = [*(roads.network.nodes if roads.network else ()), *(site.id for site in depots.sites)]
     places = PlaceNames(nodes, {site.id for site in sites.sites})
     with located(survey.fleet.place):
-        fleet = Fleet(survey.fleet, survey.clock, places, inputs.questions)
+        fleet = Fleet(survey.fleet, survey.clock, places, inputs)
         named = Sites(survey.fleet.place, fleet.places_named())
 
     def place_meant(typed: str) -> str | None:
@@ -74,6 +76,9 @@ def _assembled(survey: Survey, name: str, inputs: Inputs) -> tuple[Instance, lis
 
     with located(survey.orders.place):
         orders = OrderList(survey.orders, survey.clock, fleet, products, place_meant, inputs)
+    if site_table:
+        with located(site_table.place):
+            orders.add_sites(site_table)
     inputs.questions.stop_for_answers()
     network = network_for(inputs, roads, sites, depots, named)
     with located(survey.fleet.place):
@@ -107,14 +112,29 @@ def _assembled(survey: Survey, name: str, inputs: Inputs) -> tuple[Instance, lis
     carried = {product for tanker in tankers for product in tanker.products or ()}
     if orders.has_products and (idle := sorted(carried - ordered.keys())):
         notice(f"warning: some tankers are for {listed(idle)}, which nobody orders")
-    return instance, [orders.table, fleet.table, *filter(None, [survey.depots]), *roads.tables]
+    return instance, [
+        orders.table,
+        fleet.table,
+        *filter(None, [survey.depots, site_table]),
+        *roads.tables,
+    ]
 
 
-def _depots(table: Table | None, stations: list[Site]) -> Sites:
-    if table is None:
-        return Sites("", [])
-    with located(table.place):
-        depots, taken = read_sites(table), {site.id for site in stations}
-        for depot in (depot for depot in depots if depot.id in taken):
-            raise InputError(f"row {depot.row}: {quoted(depot.id)} is a station too; keep one row")
-    return Sites(table.place, depots)
+def _places(survey: Survey, inputs: Inputs) -> tuple[Sites, Sites, Table | None]:
+    """The stations, the depots, and the rows of the table of sites that either uses."""
+    stations, table = read_sites(survey.orders), survey.sites
+    depots = (
+        Sites(survey.depots.place, read_sites(survey.depots)) if survey.depots else Sites("", [])
+    )
+    taken = {site.id for site in stations}
+    for depot in (depot for depot in depots.sites if depot.id in taken):
+        raise InputError(
+            f"{depots.place}: row {depot.row}: {quoted(depot.id)} is a station too; keep one row, "
+            "or give a table of both kinds as --sites"
+        )
+    if table:
+        named = names_in_columns(survey.fleet, PLACES) | {inputs.settings.get("depot", "")}
+        named -= {depot.id for depot in depots.sites}
+        table, stations, further = placed_by(table, stations, survey.orders, named)
+        depots = Sites(depots.place or table.place, [*depots.sites, *further])
+    return Sites(survey.orders.place, stations), depots, table

@@ -10,7 +10,7 @@ from ..tables.numbers import means_none, readings
 from ..tables.sheet import Stored
 from ..tables.table import Line, Table
 from ..tables.titles import split_unit, unit_named
-from .products import ProductNames
+from .products import ProductNames, means_all
 from .rows import whole_in
 
 _PART = re.compile(
@@ -20,6 +20,11 @@ _PART = re.compile(
     re.IGNORECASE,
 )
 _PRODUCT_FIRST = re.compile(r"(?P<product>[^\W\d_][^:=]*?)\s*[:=]\s*(?P<rest>\d.*)")
+_BETWEEN = re.compile(
+    r"\s*[+;|/&\n]\s*|\s+(?:and|und|et|y|e)\s+(?=\d)|,\s+"
+    r"|(?<=[^\W\d_]),|(?<=\d{4}),(?=\d{3,}|\d\d?\s?[x×*])",
+    re.IGNORECASE,
+)
 _SIZES = re.compile(r"[1-9]\d{2,5}(?:(?:\s*[,\-–]\s*|\s+)[1-9]\d{2,5})+")
 
 
@@ -58,8 +63,13 @@ def _items(cell: str) -> list[str]:
     cell = cell.strip("[]{}") if cell[:1] in "[{" else re.sub(r"^\((.*)\)$", r"\1", cell)
     if _SIZES.fullmatch(cell) and not re.fullmatch(r"\d{3}[, ]\d{3}", cell):
         return re.findall(r"\d+", cell)
-    marks = r"\s*[+;|/\n]\s*|,\s+|(?<=[^\W\d_]),|(?<=\d{4}),(?=\d{3,}|\d\d?\s?[x×*])"
-    return [*filter(None, re.split(marks, cell, flags=re.IGNORECASE))]
+    cell = re.sub(
+        r"\(\s*([x×]\s*\d+)\s*\)|\s+(?:each|any|je|chacun)\b",
+        lambda found: found[1] or "",
+        cell,
+        flags=re.IGNORECASE,
+    )
+    return [*filter(None, _BETWEEN.split(cell))]
 
 
 def _compartments(
@@ -77,5 +87,7 @@ def _compartments(
     words = " ".join(filter(None, (form["unit"], form["product"]))).split(maxsplit=1)
     unit = words.pop(0) if words and unit_named(words[0]) else last_unit
     litres = line.number_in(name, f"{form['litres']} {unit}".strip())
-    product = products.spelt(" ".join(words).strip(":( )")) if words else None
+    if re.fullmatch(r"\d{3,}", tail := " ".join(words).strip(":( )")):
+        raise line.fault(name, f"it is {quoted(line.cell(name))}; part its sizes with +")
+    product = products.spelt(tail) if tail and not means_all(tail) else None
     return [Compartment(litres, product)] * int(form["times"] or form["again"] or 1) * bool(litres)

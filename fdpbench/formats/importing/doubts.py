@@ -8,18 +8,38 @@ from typing import NamedTuple
 from ...messages.wording import listed, quoted
 from ..plumbing.ids import loose_id
 from ..tables.columns import IGNORE
-from ..tables.dates import dated
-from ..tables.meanings import LEAVE_OUT, is_weekday, priority_of, status_of, words_in
+from ..tables.dates import dated, looks_like_a_day
+from ..tables.meanings import (
+    LEAVE_OUT,
+    is_part_of_a_day,
+    is_weekday,
+    may_be_a_status,
+    priority_of,
+    status_of,
+    truth_of,
+    words_in,
+)
 from ..tables.numbers import is_clock
 from ..tables.questions import Questions, answer_line
-from ..tables.table import Table, column_option
-from ..tables.titles import read_title, split_unit
+from ..tables.table import Line, Table, column_option
+from ..tables.titles import read_title, split_unit, words_of
 from ..tables.vocabulary import CONCEPT_OF
 from .hours import spans_typed
 from .layouts import HARMLESS
-from .recognition import amounts_in, are_truths, cells_of, concepts_of, is_of_other_days, unclaimed
+from .proposals import likely_field
+from .recognition import (
+    amounts_in,
+    are_truths,
+    cells_of,
+    concepts_of,
+    is_money,
+    is_of_other_days,
+    unclaimed,
+)
 
-_MOST_CLASSES = 5
+_MOST_CLASSES, _MOST_PRODUCTS, _MOST_LOOKED_AT = 5, 12, 200
+_NEUTRAL = {"station", "customer", "vehicle", "order", "type", "date", "has"}
+"""Concepts that say whose a column is, and nothing of what it holds."""
 
 
 class Doubt(NamedTuple):
@@ -59,70 +79,136 @@ def ask_what_it_is(table: Table, place: int, doubt: Doubt, questions: Questions)
 
 
 def _doubts(table: Table, place: int, others: Others) -> Iterator[Doubt]:
-    """The likeliest first."""
-    title, cells, kind = (
-        read_title(table.header_of(place)),
-        cells_of(table, place),
-        table.layout.name,
-    )
-    fields, is_of_roads = table.layout.fields, kind in ("roads", "times")
-    if not cells or (
-        "name" in title.concepts and any(fields[n].rank(title) < math.inf for n in table.columns)
-    ):
+    """The likeliest first. The more of a title is harmless, the more its cells must show."""
+    title, cells, kind = read_title(table.header_of(place)), cells_of(table, place), _kind(table)
+    fields = table.layout.fields
+    is_a_name = any(fields[name].rank(title) < math.inf for name in table.columns)
+    if not cells or ("name" in title.concepts and is_a_name):
         return
-    is_harmless = bool(title.concepts & HARMLESS)
+    if kind in ("roads", "times"):
+        yield from _by_its_title(table, place)
+        return
+    harmless = HARMLESS | ({"tank"} if kind == "stations" else set())
+    is_suspect = not title.concepts & harmless
     if kind == "depots" and amounts_in(cells) and (title.unit or "stock" in title.concepts):
         yield Doubt("looks like a stock or a limit, which is not modelled at a terminal")
-    if not is_of_roads and not is_harmless:
+    yield from _naming_things(table, place, cells, others)
+    if is_suspect or not title.concepts <= harmless | _NEUTRAL or "stock" in title.concepts:
+        yield from _sorting_rows(table, place, cells)
+    if is_suspect:
         yield from _by_its_cells(table, place, cells, others)
-    for concepts in (set(choice.split()) for choice in table.layout.weighty.split(",")):
-        if concepts and concepts <= title.concepts | title.remark:
-            yield Doubt(
-                f"looks like a {'depot' if 'depot' in concepts else 'rule'}, and is not understood"
-            )
+    yield from _by_its_title(table, place)
     if kind == "fleet" and all(cell in others.nodes for cell in cells) and not amounts_in(cells):
         yield Doubt("names places, so it looks like a depot")
-    is_a_type = kind == "stations" and "type" in title.concepts
+    is_a_type = table.layout.name == "stations" and "type" in title.concepts
     if is_a_type and any(read_title(cell).concepts == {"depot"} for cell in cells):
         yield Doubt("marks a row as a depot")
-    if not is_of_roads and all(map(is_clock, cells)):
-        yield Doubt("holds times of day, so it looks like a rule")
-    if not is_of_roads and (words := [cell for cell in cells if status_of(cell) == LEAVE_OUT]):
-        yield Doubt(f"holds {quoted(words[0])}, so it looks like a status", "status")
-    if not is_of_roads and not is_harmless:
+    if all(map(is_clock, cells)):
+        yield Doubt("holds times of day, so it looks like a rule", likely_field(table, place))
+    if words := [*filter(may_be_a_status, cells)]:
+        yield Doubt(
+            f"holds {quoted(words[0])}, so it looks like a status",
+            "label" if kind == "depots" else "status",
+        )
+    if is_suspect:
         yield from _without_a_known_word(table, place, cells)
+        yield from _telling_lines_apart(table, place, cells)
+
+
+def _kind(table: Table) -> str:
+    return "stations" if table.layout.name == "sites" else table.layout.name
+
+
+def _varies(table: Table, place: int, cells: list[str]) -> bool:
+    return len(cells) > 1 or len(table.values(place)) < len(table.rows)
+
+
+def _by_its_title(table: Table, place: int) -> Iterator[Doubt]:
+    text, kind, cells = table.header_of(place), _kind(table), cells_of(table, place)
+    title, likely = read_title(text), likely_field(table, place)
+    said = title.concepts | title.remark
+    said -= {"from", "to"} if said & {"name", "address", "contact"} else set()
+    for concepts in (set(choice.split()) for choice in table.layout.weighty.split(",")):
+        if concepts and concepts <= said:
+            what = "depot" if "depot" in concepts else "rule"
+            lacking = (
+                " that is not modelled"
+                if concepts & {"range", "speed"}
+                else ", and is not understood"
+            )
+            yield Doubt(f"looks like a {what}{lacking}", likely)
+    if kind in ("roads", "times"):
+        return
+    if any(word.startswith(("cancel", "storn", "anul", "annul")) for word in words_of(text)):
+        yield Doubt("speaks of cancelling")
+    if (meaning := status_of(text)) and (meaning == LEAVE_OUT) in map(truth_of, cells):
+        yield Doubt("may say that a row does not count")
+    if amounts_in(cells) and title.unit and title.unit.dimension == "duration":
+        yield Doubt("holds durations, so it looks like a rule", likely)
+    if (
+        kind == "fleet"
+        and amounts_in(cells)
+        and is_money(text)
+        and said & {"day", "daily", "rate", "hire"}
+    ):
+        yield Doubt("looks like a cost", "fixed_cost" if said & {"day", "daily"} else "label")
+
+
+def _naming_things(table: Table, place: int, cells: list[str], others: Others) -> Iterator[Doubt]:
+    """Fuels, tankers and terminals mean the same under any title."""
+    kind, sample, concepts = _kind(table), listed(map(quoted, cells), 3), concepts_of(table, place)
+    items = {item for cell in cells[:_MOST_LOOKED_AT] for item in words_in(cell)}
+    if not items or amounts_in(cells):
+        return
+    is_known = kind == "stations" and ("product" in table.columns or table.series)
+    are_fuels = all("named fuel" in read_title(item).concepts for item in items)
+    if are_fuels and not is_known and (kind != "stations" or _varies(table, place, cells)):
+        likely = "label" if "last" in concepts else "products" if kind == "depots" else "product"
+        yield Doubt(f"names fuels ({sample})", likely if likely in table.layout.fields else "label")
+    if kind == "stations" and items <= {*others.vehicles}:
+        yield Doubt(
+            f"names tankers ({sample})",
+            "barred_vehicles" if concepts & {"barred", "not"} else "vehicles",
+        )
+    if (
+        kind == "stations"
+        and items <= {*others.loading_places}
+        and len(others.loading_places) > 1
+        and not concepts & {"address", "name"}
+    ):
+        yield Doubt(f"names terminals ({sample})", "load_at")
+
+
+def _sorting_rows(table: Table, place: int, cells: list[str]) -> Iterator[Doubt]:
+    sample = listed(map(quoted, cells), 3)
+    if are_truths(cells) and _varies(table, place, cells):
+        yield Doubt(f"holds yes and no ({sample}), so it looks like a rule")
+    if all(map(priority_of, cells)) and _varies(table, place, cells) and _kind(table) == "stations":
+        likely = "label" if "stock" in concepts_of(table, place) else "priority"
+        yield Doubt(f"holds {sample}, so it looks like a priority", likely)
 
 
 def _by_its_cells(table: Table, place: int, cells: list[str], others: Others) -> Iterator[Doubt]:
-    kind, sample = table.layout.name, listed(map(quoted, cells), 3)
-    varies = len(cells) > 1 or len(table.values(place)) < len(table.rows)
+    kind, sample = _kind(table), listed(map(quoted, cells), 3)
     if amounts := amounts_in(cells):
         yield from _as_amounts(table, place, amounts, others)
-    if are_truths(cells) and varies:
-        yield Doubt(f"holds yes and no ({sample}), so it looks like a rule")
-    if all(map(priority_of, cells)) and varies and kind == "stations":
-        yield Doubt(f"holds {sample}, so it looks like a priority", "priority")
+        return
+    days = sum(looks_like_a_day(c) or is_weekday(c) for c in cells if not spans_typed(c))
     if (
-        all(dated(c) or is_weekday(c) for c in cells)
-        and varies
+        2 * days >= len(cells)
+        and _varies(table, place, cells)
         and not is_of_other_days(table, place)
     ):
-        yield Doubt(f"holds days ({sample}), so it may say when a row counts")
-    if not amounts and all(spans_typed(cell) is not None for cell in cells):
-        yield Doubt("holds times of day, so it looks like a rule")
-    items = {item for cell in cells for item in words_in(cell)}
-    if amounts or not items:
-        return
+        likely = "date" if "date" in table.layout.fields.keys() - table.columns.keys() else "label"
+        yield Doubt(f"holds days ({sample}), so it may say when a row counts", likely)
+    if 2 * sum(bool(spans_typed(cell)) or is_part_of_a_day(cell) for cell in cells) >= len(cells):
+        likely = (
+            "window" if "window" in table.layout.fields.keys() - table.columns.keys() else "label"
+        )
+        yield Doubt("holds times of day, so it looks like a rule", likely)
     if kind == "fleet" and all(re.fullmatch(r"\d{3,6}(?:\s*[+/;,|]\s*\d{3,6})+", c) for c in cells):
         yield Doubt(f"holds {sample}, so it looks like compartments", "compartments")
-    if all("named fuel" in read_title(item).concepts for item in items) and (
-        varies or kind != "stations"
-    ):
-        yield Doubt(f"names fuels ({sample})", "products" if kind == "depots" else "product")
-    if kind == "stations" and items <= {*others.vehicles}:
-        yield Doubt(f"names tankers ({sample})", "vehicles")
-    if kind == "stations" and items <= {*others.loading_places} and len(others.loading_places) > 1:
-        yield Doubt(f"names terminals ({sample})", "load_at")
+    items = {item for cell in cells for item in words_in(cell)}
     if others.opposite and (twin := _twin(table, place, items, others.opposite)) is not None:
         cause = (
             f"shares its words with the column {quoted(twin)} of the {others.opposite.layout.name}"
@@ -131,6 +217,32 @@ def _by_its_cells(table: Table, place: int, cells: list[str], others: Others) ->
             f"{cause}, so it may say who can serve whom",
             "needs" if kind == "stations" else "equipment",
         )
+
+
+def _telling_lines_apart(table: Table, place: int, cells: list[str]) -> Iterator[Doubt]:
+    """A site's lines are added up, which is wrong if they are for different products."""
+    if table.layout.name != "stations" or table.series or "product" in table.columns:
+        return
+    is_else = concepts_of(table, place) & {
+        "order",
+        "date",
+        "customer",
+        "quantity",
+        "volume",
+        "mass",
+    }
+    if (
+        "id" not in table.columns
+        or is_else
+        or len(cells) > _MOST_PRODUCTS
+        or any(map(dated, cells))
+    ):
+        return
+    of_site: dict[str, set[str]] = {}
+    for line in (Line(table, *row) for row in table.rows):
+        of_site.setdefault(line.cell("id"), set()).add(table.cell(line.cells, place))
+    if any(len(own - {""}) > 1 for own in of_site.values()):
+        yield Doubt("differs among the lines of one site, so it may be the product", "product")
 
 
 def _twin(table: Table, place: int, items: set[str], opposite: Table) -> str | None:
@@ -146,7 +258,7 @@ def _twin(table: Table, place: int, items: set[str], opposite: Table) -> str | N
 
 
 def _as_amounts(table: Table, place: int, amounts: list[float], others: Others) -> Iterator[Doubt]:
-    kind, sizes = table.layout.name, others.capacities
+    kind, sizes, concepts = _kind(table), others.capacities, concepts_of(table, place)
     is_round = all(amount % 50 == 0 or amount in sizes for amount in amounts)
     stated = [
         read_title(table.header_of(place)).unit,
@@ -155,12 +267,16 @@ def _as_amounts(table: Table, place: int, amounts: list[float], others: Others) 
     is_an_amount = any(unit and unit.dimension in ("volume", "mass") for unit in stated)
     if kind == "stations" and _beside_products(table, place):
         yield Doubt("looks like a product, and is not understood", "order")
-    if not sizes or not (is_round or is_an_amount):
+    is_of_another_kind = (
+        concepts & {"weight", "cost", "range", "distance", "capacity"} and kind == "fleet"
+    )
+    if not sizes or not (is_round or is_an_amount) or is_of_another_kind:
         return
     if kind == "stations" and min(sizes) / 2 <= min(amounts) and max(amounts) <= 2 * max(sizes):
         if max(amounts) >= 500 or {*amounts} <= {*sizes}:
             yield Doubt(
-                "holds amounts of a tanker's size, so it may limit the tankers", "max_capacity"
+                "holds amounts of a tanker's size, so it may limit the tankers",
+                "label" if "weight" in concepts else "max_capacity",
             )
     elif kind == "stations" and table.series and max(amounts) <= 2 * max(sizes):
         yield Doubt("looks like a product, and is not understood", "order")

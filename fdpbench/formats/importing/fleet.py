@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...messages.notices import notice
-from ...messages.wording import quoted
+from ...messages.wording import listed, quoted
 from ...model.limits import MAX_COUNT, require_count
 from ...model.parties import Vehicle
 from ...model.rules.breaks import DriverBreak
 from ...model.rules.compartments import MAX_COMPARTMENTS
 from ...model.rules.times import Span, limits
 from ..tables.meanings import words_in
-from ..tables.questions import Questions
 from ..tables.table import Line, Table
 from ..tables.titles import read_title
 from .compartments import compartments_in
 from .doubts import Doubt, ask_what_it_is
 from .hours import Clock, occurrences
+from .inputs import Inputs
 from .places import PlaceNames
 from .products import ProductNames, means_all
 from .rates import Rates
@@ -39,9 +39,8 @@ class Tanker(NamedTuple):
 class Fleet:
     """`ids` has the vehicles that each name stands for: a row's id, a vehicle's own, or a type."""
 
-    def __init__(
-        self, table: Table, clock: Clock, places: PlaceNames, questions: Questions
-    ) -> None:
+    def __init__(self, table: Table, clock: Clock, places: PlaceNames, inputs: Inputs) -> None:
+        self._depot: str | None = inputs.settings.get("depot") or None
         self.table = table.without_rows(
             lambda line: "their count is 0" if _count(line) == 0 else None
         )
@@ -60,7 +59,7 @@ class Fleet:
             doubt = Doubt(
                 "has no litres, like 7000+6000: it looks like their number", "equal_compartments"
             )
-            ask_what_it_is(table, table.columns["compartments"].place, doubt, questions)
+            ask_what_it_is(table, table.columns["compartments"].place, doubt, inputs.questions)
 
     @property
     def shifts(self) -> list[Span | None]:
@@ -97,10 +96,10 @@ class Fleet:
                         self.ids.setdefault(key, []).append(vehicle)
                 require_count("vehicles", len(rows))
         if not rows:
-            raise InputError(
-                "there are no vehicles under the "
-                f"header{', but those left out' * bool(self.table.left_out)}"
+            but = f", but those left out as {listed(self.table.left_out)}" * bool(
+                self.table.left_out
             )
+            raise InputError(f"there are no vehicles under the header{but}")
 
     def places_named(self) -> list[Site]:
         """Each start, end and terminal, with the position that some row gives for a start."""
@@ -109,8 +108,6 @@ class Fleet:
         def read(line: Line) -> None:
             start, end = self._ends(line)
             site = site_in(line, start or "")
-            if site.position and not start:
-                raise InputError("it has a position; name that place in the column start or depot")
             earlier = places.get(site.id)
             if earlier and earlier.position and site.position not in (None, earlier.position):
                 raise InputError(f"{quoted(start)} has another position in row {earlier.row}")
@@ -127,9 +124,14 @@ class Fleet:
         return cell and self._places.meant(cell)
 
     def _ends(self, line: Line) -> tuple[str | None, str | None]:
-        """A terminal that is the tanker's start is its depot."""
+        """A terminal that is the tanker's start is its depot. A mere position is a start."""
         start, terminals = self._place(line, _column(line, "start")), self._terminals(line)
-        home = terminals[0] if len(terminals) == 1 and start in (None, terminals[0]) else None
+        is_home = len(terminals) == 1 and (start or self._depot) in (None, terminals[0])
+        home = terminals[0] if is_home else None
+        if not (start or home) and self._depot:
+            home = self._places.meant(self._depot)
+        elif not (start or home) and (line.cell("latitude") or line.cell("x")):
+            start = f"start of {line.text('id')}"
         return start or home, self._place(line, _column(line, "end")) or home
 
     def _terminals(self, line: Line) -> list[str]:
@@ -187,9 +189,8 @@ class Fleet:
         named = [("terminal", node) for node in self._terminals(line)]
         for column, node in (*named, (_column(line, "start"), start), (_column(line, "end"), end)):
             if node is not None and not is_node(node):
-                raise line.fault(
-                    column, f"{quoted(node)} is neither a station nor a node of the roads"
-                )
+                cause = f"{quoted(node)} is neither a station nor a node of the roads"
+                raise line.fault(column, cause) if line.cell(column) else InputError(cause)
         return start, end
 
     def _rules(

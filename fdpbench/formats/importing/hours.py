@@ -53,16 +53,27 @@ def spans_typed(cell: str) -> list[Span] | None:
 
 
 def _span_typed(text: str) -> Span | None:
-    if until := _UNTIL.fullmatch(text):
-        return None if (closes := _end_typed(until[1])) is None else (None, closes)
-    since = _FROM.fullmatch(text)
-    ends = _BETWEEN.split(since[1] if since else text)
+    until, since = _UNTIL.fullmatch(text), _FROM.fullmatch(text)
+    ends = _BETWEEN.split(until[1] if until else since[1] if since else text)
     minutes = [minute for minute in map(_end_typed, ends) if minute is not None]
-    if len(minutes) != len(ends) or len(ends) > 2 or (len(ends) == 1 and not since):
+    if len(minutes) != len(ends):
         return None
-    if len(ends) == 1:
-        return minutes[0], None
-    return None if _is_ambiguous(ends, *minutes) else (minutes[0], minutes[1])
+    if len(ends) == 2 and not until:
+        return None if _is_ambiguous(ends, *minutes) else (minutes[0], minutes[1])
+    if len(ends) > 1 or not (until or since) or _may_be_the_afternoon(ends[0], minutes[0] + 60):
+        return None
+    return (None, minutes[0] or DAY) if until else (minutes[0], None)
+
+
+def _may_be_the_afternoon(text: str, minute: float) -> bool:
+    """5 and 5:00 may be 17:00, and 05:00 may not."""
+    return minute < 480 and bool(re.fullmatch(r"[1-9](?:[:.]\d\d)?", text))
+
+
+def _runs_into_the_afternoon(last: str, opens: float, closes: float) -> bool:
+    return (
+        closes < opens <= 780 and opens < closes + 720 and _may_be_the_afternoon(last, closes - 120)
+    )
 
 
 def _end_typed(text: str) -> float | None:
@@ -77,11 +88,10 @@ def _is_ambiguous(ends: Sequence[str], opens: float, closes: float) -> bool:
     """8-5 and 6-10pm may mean the afternoon, and 360-720 may be minutes."""
     if all(re.fullmatch(r"[1-9]\d{2,3}", end) for end in ends):
         return all(int(end) % 15 == 0 for end in ends) or bool(opens % 15 or closes % 15)
-    if not re.fullmatch(r"[1-9]\d?(?:[:.]\d\d)?", ends[0]) or not 0 < opens < 720:
-        return False
-    if re.search(r"p\.?m", ends[1], re.IGNORECASE):
+    is_bare = re.fullmatch(r"[1-9]\d?(?:[:.]\d\d)?", ends[0]) and 0 < opens < 720
+    if is_bare and re.search(r"p\.?m", ends[1], re.IGNORECASE):
         return opens + 720 < closes
-    return closes < opens and bool(re.fullmatch(r"[1-9]", ends[1]))
+    return _runs_into_the_afternoon(ends[1], opens, closes)
 
 
 class Clock(NamedTuple):
@@ -121,6 +131,15 @@ class Clock(NamedTuple):
             return self._of_one_cell(line, both, cell)
         if opens is None and closes is None:
             return []
+        if opens is None and closes == 0 and closes_daily:
+            closes = DAY
+        if (
+            daily
+            and closes_daily
+            and _runs_into_the_afternoon(line.cell(last), opens or 0, closes or 0)
+        ):
+            cause = "may be in the afternoon or in the night; write it like 17:00 or 05:00"
+            raise line.fault(last, f"{quoted(line.cell(last))} {cause}")
         if opens is not None and closes is not None and closes_daily and not daily:
             closes += max(0.0, opens // DAY * DAY) if dated(line.cell(first)) else 0
         return _in_order(
@@ -171,7 +190,10 @@ def _occurring(typed: Typed, shifts: set[Hours], has_no_shift: bool) -> list[Spa
     if not recurs:
         return [(opens, closes)]
     if opens is None or closes is None:
-        minute = next_time(closes if opens is None else opens, [*shifts, *[None] * has_no_shift])
+        known = [*shifts, *[None] * has_no_shift]
+        minute = (
+            next_time(closes, known, closing=True) if opens is None else next_time(opens, known)
+        )
         return [(None, minute) if opens is None else (minute, None)]
     days = {0} if has_no_shift else set()
     for starts, ends in shifts:
@@ -183,9 +205,15 @@ def _occurring(typed: Typed, shifts: set[Hours], has_no_shift: bool) -> list[Spa
     return [(opens + DAY * day, closes + DAY * day) for day in days]
 
 
-def next_time(minute: float | None, shifts: Sequence[Span | None]) -> float | None:
-    """A lone time of day that lies before all shifts is the next day's, if a shift holds that."""
+def next_time(
+    minute: float | None, shifts: Sequence[Span | None], closing: bool = False
+) -> float | None:
+    """A lone time of day before all shifts is the next day's, where a shift passes midnight.
+
+    An opening stays if it is nearer to the first shift's start than to the last one's end.
+    """
     hours = [*map(limits, shifts)]
-    if minute is None or any(starts <= minute for starts, _ in hours):
+    starts, ends = min(start for start, _ in hours), max(end for _, end in hours)
+    if minute is None or starts <= minute or not DAY < ends < math.inf:
         return minute
-    return minute + DAY if any(minute + DAY <= ends < math.inf for _, ends in hours) else minute
+    return minute + DAY if closing or minute + DAY - ends < starts - minute else minute

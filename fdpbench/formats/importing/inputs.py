@@ -11,7 +11,7 @@ from ...messages.notices import notice
 from ...messages.wording import listed, quoted
 from ..plumbing.files import kind_of, read_text
 from ..tables.answers import read_answers
-from ..tables.columns import Layout, find_title
+from ..tables.columns import Choices, Layout, find_title
 from ..tables.header import Header, find_header
 from ..tables.questions import OPEN, Questions, answer_line
 from ..tables.sheet import Sheet, text_sheets
@@ -19,13 +19,14 @@ from ..tables.table import Table, column_option
 from ..tables.titles import read_title, squeezed, unit_named, without_remark
 from ..tables.units import Unit
 from ..tables.workbook import read_workbook
-from .layouts import LAYOUTS
+from .layouts import LAYOUTS, STATIONS
 from .options import ImportOptions
-from .recognition import amounts_in
+from .proposals import likely_column, likely_field
 
 _SHEET_NAMES = {
     "stations": "stations station sites customers orders tankstellen kunden clients stazioni "
     "clienti estaciones clientes",
+    "sites": "",
     "roads": "roads road edges network matrix costs distances strassen strade carreteras",
     "fleet": "fleet vehicles tankers trucks flotte fuhrpark fahrzeuge vehicules flotta veicoli "
     "flota vehiculos",
@@ -54,7 +55,7 @@ class Inputs:
         self.questions = Questions()
         self.by_the_clock = False
         """Whether any table has times of day, so that other times are real ones too."""
-        self._unmet: list[str] = []
+        self._met: set[tuple[str, str]] = set()
         self.timed = False
         """Whether the stations or the fleet have times, so that the roads need theirs."""
         self._books: dict[Path, dict[str, Sheet]] = {}
@@ -90,15 +91,15 @@ class Inputs:
             self.questions.ask(
                 f"{place}: {header.tie(name)}; say which, as in {option}",
                 *(
-                    answer_line(table.key(p, "is"), "label" if p != places[0] else name)
+                    answer_line(
+                        table.key(p, "is"), name if p == places[0] else likely_field(table, p)
+                    )
                     for p in places
                 ),
             )
         open_places = [p for p in table.labels if p not in table.chosen_labels]
         for name in header.missing:
-            is_an_amount = layout.fields[name].kind != "text"
-            fitting = [p for p in open_places if bool(amounts_in(table.values(p))) == is_an_amount]
-            likely = (fitting or open_places)[:1]
+            likely = [p for p in [likely_column(table, name, open_places)] if p is not None]
             open_places = [p for p in open_places if p not in likely]
             self.questions.ask(
                 f"{place}: {header.lacks(name)}; name it with --column {layout.name}.{name}=TITLE",
@@ -112,11 +113,8 @@ class Inputs:
                 table, chosen_labels={**table.chosen_labels, **dict.fromkeys(likely, "label")}
             )
         tied = [p for places in header.ties.values() for p in places[1:]]
-        self._unmet += [
-            f"{quoted(title)} in {place}"
-            for title in sorted(self.choices[layout.name].filed)
-            if not find_title(table.header, title)
-        ]
+        filed = self.choices[layout.name].filed
+        self._met |= {(layout.name, title) for title in filed if find_title(table.header, title)}
         return replace(table, chosen_labels={**table.chosen_labels, **dict.fromkeys(tied, "label")})
 
     def place(self, path: Path, layout: Layout) -> str:
@@ -130,10 +128,10 @@ class Inputs:
             return bool(named) and len(self._books[path][named[0]].rows) > 1
 
     def mention_what_was_not_used(self) -> None:
-        if self._unmet:
+        filed = {(name, title) for name, own in self.choices.items() for title in own.filed}
+        if unmet := [f"{name}.{quoted(title)}" for name, title in sorted(filed - self._met)]:
             notice(
-                f"warning: {self.options.answers} names columns that are not there: "
-                f"{listed(self._unmet)}"
+                f"warning: {self.options.answers} names columns that are not there: {listed(unmet)}"
             )
         for path, book in self._books.items():
             if passed := [
@@ -163,16 +161,40 @@ class Inputs:
         free = [title for title in titles if title not in self._sheet_of.values()]
         return [t for name in _SHEET_NAMES[layout.name].split() for t in free if _key(t) == name]
 
+    def ask_for_sheets(self, wanted: Iterable[tuple[Path, Layout]]) -> None:
+        """For all tables at once."""
+        for path, layout in wanted:
+            with located(path):
+                is_a_book = self._book(path)
+            if (
+                is_a_book
+                and sum(bool(s.rows) for s in self._books[path].values()) > 1
+                and not self._named(path, layout)
+            ):
+                self._ask_for_sheet(path, layout)
+        self.questions.stop_for_answers()
+
+    def part_orders_from_sites(self, path: Path) -> None:
+        """Beside a sheet of orders, a sheet of stations without any amounts has the sites."""
+        with located(path):
+            named = self._named(path, STATIONS) if self._book(path) else []
+            if len(named) == 2 and _key(named[1]) == "orders" and "sites" not in self._sheet_of:
+                header = find_header([self._books[path][named[0]]], STATIONS, Choices(), None)
+                if "demand" in header.missing:
+                    self._sheet_of |= {"sites": named[0], "stations": named[1]}
+
+    def _ask_for_sheet(self, path: Path, layout: Layout) -> None:
+        titles = [title for title, sheet in self._books[path].items() if sheet.rows]
+        self.questions.ask(
+            f"{path}: it has no sheet named {layout.name}; it has {listed(titles) or 'none'}",
+            answer_line(f"sheets.{layout.name}", OPEN, "the sheet's name"),
+        )
+
     def _title(self, path: Path, layout: Layout) -> str:
         titles = [title for title, sheet in self._books[path].items() if sheet.rows]
         named = self._named(path, layout)
         if not named and len(titles) != 1:
-            question = (
-                f"{path}: it has no sheet named {layout.name}; it has {listed(titles) or 'none'}"
-            )
-            self.questions.ask(
-                question, answer_line(f"sheets.{layout.name}", OPEN, "the sheet's name")
-            )
+            self._ask_for_sheet(path, layout)
             self.questions.stop_for_answers()
         return (named or titles)[0]
 

@@ -4,7 +4,7 @@ from ..tables.columns import Field, Layout, find_title
 from .series import PRODUCT, compartment_column, product_column, product_name
 
 _PLACE = "id name node station depot"
-_WHOSE = "coordinate station customer depot start"
+_WHOSE = "coordinate station customer depot start from to"
 _HOURS = "time order window"
 _POSITION = {
     "node": Field("node", "id road"),
@@ -15,10 +15,13 @@ _POSITION = {
 }
 _OPENING = {
     "open": Field(
-        "open, window start, window from | start, from", _HOURS, "minutes", numbers=(None, 1)
+        "open, open from, window start, window from | start, from",
+        _HOURS,
+        "minutes",
+        numbers=(None, 1),
     ),
     "close": Field(
-        "close, window end, window to, due, due date | end, to, until",
+        "close, open to, open until, window end, window to, due, due date | end, to, until",
         _HOURS,
         "minutes",
         numbers=(None, 1),
@@ -26,25 +29,10 @@ _OPENING = {
     "window": Field("window", "time order open", numbers=(None, 1)),
 }
 _OF_A_ROW = {"date": Field(""), "unit": Field("")}
-HARMLESS = frozenset(
-    [
-        "name",
-        "address",
-        "contact",
-        "note",
-        "detail",
-        "driver",
-        "plate",
-        "id",
-        "code",
-        "number",
-        "price",
-        "stock",
-        "total",
-        "credit",
-        "road",
-    ]
+_HARMLESS = (
+    "name address contact note detail driver plate id code number price stock total credit road"
 )
+HARMLESS = frozenset(_HARMLESS.split())
 """Concepts of a title that mark its column as text for people."""
 _RULES = (
     "depot, open, close, closed, due, window, ready, service, load, shift, max, minimum, time, "
@@ -75,6 +63,7 @@ STATIONS = Layout(
         ),
         "ready": Field("ready", "time from order", "minutes"),
         "vehicles": Field("vehicles, allowed, allowed vehicle", "allowed vehicles id"),
+        "barred_vehicles": Field("barred vehicles, barred vehicle", "id"),
         "load_at": Field("plant, depot, load from", "plant depot load from id name order point"),
         "priority": Field("priority", "order stock type flag id"),
         "max_capacity": Field("", kind="litres"),
@@ -183,8 +172,15 @@ DEPOTS = Layout(
     f"{_RULES}, capacity, status",
     members={"has": Field("")},
 )
+_OF_A_LINE = ("demand", "product", "date", "unit")
+SITES = STATIONS._replace(
+    name="sites",
+    fields={name: own for name, own in STATIONS.fields.items() if name not in _OF_A_LINE},
+    series=Layout._field_defaults["series"],
+    members={name: own for name, own in STATIONS.members.items() if name != "order"},
+)
 TIMES = ROADS._replace(name="times")
-LAYOUTS = STATIONS, ROADS, FLEET, DEPOTS, TIMES
+LAYOUTS = STATIONS, ROADS, FLEET, DEPOTS, TIMES, SITES
 
 
 def with_products(titles: tuple[str, ...]) -> Layout:

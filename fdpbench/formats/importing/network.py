@@ -9,6 +9,7 @@ from ...messages.wording import quoted
 from ...model.legs import AnyNetwork
 from ...model.network import Network
 from ..osm.reading import is_osm
+from ..plumbing.ids import mention_look_alikes
 from . import placing
 from .inputs import Inputs
 from .review import mention_roads
@@ -35,6 +36,7 @@ def network_for(
         for group in (stations, depots, others):
             _require_positions(group)
         sites = [*stations.sites, *depots.sites, *others.sites]
+        mention_look_alikes([site.id for site in sites])
         return placing.straight_between(sites, options.detour, inputs.speed)
     if options.detour is not None:
         notice("--detour is for straight legs, and is ignored with roads")
@@ -48,7 +50,10 @@ def network_for(
     with located(stations.place):
         placing.mention_roadless(stations.sites, hosts, network)
     for depot in (depot for depot in depots.sites if hosts[depot.id] is None):
-        raise InputError(f"{depots.place}: row {depot.row}: no road has {quoted(depot.id)}")
+        raise InputError(
+            f"{depots.place}: row {depot.row}: no road has {quoted(depot.id)}; give its node in a "
+            "column `node`"
+        )
     return placing.with_sites(network, [*stations.sites, *depots.sites, *drawn.sites], hosts)
 
 

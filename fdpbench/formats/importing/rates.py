@@ -26,7 +26,7 @@ class Rates:
             inputs.questions.ask(
                 f"{fleet.place}: it has a {self._names[0]}, and the roads' costs have no unit; "
                 "give them one",
-                answer_line("roads_unit", "km", "or: m, mi, min, s, h"),
+                answer_line("roads_unit", OPEN, "km, m, mi, min, s or h"),
             )
         elif self._has_fixed_costs and not (self._names or self._is_given("cost_factor")):
             self._mention_the_missing_rate(inputs)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..tables.columns import folded
-from ..tables.dates import dated
-from ..tables.meanings import KEEP, LEAVE_OUT, status_of, truth_of
+from ..tables.dates import dated, from_serial
+from ..tables.meanings import KEEP, LEAVE_OUT, may_be_a_status, status_of, truth_of
 from ..tables.numbers import clock_minutes, means_none, readings
 from ..tables.table import Line, Table
 from ..tables.titles import read_title, split_unit, squeezed, unit_named, words_of
@@ -20,6 +20,9 @@ service"""
 _OTHER_DAYS = """order ordered created entered placed booked invoice updated modified last previous
 since bestell bestellung auftrag erstellt commande ordine pedido inspection expiry purchase built
 opened"""
+_MOST_UNITS = 20
+_OF_A_RATE = """cost price rate tarif tariff satz travel variable running distance duration vehicle
+por pro par usd eur gbp chf"""
 _MONEY = re.compile(r"[€$£¥]|\b(?:eur|usd|gbp|chf|rate|tarif\w*|satz)\b", re.IGNORECASE)
 
 
@@ -41,6 +44,10 @@ def unclaimed(table: Table) -> list[int]:
 
 def concepts_of(table: Table, place: int) -> frozenset[str]:
     return read_title(table.header_of(place)).concepts
+
+
+def is_money(title: str) -> bool:
+    return bool(read_title(title).concepts & {"cost", "price"} or _MONEY.search(title))
 
 
 def is_of_other_days(table: Table, place: int) -> bool:
@@ -71,9 +78,15 @@ def recognised_orders(orders: Table) -> Table:
         ):
             if sizes and is_a_size and (title.unit or min(sizes) >= 1000):
                 orders = _if_free(orders, "max_capacity", place)
-        elif concepts & {"skills", "needs"} and not sizes and not concepts & {"date", "time"}:
+        elif _says_what_is_needed(concepts) and not sizes:
             orders = orders.with_member("needs", place)
     return orders
+
+
+def _says_what_is_needed(concepts: frozenset[str]) -> bool:
+    """'Site equipment' is what a site has."""
+    is_of_a_tanker = "skills" in concepts and concepts <= {"skills", "vehicle", "order", "driver"}
+    return is_of_a_tanker or ("needs" in concepts and not concepts & {"date", "time"})
 
 
 def recognised_fleet(fleet: Table) -> Table:
@@ -84,8 +97,7 @@ def recognised_fleet(fleet: Table) -> Table:
     for place in unclaimed(fleet):
         text, concepts = fleet.header_of(place), concepts_of(fleet, place)
         unit, is_a_number = read_title(text).unit, amounts_in(cells_of(fleet, place))
-        is_money = concepts & {"cost", "price"} or _MONEY.search(text)
-        if is_money and unit and is_a_number and not concepts & {"fixed", "max", "total"}:
+        if is_money(text) and unit and is_a_number and concepts <= {*_OF_A_RATE.split()}:
             rates = {"distance": "cost_per_km", "duration": "cost_per_hour"}
             fleet = (
                 _if_free(fleet, rates[unit.dimension], place) if unit.dimension in rates else fleet
@@ -109,7 +121,17 @@ def with_shared_equipment(orders: Table, fleet: Table) -> tuple[Table, Table]:
     for piece in needed.keys() & carried.keys():
         orders = orders.with_member("needs", needed[piece])
         fleet = fleet.with_member("equipment", carried[piece])
+    needs, equipment = _named_flags(orders, "needs"), _named_flags(fleet, "equipment")
+    if len(needs) == len(equipment) == 1:
+        piece, cells = piece_named(orders, needs[0]), cells_of(fleet, equipment[0])
+        fleet = fleet.with_words(equipment[0], {folded(c): piece for c in cells if truth_of(c)})
     return orders, fleet
+
+
+def _named_flags(table: Table, kind: str) -> list[int]:
+    """The columns of yes and no that the user has named. One on each side are a pair."""
+    columns = (table.columns[name] for name in table.members(kind))
+    return [c.place for c in columns if c.chosen and are_truths(cells_of(table, c.place))]
 
 
 def with_hours(table: Table, name: str) -> Table:
@@ -157,7 +179,11 @@ def _renamed(table: Table, name: str, other: str, fits: Callable[[list[str]], bo
 
 
 def _if_free(table: Table, name: str, place: int) -> Table:
-    return table if name in table.columns else table.with_column(name, place)
+    return (
+        table
+        if name in table.columns or name not in table.layout.fields
+        else table.with_column(name, place)
+    )
 
 
 def _are_days(cells: list[str]) -> bool:
@@ -168,32 +194,54 @@ def _are_days(cells: list[str]) -> bool:
 
 
 def _are_durations(cells: list[str]) -> bool:
-    return bool(amounts_in(cells)) or all(0 < (clock_minutes(cell) or 0) <= 180 for cell in cells)
+    return bool(amounts_in(cells)) or all(0 < (clock_minutes(cell) or 0) <= 60 for cell in cells)
 
 
 def _with_common_columns(table: Table) -> Table:
-    """A unit, a status and a date."""
+    """A unit, a status and a date. One odd cell must not hide them: it is asked about later."""
     for place in unclaimed(table):
         cells, concepts = cells_of(table, place), concepts_of(table, place)
         if not cells:
             continue
-        units = [unit_named(cell) for cell in cells]
-        if all(unit and unit.dimension in ("volume", "mass") for unit in units):
-            is_clear = "unit" in concepts or any(len(cell) > 1 for cell in cells)
-            table = (
-                _if_free(table, "unit", place) if is_clear and "price" not in concepts else table
-            )
+        if _are_units(cells, concepts):
+            table = _if_free(table, "unit", place)
         elif meaning := status_of(table.header_of(place)):
             table = _as_flag(table, place, meaning) if are_truths(cells) else table
-        elif not concepts & HARMLESS and _are_statuses(cells):
+        elif not concepts & HARMLESS and _are_statuses(cells, concepts):
             table = table.with_member("status", place)
         elif _is_the_day(table, place):
-            has_hours = all((when := dated(cell)) and spans_typed(when.rest) for cell in cells)
-            if has_hours and "window" in table.layout.fields:
-                table = _if_free(table, "window", place)
-            elif _are_days(cells) or not any(map(dated, cells)):
-                table = _if_free(table, "date", place)
+            table = _with_the_day(table, place, cells)
+    if "date" in table.columns:
+        serials = {
+            folded(cell): day for cell in table.values_of("date") if (day := from_serial(cell))
+        }
+        table = table.with_words(table.columns["date"].place, serials) if serials else table
     return table
+
+
+def is_a_unit(cell: str) -> bool:
+    return bool((unit := unit_named(cell)) and unit.dimension in ("volume", "mass"))
+
+
+def _are_units(cells: list[str], concepts: frozenset[str]) -> bool:
+    if "price" in concepts or len(cells) > _MOST_UNITS:
+        return False
+    units = [*filter(is_a_unit, cells)]
+    if "unit" in concepts:
+        return bool(units) or (concepts == {"unit"} and not amounts_in(cells))
+    return (
+        2 * len(units) >= len(cells)
+        and any(len(unit) > 1 for unit in units)
+        and not concepts & {"address", "state"}
+    )
+
+
+def _with_the_day(table: Table, place: int, cells: list[str]) -> Table:
+    """A date with a lone time of day is asked about, for that time may open or close a window."""
+    days = [cell for cell in cells if dated(cell)]
+    if days and all((when := dated(cell)) and spans_typed(when.rest) for cell in days):
+        return _if_free(table, "window", place) if "window" in table.layout.fields else table
+    return _if_free(table, "date", place) if _are_days(days) else table
 
 
 def _as_flag(table: Table, place: int, meaning: str) -> Table:
@@ -201,15 +249,14 @@ def _as_flag(table: Table, place: int, meaning: str) -> Table:
     opposite = KEEP if meaning == LEAVE_OUT else LEAVE_OUT
     words = {folded(cell): meaning if truth_of(cell) else opposite for cell in table.values(place)}
     words |= {"": KEEP} if meaning == LEAVE_OUT else {}
-    own = {**table.words, place: words | dict(table.words.get(place, {}))}
-    return replace(table.with_member("status", place), words=own)
+    return table.with_member("status", place).with_words(place, words)
 
 
-def _are_statuses(cells: list[str]) -> bool:
-    meanings = [status_of(cell) for cell in cells if len(squeezed(cell)) > 2 or not cell.isascii()]
-    return LEAVE_OUT in meanings or (
-        KEEP in meanings and 2 * meanings.count(KEEP) >= len(cells) > 1
-    )
+def _are_statuses(cells: list[str], concepts: frozenset[str]) -> bool:
+    """OK and NO may be a state and a country."""
+    words = [cell for cell in cells if len(squeezed(cell)) > 2 or not cell.isascii()]
+    kept = [*map(status_of, words)].count(KEEP)
+    return "status" in concepts or any(map(may_be_a_status, words)) or 2 * kept >= len(cells) > 1
 
 
 def _is_the_day(table: Table, place: int) -> bool:

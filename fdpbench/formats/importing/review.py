@@ -11,13 +11,15 @@ from ...model.litres import in_litres, millilitres
 from ...model.network import Network
 from ...model.rules.products import UNNAMED
 from ...model.rules.times import limits
-from ...model.straight import StraightNetwork
+from ...model.straight import StraightNetwork, great_circle
 from ..tables.questions import answer_line
 from ..tables.table import Table
 from ..tables.titles import read_title
 from .hours import DAY
 from .inputs import Inputs
 from .scales import ask_for_a_unit, short_times
+
+_FAR_KILOMETRES, _TIMES_AS_FAR = 300, 10
 
 
 def ask_about_unreachable_hours(instance: Instance, orders: Table, inputs: Inputs) -> None:
@@ -48,6 +50,7 @@ def review(instance: Instance) -> None:
     _mention_rules(instance)
     _mention_depots_among_stations(instance)
     _mention_cut_off(instance)
+    _mention_far_off(instance)
 
 
 def _mention_totals(instance: Instance) -> None:
@@ -129,3 +132,16 @@ def _mention_cut_off(instance: Instance) -> None:
             f"{'depot' if len(depots) else 'others'}, so that there is no way there and back: "
             f"{listed((instance.stations[i].id for i in apart), 200)}"
         )
+
+
+def _mention_far_off(instance: Instance) -> None:
+    """A failed search for an address leaves 0, 0, or a town of the same name elsewhere."""
+    network = instance.network
+    if not isinstance(network, StraightNetwork) or network.metric != "earth":
+        return
+    away = great_circle(network.xy, np.median(network.xy, axis=0))
+    if len(
+        far := np.flatnonzero(away > max(_FAR_KILOMETRES, _TIMES_AS_FAR * float(np.median(away))))
+    ):
+        names = (f"{network.nodes[node]} ({away[node]:,.0f} km)" for node in far)
+        notice(f"warning: check the positions that lie far from all others: {listed(names, 30)}")

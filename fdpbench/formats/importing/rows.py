@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...messages.wording import quoted
 from ..tables.meanings import truth_of, words_in
-from ..tables.numbers import means_none
+from ..tables.numbers import means_none, readings
 from ..tables.table import Line, Table
 from ..tables.titles import read_title
 from .recognition import piece_named
@@ -56,7 +56,19 @@ def whole_in(line: Line, name: str, most: int) -> int | None:
 def without_total(table: Table, names: list[str]) -> Table:
     """Drop a last row that is called a total, and is that of one of the columns `names`."""
     lines = [Line(table, *row) for row in table.rows]
-    if len(lines) < 2 or read_title(lines[-1].cell("id")).concepts - {"grand"} != {"total"}:
+    if len(lines) < 2:
+        return table
+    name = lines[-1].cell("id")
+    if all(
+        read_title(cell).concepts - {"grand"} != {"total"}
+        for cell in (
+            [name]
+            if name and not readings(name)
+            else lines[-1].cells[:1]
+            if name
+            else lines[-1].cells
+        )
+    ):
         return table
     last = lines[-1].row
 
@@ -67,7 +79,7 @@ def without_total(table: Table, names: list[str]) -> Table:
         *amounts, total = (amount or 0.0 for amount in cells)
         return bool(total) and abs(sum(amounts) - total) < 0.001 * len(lines)
 
-    if not any(map(adds_up, names)):
+    if name and not any(map(adds_up, names)):
         return table
     return table.without_rows(lambda line: "that is the total" if line.row == last else None)
 
@@ -76,18 +88,11 @@ def ids_in(line: Line, name: str, is_known: Callable[[str], bool], what: str) ->
     """One id, or several with any usual mark between them."""
     if (cell := line.optional_text(name)) is None:
         return None
-    for marks in ("(?!)", "[;+|]", "[;+|,/]", r"[;+|,/\s]"):
-        if (
-            all(
-                map(
-                    is_known,
-                    ids := [part.strip() for part in re.split(marks, cell) if part.strip()],
-                )
-            )
-            and ids
-        ):
+    by_marks = (re.split(marks, cell) for marks in ("(?!)", "[;+|]", "[;+|,/]", r"[;+|,/\s]"))
+    for parts in (*by_marks, words_in(cell)):
+        if (ids := [part.strip() for part in parts if part.strip()]) and all(map(is_known, ids)):
             return ids
-    unknown = (part.strip() for part in re.split("[;+|,]", cell) if not is_known(part.strip()))
+    unknown = (part for part in words_in(cell) if not is_known(part))
     raise line.fault(name, f"{quoted(next(unknown, cell))} is not {what}")
 
 

@@ -12,7 +12,7 @@ from ..tables.numbers import is_clock, marks_shown, parse_number, readings
 from ..tables.questions import Questions, answer_line
 from ..tables.sheet import cell_name
 from ..tables.table import Line, Table, column_option
-from ..tables.titles import split_unit, without_remark
+from ..tables.titles import split_unit, unit_named, without_remark
 from ..tables.units import HHMM, LITRES, Unit
 from .hours import DAY, hhmm_minutes, spans_typed
 
@@ -58,12 +58,16 @@ def largest_amount(table: Table) -> float:
 def with_fitting_marks(table: Table, beside: float) -> Table:
     """7,000 is seven thousand litres where only that fits amounts of the size `beside`."""
     columns = dict(table.columns)
-    for name in amount_fields(table) if beside >= _A_REAL_TANKER and "unit" not in columns else ():
+    for name in amount_fields(table) if beside >= _A_REAL_TANKER else ():
+        if "unit" in columns and name != "max_capacity":
+            continue
         cells = [
             part for cell in table.values_of(name) for part in re.findall(r"\d[\d.,]*\d", cell)
         ]
         units = {split_unit(cell)[1] for cell in table.values_of(name)}
         doubtful = [found for found in map(readings, cells) if len({*found.values()}) > 1]
+        if doubtful and len(shown := marks_shown(cells)) == 1 and name.startswith("compartment"):
+            columns[name] = columns[name]._replace(mark=next(iter(shown)))
         if not doubtful or marks_shown(cells) or table.decimal or units - {None, LITRES}:
             continue
         marks: Sequence[Decimal] = ("point", "comma")
@@ -105,7 +109,12 @@ def amounts_unit(tables: Sequence[Table], questions: Questions) -> str:
                 f"{quoted(other_table.title(other_name))} is in {other.name}, and {quoted(title)}"
             )
             for unit in (unit for unit in units if unit and unit.dimension != other.dimension):
-                raise InputError(f"{table.place}: {words} in {unit.name}; give both as volumes")
+                own = (
+                    f"{quoted(title)} is in both {other.name} and"
+                    if other_column is table.columns[name]
+                    else f"{words} in"
+                )
+                raise InputError(f"{table.place}: {own} {unit.name}; give both as volumes")
             is_metric = other.dimension == "volume" and other.factor in (100, 1000)
             may_differ = name == "max_capacity" or not other_column.unit
             if None not in units or (is_metric and may_differ and _is_large(table, name)):
@@ -113,7 +122,11 @@ def amounts_unit(tables: Sequence[Table], questions: Questions) -> str:
             if (table.columns[name].chosen or other_column.chosen) and not table.is_settled_by_file:
                 notice(f"warning: {words} names no unit, so it is taken as it stands")
                 break
-            option = column_option(table.layout, name, f"{without_remark(title)} (litres)")
+            option = column_option(
+                table.layout,
+                name,
+                f"{without_remark(title)} ({'litres' if other.dimension == 'volume' else 'kg'})",
+            )
             likely = "l" if other.dimension == "volume" else "kg"
             questions.ask(
                 f"{table.place}: {words} names no unit; give it one, as in {option}",
@@ -126,7 +139,32 @@ def amounts_unit(tables: Sequence[Table], questions: Questions) -> str:
 
 
 def _is_large(table: Table, name: str) -> bool:
-    return largest_amount(replace(table, columns={name: table.columns[name]})) >= 1000
+    cells = (part for cell in table.values_of(name) for part in re.findall(r"\d[\d.,\s]*\d", cell))
+    return any(value >= 1000 for cell in cells for value in readings(cell).values())
+
+
+def ask_about_tiny_compartments(fleet: Table, orders: Table, questions: Questions) -> None:
+    """7/6/5 beside orders of thousands of litres are cubic metres."""
+    names = [name for name in amount_fields(fleet) if name.startswith("compartment")]
+    if not names or any(
+        _units_of(fleet, name) - {None} or _is_large(fleet, name) for name in names
+    ):
+        return
+    words = (
+        w for n in names for cell in fleet.values_of(n) for w in re.findall(r"[^\W\d_]\w*", cell)
+    )
+    if any(map(unit_named, words)):
+        return
+    is_a_count = not fleet.series and all(cell.isdecimal() for cell in fleet.values_of(names[0]))
+    if not is_a_count and 0 < largest_amount(fleet) < 100 and largest_amount(orders) >= 1000:
+        questions.ask(
+            f"{fleet.place}: {quoted(fleet.title(names[0]))} is too small to be litres; name its "
+            "unit",
+            *(
+                answer_line(fleet.key(fleet.columns[name].place, "unit"), "m3", "or: l, hl")
+                for name in names
+            ),
+        )
 
 
 def has_times_of_day(table: Table) -> bool:

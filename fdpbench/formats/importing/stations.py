@@ -1,7 +1,9 @@
 """The order list: its lines, added up for each site."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,18 +14,20 @@ from ...model.limits import require_count
 from ...model.parties import Station
 from ...model.rules.priorities import PRIORITIES, Priority
 from ...model.rules.products import UNNAMED
+from ...model.rules.times import Span, limits
 from ...model.rules.windows import MAX_WINDOWS
+from ..tables.dates import dated
 from ..tables.meanings import priority_of, truth_of
 from ..tables.numbers import means_none
-from ..tables.questions import answer_line
-from ..tables.sheet import Stored
+from ..tables.questions import OPEN, answer_line
+from ..tables.sheet import Stored, as_shown
 from ..tables.table import Line, Table
 from ..tables.titles import read_title
 from .fleet import Fleet
 from .hours import Clock, next_time, occurrences
 from .inputs import Inputs
 from .products import ProductNames, means_all
-from .rows import Site, ids_in, pieces_in, site_in
+from .rows import ids_in, pieces_in
 from .series import product_in
 
 _IF_EMPTY = "type 0 for a visit without a delivery, or delete the row"
@@ -68,6 +72,7 @@ class OrderList:
         self._seen: dict[tuple[object, ...], int] = {}
         self._repeats: set[int] = set()
         table.for_each(self._read)
+        self._add_lines_left_out()
         self.orders = [order for own in self._of_site.values() for order in own]
         self.table = table.without_rows(
             lambda line: "they repeat an earlier one" if line.row in self._repeats else None
@@ -80,8 +85,7 @@ class OrderList:
             )
 
     def _read(self, line: Line) -> None:
-        rules = {key: value for key, value in self._rules(line).items() if value is not None}
-        litres = self._litres(line)
+        rules, litres = self._rules(line), self._litres(line)
         Station(line.text("id"), sum(litres.values()), **rules)
         if self._is_a_repeat(line, litres):
             self._repeats.add(line.row)
@@ -90,17 +94,41 @@ class OrderList:
         order.rules |= rules
         for product, amount in litres.items():
             order.litres[product] = round(order.litres.get(product, 0) + amount, 3)
-        priorities = filter(None, (order.priority, _priority(line)))
-        order.priority = min(priorities, key=PRIORITIES.index, default=None)
-        limit = (
-            None
-            if means_none(line.cell("max_capacity")) or means_all(line.cell("max_capacity"))
-            else line.optional_number("max_capacity")
-        )
-        order.largest_tanker = min(filter(None, (order.largest_tanker, limit)), default=None)
-        order.needs |= pieces_in(line, "needs")
-        for title, text in line.labels().items():
-            order.labels.setdefault(title, {})[text] = None
+        _add_traits(order, line)
+        _add_labels(order, line)
+
+    def add_sites(self, sites: Table) -> None:
+        """A site's own row limits each of its orders."""
+
+        def read(line: Line) -> None:
+            rules = self._rules(line)
+            for order in self._of_site.get(line.text("id"), ()):
+                order.rules = rules | order.rules | _common_limits(order.rules, rules)
+                _add_traits(order, line)
+                _add_labels(order, line)
+
+        sites.for_each(read)
+
+    def _add_lines_left_out(self) -> None:
+        """A site's limits may stand in only one of its rows, which may be a cancelled one."""
+        for line in self._table.lines_left_out():
+            for order in self._of_site.get(line.cell("id"), ()):
+                with suppress(InputError):
+                    is_daily = not any(map(dated, line.cells))
+                    rules, priority = self._rules(line), order.priority
+                    wanted = {
+                        "vehicles",
+                        *["windows", "service_time"] * is_daily,
+                    } - order.rules.keys()
+                    if taken := {key: rules[key] for key in rules.keys() & wanted}:
+                        notice(
+                            f"{order.site} gets its {listed(sorted(taken))} from row {line.row}, "
+                            "which is left out"
+                        )
+                    order.rules |= taken
+                    if order.largest_tanker is None and not order.needs:
+                        _add_traits(order, line)
+                    order.priority = priority
 
     def _is_a_repeat(self, line: Line, litres: dict[str, float]) -> bool:
         """A line may be there by mistake if it equals another, or if nothing tells lines apart."""
@@ -149,26 +177,38 @@ class OrderList:
                 f"it opens {len(windows)} times during the shifts; the limit is {MAX_WINDOWS}"
             )
         ready, recurs = self._clock.moment(line, "ready")
-        everyone = means_all(line.cell("vehicles")) and line.cell("vehicles") not in self._fleet
-        named = (
-            None if everyone else ids_in(line, "vehicles", self._fleet.__contains__, "in the fleet")
-        )
-        anywhere = means_all(line.cell("load_at")) or means_none(line.cell("load_at"))
-        sources = (
-            None
-            if anywhere
-            else ids_in(line, "load_at", lambda name: bool(self._place_meant(name)), "a terminal")
-        )
-        return {
+        sources = None
+        if not _sets_no_limit(line.cell("load_at")):
+            sources = ids_in(line, "load_at", lambda n: bool(self._place_meant(n)), "a terminal")
+        allowed, barred = self._tankers(line, "vehicles"), self._tankers(line, "barred_vehicles")
+        if barred:
+            everyone = dict.fromkeys(vehicle for own in self._fleet.values() for vehicle in own)
+            allowed = tuple(
+                v for v in (everyone if allowed is None else allowed) if v not in barred
+            )
+        has_a_time = not means_none(line.cell("service_time"))
+        rules = {
             "windows": tuple(windows) or None,
-            "service_time": None
-            if means_none(line.cell("service_time"))
-            else line.optional_number("service_time"),
+            "service_time": line.optional_number("service_time") if has_a_time else None,
             "ready": next_time(ready, self._shifts) if recurs else ready and max(0.0, ready),
-            "vehicles": named
-            and tuple(dict.fromkeys(v for name in named for v in self._fleet[name])),
+            "vehicles": allowed,
             "load_at": sources and tuple(map(self._place_meant, sources)),
         }
+        return {key: value for key, value in rules.items() if value is not None}
+
+    def _tankers(self, line: Line, name: str) -> tuple[str, ...] | None:
+        if not (cell := line.cell(name)) or (_sets_no_limit(cell) and cell not in self._fleet):
+            return None
+        try:
+            named = ids_in(line, name, self._fleet.__contains__, "in the fleet") or []
+        except InputError as error:
+            if (line.row, line.cells) not in line.table.rows:
+                raise
+            key = line.table.key(line.table.columns[name].place, "words", as_shown(cell))
+            answer = answer_line(key, OPEN, 'tankers, like "T1; T2", or "any"')
+            self._inputs.questions.ask_once(f"{line.table.place}: {error}", answer)
+            return None
+        return tuple(dict.fromkeys(vehicle for own in named for vehicle in self._fleet[own]))
 
     def _litres(self, line: Line) -> dict[str, float]:
         if self._table.series:
@@ -191,6 +231,42 @@ class OrderList:
         return {self._products.spelt(name): amount for name, amount in litres.items() if amount}
 
 
+def _add_traits(order: Order, line: Line) -> None:
+    priorities = filter(None, (order.priority, _priority(line)))
+    order.priority = min(priorities, key=PRIORITIES.index, default=None)
+    if not _sets_no_limit(line.cell("max_capacity")):
+        sizes = order.largest_tanker, line.optional_number("max_capacity")
+        order.largest_tanker = min(filter(None, sizes), default=None)
+    order.needs |= pieces_in(line, "needs")
+
+
+def _add_labels(order: Order, line: Line) -> None:
+    for title, text in line.labels().items():
+        order.labels.setdefault(title, {})[text] = None
+
+
+def _sets_no_limit(cell: str) -> bool:
+    return not cell or means_none(cell) or means_all(cell)
+
+
+def _common_limits(order: dict[str, Any], site: dict[str, Any]) -> dict[str, Any]:
+    """Where both limit the hours, the tankers or the terminals, what both allow."""
+    both = order.keys() & site.keys()
+    common: dict[str, Any] = {
+        k: tuple(v for v in order[k] if v in site[k]) for k in both & {"vehicles", "load_at"}
+    }
+    if "windows" in both:
+        pairs = (
+            (limits(own), limits(other)) for own in order["windows"] for other in site["windows"]
+        )
+        spans = ((max(own[0], other[0]), min(own[1], other[1])) for own, other in pairs)
+        windows: list[Span] = [(a, None if b == math.inf else b) for a, b in spans if a <= b]
+        if not windows:
+            raise InputError("the site is closed throughout the window of one of its orders")
+        common["windows"] = tuple(windows)
+    return common
+
+
 def _priority(line: Line) -> Priority | None:
     """In a column of yes and no, yes is high."""
     cell = line.optional_text("priority") or ""
@@ -201,29 +277,3 @@ def _amount(line: Line, name: str) -> float:
     if isinstance(cell := line.cell(name), Stored) and cell.shared:
         raise line.fault(name, "it is merged with other cells; give each order its own litres")
     return line.amount(name, _IF_EMPTY)
-
-
-def read_sites(table: Table) -> list[Site]:
-    """With a row for each order, any one of a station's rows may say where it is."""
-    sites: dict[str, Site] = {}
-
-    def read(line: Line) -> None:
-        site = site_in(line, name := line.text("id"))
-        earlier = sites.setdefault(name, site)
-        if (
-            earlier is not site
-            and table.layout.name == "depots"
-            and "products" not in table.columns
-        ):
-            raise line.fault("id", f"{quoted(name)} is repeated from row {earlier.row}")
-        if not (earlier.node or earlier.position):
-            sites[name] = site._replace(row=earlier.row)
-        elif (site.node or site.position) and site[2:] != earlier[2:]:
-            raise InputError(f"{quoted(name)} lies elsewhere in row {earlier.row}")
-        require_count("stations", len(sites))
-
-    table.for_each(read)
-    if not sites:
-        but = f", but those left out as {listed(table.left_out)}" * bool(table.left_out)
-        raise InputError(f"there are no {table.layout.name} under the header{but}")
-    return list(sites.values())

@@ -104,7 +104,8 @@ class Stops:
         if loads is None or (sum(wanted.values()) <= largest and len(loads) > trips):
             notice(
                 f"warning: row {order.row}: no tanker can load the order of {order.site}, and the "
-                "fleet cannot bring it in several loads; check its amounts and their unit"
+                "fleet cannot bring it in several loads; check its amounts, and where its "
+                "products load"
             )
             return [order.litres]
         return [{product: amount / 1000 for product, amount in load.items()} for load in loads]

@@ -9,24 +9,26 @@ from ...messages.wording import listed, quoted
 from ..tables.columns import find_title
 from ..tables.dates import dated
 from ..tables.meanings import priority_of, truth_of, words_in
-from ..tables.numbers import means_none
-from ..tables.questions import OPEN
-from ..tables.table import Table
+from ..tables.numbers import means_none, readings
+from ..tables.questions import OPEN, answer_line
+from ..tables.table import Line, Table
 from ..tables.titles import unit_named
+from ..tables.units import LITRES
 from . import recognition, scales
+from .calendar import Calendar, day_of
 from .compartments import capacities_of
 from .doubts import Doubt, Others, ask_about_columns, ask_what_it_is, names_in_columns
 from .hours import Clock, is_always, spans_typed
 from .inputs import Inputs
-from .layouts import DEPOTS, FLEET, with_products
+from .layouts import DEPOTS, FLEET, SITES, STATIONS, with_products
 from .products import means_all
 from .rates import Rates
 from .roads import Roads, open_roads
 from .rows import without_total
-from .selection import Calendar, ask_about_words, day_of, without_the_inactive
+from .selection import ask_about_cells, ask_about_words, without_the_inactive
 from .terminals import recognised_depots
 
-_PLACES = ("start", "end", "depot", "terminal", "reload_at")
+PLACES = ("start", "end", "depot", "terminal", "reload_at")
 _DURATIONS = ("service_time", "max_duration", "break_minutes")
 
 
@@ -35,6 +37,7 @@ class Sources(NamedTuple):
     fleet: Path
     roads: Sequence[Path]
     depots: Path | None
+    sites: Path | None
 
 
 class Survey(NamedTuple):
@@ -43,6 +46,7 @@ class Survey(NamedTuple):
     orders: Table
     fleet: Table
     depots: Table | None
+    sites: Table | None
     roads: Roads
     clock: Clock
     rates: Rates
@@ -51,38 +55,63 @@ class Survey(NamedTuple):
 
 
 def surveyed(sources: Sources, inputs: Inputs) -> Survey:
-    options, questions = inputs.options, inputs.questions
-    orders = inputs.table(sources.stations, with_products(options.products))
-    fleet = inputs.table(sources.fleet, FLEET)
-    depots = inputs.table(sources.depots, DEPOTS) if sources.depots else None
-    _require_products(orders, options.products)
-    orders, fleet = recognition.with_shared_equipment(
-        recognition.recognised_orders(orders), recognition.recognised_fleet(fleet)
-    )
-    depots = depots and scales.with_evident_times(recognised_depots(depots, orders, questions))
-    orders, fleet = (
-        _as_it_counts(own, other, inputs) for own, other in ((orders, fleet), (fleet, orders))
-    )
-    tables = [orders, fleet, *filter(None, [depots])]
-    inputs.timed, inputs.by_the_clock = (
-        any(map(_is_timed, tables)),
-        any(map(scales.has_times_of_day, tables)),
-    )
-    wanted = {*orders.values_of("node" if "node" in orders.columns else "id")} | names_in_columns(
-        fleet, _PLACES[:3]
-    )
-    roads = open_roads(sources.roads, inputs, wanted, "latitude" in orders.columns)
+    questions = inputs.questions
+    orders, fleet, depots, sites = _tables(sources, inputs)
+    others = [*filter(None, [depots, sites])]
+    inputs.timed = any(map(_is_timed, [orders, fleet, *others]))
+    inputs.by_the_clock = any(map(scales.has_times_of_day, [orders, fleet, *others]))
+    wanted = {*orders.values_of("node" if "node" in orders.columns else "id")}
+    wanted |= names_in_columns(fleet, ("start", "end", "depot"))
+    in_degrees = any("latitude" in table.columns for table in (orders, *others))
+    roads = open_roads(sources.roads, inputs, wanted, in_degrees)
     orders = _ask_about_columns(orders, fleet, depots, roads, inputs)
-    for table in (orders, *tables[1:]):
-        _ask_about_cells(table, inputs)
-    amounts = scales.amounts_unit([orders, fleet], questions)
+    sites = sites and _ask_about_columns(sites, fleet, depots, roads, inputs)
+    for table in (orders, fleet, *others):
+        _ask_about_its_cells(table, inputs)
+    _ask_for_a_depot(fleet, depots, inputs)
+    amounts = scales.amounts_unit([orders, fleet, *filter(None, [sites])], questions)
+    scales.ask_about_tiny_compartments(fleet, orders, questions)
     rates = Rates(fleet, roads, inputs)
     if questions.are_vital:
         questions.stop_for_answers()
-    calendar = Calendar(
-        orders, fleet, day_of(options.date), inputs.settings.get("dates"), questions
-    )
-    return Survey(calendar.orders, calendar.fleet, depots, roads, calendar.clock, rates, amounts)
+    day = Calendar(orders, fleet, day_of(inputs.options.date), inputs.settings, questions)
+    return Survey(day.orders, day.fleet, depots, sites, roads, day.clock, rates, amounts)
+
+
+def _tables(sources: Sources, inputs: Inputs) -> tuple[Table, Table, Table | None, Table | None]:
+    """With all columns that can be known, and without the rows that a status rules out."""
+    inputs.ask_for_sheets([(sources.stations, STATIONS), (sources.fleet, FLEET)])
+    orders = inputs.table(sources.stations, with_products(inputs.options.products))
+    fleet = recognition.recognised_fleet(inputs.table(sources.fleet, FLEET))
+    _require_products(orders, inputs.options.products)
+    orders, fleet = recognition.with_shared_equipment(recognition.recognised_orders(orders), fleet)
+    depots, sites = None, None
+    if sources.depots:
+        depots = recognised_depots(inputs.table(sources.depots, DEPOTS), orders, inputs.questions)
+        depots = scales.with_evident_times(depots)
+    if sources.sites:
+        sites = recognition.recognised_orders(inputs.table(sources.sites, SITES))
+        sites, fleet = recognition.with_shared_equipment(sites, fleet)
+        sites = _as_it_counts(sites, fleet, inputs)
+    return _as_it_counts(orders, fleet, inputs), _as_it_counts(fleet, orders, inputs), depots, sites
+
+
+def _ask_for_a_depot(fleet: Table, depots: Table | None, inputs: Inputs) -> None:
+    """Without one, each route would begin at its first stop."""
+    if "depot" in inputs.settings or names_in_columns(fleet, PLACES):
+        return
+    positions = {
+        (line.cell("latitude"), line.cell("longitude"), line.cell("x"), line.cell("y"))
+        for line in (Line(fleet, *row) for row in fleet.rows)
+    }
+    names = depots.values_of("id") if depots else []
+    if names or (len(positions) == 1 and any(*positions)):
+        inputs.questions.ask(
+            f"{fleet.place}: no column names the tankers' depot; add one, or name a depot for all",
+            answer_line(
+                "depot", str(names[0]) if names else "Depot", 'or "", to begin at the first stop'
+            ),
+        )
 
 
 def _require_products(table: Table, products: tuple[str, ...]) -> None:
@@ -121,14 +150,15 @@ def _ask_about_columns(
     orders: Table, fleet: Table, depots: Table | None, roads: Roads, inputs: Inputs
 ) -> Table:
     """Returns the orders without a column of terminals that limits nothing."""
-    questions, places = inputs.questions, names_in_columns(fleet, _PLACES)
+    questions, places = inputs.questions, names_in_columns(fleet, PLACES)
     listed_depots = {*depots.values_of("id")} if depots else set()
     loading = names_in_columns(
-        fleet, ("terminal", "reload_at") if "terminal" in fleet.columns else _PLACES
+        fleet, ("terminal", "reload_at") if "terminal" in fleet.columns else PLACES
     )
     nodes = {
         *places,
         *listed_depots,
+        *filter(None, [inputs.settings.get("depot")]),
         *orders.values_of("id"),
         *(roads.network.nodes if roads.network else ()),
     }
@@ -140,6 +170,7 @@ def _ask_about_columns(
         cells = {*orders.values_of("load_at")}
         if len(cells) <= 1 and len(loading) <= 1 and not cells & nodes:
             orders = recognition.as_label(orders, column.place)
+    loading |= {*filter(None, [inputs.settings.get("depot")])}
     others = Others({*fleet.values_of("id")}, loading, nodes, capacities_of(fleet), fleet)
     known = {name.casefold() for name in nodes}
 
@@ -162,11 +193,8 @@ def _ask_about_columns(
     return orders
 
 
-def _ask_about_cells(table: Table, inputs: Inputs) -> None:
+def _ask_about_its_cells(table: Table, inputs: Inputs) -> None:
     questions = inputs.questions
-
-    def is_a_unit(cell: str) -> bool:
-        return bool((unit := unit_named(cell)) and unit.dimension in ("volume", "mass"))
 
     def is_a_priority(cell: str) -> bool:
         return bool(
@@ -176,7 +204,15 @@ def _ask_about_cells(table: Table, inputs: Inputs) -> None:
     def is_a_span(cell: str) -> bool:
         return spans_typed(when.rest if (when := dated(cell)) else cell) is not None
 
-    ask_about_words(table, "unit", is_a_unit, OPEN, "l, m3, gal, kg or t", questions)
+    if "unit" in table.columns:
+        units = [*dict.fromkeys(table.values_of("unit"))]
+        lacks_one = any(
+            not line.cell("unit") and readings(line.cell("demand") or line.cell("capacity"))
+            for line in (Line(table, *row) for row in table.rows)
+        )
+        unknown = [unit for unit in units if not recognition.is_a_unit(unit)]
+        unknown += [""] * (lacks_one and any(unit_named(unit) != LITRES for unit in units))
+        ask_about_cells(table, "unit", unknown, OPEN, "l, m3, gal, kg or t", questions)
     ask_about_words(table, "priority", is_a_priority, "normal", 'or: "high", "low"', questions)
     ask_about_words(
         table, "metered", lambda cell: truth_of(cell) is not None, "yes", 'or: "no"', questions

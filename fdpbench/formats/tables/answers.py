@@ -18,8 +18,9 @@ _SETTINGS: dict[str, Any] = {
     "decimal": ("point", "comma"),
     "dates": ("day first", "month first"),
     "repeated_lines": ("add", "once"),
+    "night_dates": ("of the shift", "of the calendar"),
     "separate_stops": bool,
-    "encoding": str,
+    **dict.fromkeys(("encoding", "depot"), str),
     **dict.fromkeys(("roads_unit", "times_unit"), str),
     **dict.fromkeys(("speed", "cost_per_km", "cost_per_hour", "cost_factor"), float),
 }
@@ -52,9 +53,12 @@ def read_answers(options: Iterable[str], file: Path | None, layouts: Iterable[La
 
 def _choose(choices: Choices, layout: Layout, name: str, title: str) -> None:
     name = "compartments" if re.fullmatch(r"compartment[ _]?\d*", name) else name
-    known = [*layout.fields, *layout.members, *LABELS, IGNORE]
+    known = [*dict.fromkeys([*layout.fields, *layout.members, *LABELS, IGNORE])]
     if name not in known:
-        raise InputError(f"no such field{suggestion(name, known)}; choose from {listed(known, 50)}")
+        raise InputError(
+            f"{quoted(name)} is no such field{suggestion(name, known)}; choose from "
+            f"{listed(known, 50)}"
+        )
     if name == IGNORE:
         choices.ignored.append(title)
     elif name in LABELS:
@@ -86,7 +90,9 @@ def _read_column(choices: Choices, layout: Layout, title: str, about: Any) -> No
     name = _text(about["is"]) if "is" in about else None
     if title not in choices.named:
         choices.filed.add(title)
-        if name and name not in choices.titles.keys() - choices.filed_fields:
+        if name in choices.filed_fields:
+            choices.other_titles[title] = name
+        elif name and name not in choices.titles:
             _choose(choices, layout, name, title)
     if "unit" in about:
         if (unit := unit_named(_text(about["unit"]))) is None:

@@ -99,6 +99,8 @@ class Choices:
 
     titles: dict[str, str] = field(default_factory=dict)
     """By field."""
+    other_titles: dict[str, str] = field(default_factory=dict)
+    """The field of each further title that it has in some file, or on some day."""
     members: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
@@ -110,7 +112,13 @@ class Choices:
 
     @property
     def named(self) -> list[str]:
-        return [*self.titles.values(), *self.members, *self.labels, *self.ignored]
+        return [
+            *self.titles.values(),
+            *self.other_titles,
+            *self.members,
+            *self.labels,
+            *self.ignored,
+        ]
 
     @property
     def filed_fields(self) -> set[str]:
@@ -152,6 +160,9 @@ class Match(NamedTuple):
 def match_header(header: list[str], layout: Layout, choices: Choices) -> Match:
     found = {title: find_title(header, title) for title in choices.named}
     columns = {name: column for name, t in choices.titles.items() if (column := found[t])}
+    for title, name in choices.other_titles.items():
+        if (column := found[title]) and columns.setdefault(name, column) != column:
+            raise InputError(f"{quoted(title)} and another column are each said to be the {name}")
     ignored = {column.place for t in choices.ignored if (column := found[t])}
     members = [(name, column) for t, name in choices.members.items() if (column := found[t])]
     labels = {column.place: name for t, name in choices.labels.items() if (column := found[t])}

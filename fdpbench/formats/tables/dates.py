@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal, NamedTuple, TypeAlias
 
 from .numbers import clock_minutes
@@ -15,6 +15,8 @@ _MONTHS = (
     "jan ene gen, feb fev, mar maer, apr abr avr, may mai mag mei, jun juin giu, jul juil lug, "
     "aug ago aou, sep set, oct okt ott out, nov, dec dez dic"
 )
+_YEARS = range(1950, 3000)
+"""Outside these, a date is some program's way to write none."""
 _DATED = re.compile(
     r"(?:[^\W\d_]{2,10}\.?,? )??(?:"
     r"(?P<iso>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?"
@@ -39,7 +41,7 @@ class Dated(NamedTuple):
 
 
 def dated(cell: str) -> Dated | None:
-    if isinstance(cell, DateCell):
+    if isinstance(cell, DateCell) and cell.moment.year in _YEARS:
         moment = cell.moment
         minutes = 60 * moment.hour + moment.minute + moment.second / 60
         return Dated(_either_way(moment.date()), "", minutes)
@@ -77,8 +79,29 @@ def _month(name: str) -> int:
 
 def _date(year: str, month: int, day: str) -> date | None:
     with suppress(ValueError):
-        return date(int(year) + 2000 * (len(year) == 2), month, int(day))
+        found = date(int(year) + 2000 * (len(year) == 2), month, int(day))
+        return found if found.year in _YEARS else None
     return None
+
+
+def looks_like_a_day(cell: str) -> bool:
+    """Also without its year, like 2-Mar."""
+    return any(
+        map(
+            dated,
+            (cell, f"{cell} 2024", f"{cell}-2024", f"{cell.rstrip('.')}.2024" * cell.endswith(".")),
+        )
+    )
+
+
+def from_serial(cell: str) -> str | None:
+    """The date that a spreadsheet has saved as its count of days."""
+    is_one = re.fullmatch(r"\d{5}(?:\.0+)?", cell) and 36_526 <= float(cell) < 73_051
+    return str(date(1899, 12, 30) + timedelta(days=float(cell))) if is_one else None
+
+
+def has_an_offset(cell: str) -> bool:
+    return bool(re.search(r"\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)$", cell))
 
 
 def order_shown(cells: Iterable[Dated]) -> Order | None:

@@ -49,7 +49,8 @@ def find_header(
             if not (match.absent or _missing(layout, match)):
                 return _header(sheet, index, layout, match, choices, decimal)
             words = sum(bool(cell) and not readings(cell) for cell in cells[:_WIDEST])
-            fit = len(match.columns) + len(match.members), words
+            has_numbers = words < sum(map(bool, cells[:_WIDEST]))
+            fit = len(match.columns) + len(match.members) - 2 * has_numbers, words
             if closest is None or fit > closest[0]:
                 closest = fit, sheet, index, match
     if closest is None:

@@ -32,13 +32,19 @@ enmantenimiento entregue inativo indisponivel oficina manutencao emmanutencao ge
 buitendienst werkplaats anulowane niedostepny отменен отменено времонте ремонт
 已取消 取消 维修 维修中 停用"""
 _PRIORITIES: dict[Priority, str] = {
-    "high": "high urgent critical emergency must asap top hoch dringend kritisch eilig haute haut "
+    "high": "high express critica urgent critical emergency must asap top hoch dringend kritisch "
+    "eilig haute haut "
     "elevee urgente critique alta alto critico hoog wysoki pilne высокий срочно 高 紧急",
     "normal": "normal standard medium regular routine mittel normale moyenne media medio normaal "
     "normalny обычный 中 普通",
     "low": "low optional niedrig gering basse bas faible bassa baja bajo baixa laag niski "
     "низкий 低",
 }
+_IN_DOUBT = """hold onhold held pending blocked suspended draft shipped dispatched postponed
+accident damaged gesperrt zuruckgestellt enattente bloque sospeso pendiente retenido bloqueado
+pendente"""
+_PARTS_OF_A_DAY = """am pm morning afternoon evening night noon vormittag vormittags nachmittag
+nachmittags abends nachts matin apresmidi soir mattina pomeriggio tarde noche manha"""
 _WEEKDAYS = """mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday
 saturday sunday today tomorrow montag dienstag mittwoch donnerstag freitag samstag sonntag heute
 morgen lundi mardi mercredi jeudi vendredi samedi dimanche demain lunes martes miercoles jueves
@@ -73,6 +79,15 @@ def status_of(cell: str) -> str | None:
 
 def priority_of(cell: str) -> Priority | None:
     return _PRIORITY.get(squeezed(cell))
+
+
+def may_be_a_status(cell: str) -> bool:
+    """One that may keep a row from counting."""
+    return status_of(cell) == LEAVE_OUT or squeezed(cell) in _IN_DOUBT.split()
+
+
+def is_part_of_a_day(cell: str) -> bool:
+    return squeezed(cell) in _PARTS_OF_A_DAY.split()
 
 
 def is_weekday(cell: str) -> bool:

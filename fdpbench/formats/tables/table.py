@@ -76,6 +76,14 @@ class Table:
         self.for_each(read)
         return replace(self, rows=kept, left_out=left_out)
 
+    def lines_left_out(self) -> list["Line"]:
+        numbers = {number for rows in self.left_out.values() for number, _ in rows}
+        return [Line(self, *row) for row in self.sheet.rows if row[0] in numbers]
+
+    def with_words(self, place: int, words: Mapping[str, str]) -> Self:
+        """The user's own meanings still overrule these."""
+        return replace(self, words={**self.words, place: {**words, **self.words.get(place, {})}})
+
     @cached_property
     def spare(self) -> list[int]:
         """The columns that are no field, and that the user has not dropped."""

@@ -65,7 +65,8 @@ def _described(table: Table, name: str) -> str:
         remarks.append("times, as minutes")
     if unit == US_GALLONS:
         remarks.append("add (imp gal) to its title for imperial ones")
-    if kind in ("litres", "minutes") and not unit and read_title(table.title(name)).remark:
+    is_unknown = not unit and read_title(table.title(name)).remark - {"hh", "mm", "hhmm"}
+    if kind in ("litres", "minutes") and is_unknown:
         remarks.append(f"no known unit, so taken as {kind}")
     if column.mark:
         remarks.append(f"with a decimal {column.mark}, as only that gives amounts that fit")

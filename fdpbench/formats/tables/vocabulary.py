@@ -21,7 +21,8 @@ _CONCEPTS = {
     "quantity": "qty amount menge quantite quantita cantidad quantidade hoeveelheid ilosc "
     "mnozstvi mangd maara",
     "volume": "volumen objetosc objem volym tilavuus",
-    "capacity": "cap payload kapazitat kapazitaet fassungsvermogen fassungsvermoegen capacite "
+    "capacity": "cap capac payload kapazitat kapazitaet fassungsvermogen fassungsvermoegen "
+    "capacite "
     "capacita portata capacidad capacidade capaciteit inhoud pojemnosc kapacita kapacitet "
     "kapasitet kapasiteetti",
     "size": "grosse groesse taille dimensione tamano",
@@ -29,7 +30,7 @@ _CONCEPTS = {
     "autobotte mezzo vehiculo cisterna veiculo camiao voertuig pojazd vozidlo fordon ajoneuvo",
     "vehicles": "tankers trucks lorries fahrzeuge vehicules camions veicoli mezzi vehiculos "
     "camiones veiculos voertuigen pojazdy",
-    "plate": "registration reg kennzeichen immatriculation targa matricula kenteken",
+    "plate": "placa registration reg kennzeichen immatriculation targa matricula kenteken",
     "count": "units available anzahl stuck stueck conteggio aantal liczba pocet antal",
     "depot": "depots base home terminal yard garage warehouse hub lager tanklager betriebshof "
     "entrepot deposito almacen armazem magazyn baza depo varikko",
@@ -42,9 +43,10 @@ _CONCEPTS = {
     "salida partida vertrek poczatek",
     "end": "ends finish return arrival ende fin arrivee retour fine arrivo llegada fim chegada "
     "einde koniec slut",
-    "cost": "costs kosten cout costo coste custo koszt naklady kostnad",
+    "cost": "成本 costs kosten cout costo coste custo koszt naklady kostnad",
     "weight": "gewicht poids peso waga",
-    "distance": "dist length entfernung distanz strecke lange laenge longueur distanza lunghezza "
+    "distance": "运距 距离 dist length entfernung distanz strecke lange laenge longueur distanza "
+    "lunghezza "
     "distancia afstand lengte odleglosc dystans vzdalenost avstand",
     "time": "times zeit uhrzeit temps heure tempo ora orario tiempo hora horario tijd czas cas tid",
     "duration": "dauer duree durata duracion duracao duur",
@@ -102,12 +104,13 @@ _CONCEPTS = {
     "pickup": "collection backhaul abholung",
     "height": "hohe hoehe hauteur altezza altura",
     "speed": "geschwindigkeit vitesse velocita velocidad",
-    "status": "statut stato situacao estatus availability verfugbarkeit verfuegbarkeit "
+    "status": "disponivel statut stato situacao estatus availability verfugbarkeit verfuegbarkeit "
     "disponibilite "
     "disponibilita disponibilidad disponibilidade",
-    "unit": "uom einheit mengeneinheit unite unita unidad unidade eenheid jednostka",
+    "range": "autonomy autonomia autonomie reichweite",
+    "unit": "uom me measure einheit mengeneinheit unite unita unidad unidade eenheid jednostka",
     "plant": "werk supply supplying refinery rack gantry ladestelle raffinerie planta refineria",
-    "skills": "skill equipment equipped features capabilities qualifications ausstattung "
+    "skills": "skill equipment equipped capabilities qualifications ausstattung "
     "ausrustung "
     "ausruestung equipement attrezzatura equipamiento equipo equipamento habilidades uitrusting",
     "needs": "need needed requires required requirement requirements anforderung anforderungen "
@@ -121,7 +124,9 @@ _CONCEPTS = {
     "note": "notes comment comments remark remarks description instructions memo info bemerkung "
     "bemerkungen hinweis notiz kommentar beschreibung remarque remarques commentaire nota notas "
     "observaciones comentario observacoes opmerking uwagi",
-    "detail": "owner brand operator company manager make model year colour color vin reference ref "
+    "detail": "line item pos payment terms paid invoiced printed shop carwash toilet cafe atm "
+    "features population elevation altitude tare owner brand operator company manager make model "
+    "year colour color vin reference ref "
     "invoice account po osm pumps nozzles staff employees odometer mileage marke betreiber baujahr "
     "hersteller marque enseigne marca modelo",
 }
@@ -149,7 +154,32 @@ _FURTHER_SCRIPTS = {
     "address": "адрес 地址",
     "note": "примечание 备注",
 }
-FILLERS = frozenset("of the in is at de du des la le d di del della do der im w".split())  # noqa: SIM905
+FILLERS = frozenset(
+    [
+        "usd",
+        "eur",
+        "gbp",
+        "chf",
+        "of",
+        "the",
+        "in",
+        "is",
+        "at",
+        "de",
+        "du",
+        "des",
+        "la",
+        "le",
+        "d",
+        "di",
+        "del",
+        "della",
+        "do",
+        "der",
+        "im",
+        "w",
+    ]
+)
 
 CONCEPT_OF = {
     word: concept

@@ -87,6 +87,7 @@ def test_a_date_of_ordering_is_only_a_label():
     "stations",
     [
         "id,qty,Einheit\nA,6,m³\nB,5000,l\n",
+        'id,qty,UoM\nA,6,M3\nB,"5,000",L\nTotal,5006,\n',
         "id,qty\nA,6 m3\nB,50 hl\n",
         'id,litres\nA,"6,000"\nB,5000 L\n',
         "id,litres\nA,6.000\nB,5.000\n",

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ...errors import InputError
 from ...messages.wording import quoted
+from .. import Decimal
 from ..tables.meanings import truth_of, words_in
-from ..tables.numbers import means_none, readings
+from ..tables.numbers import readings
 from ..tables.table import Line, Table
-from ..tables.titles import read_title
+from ..tables.titles import read_title, split_unit
 from .recognition import piece_named
 
 
@@ -58,28 +59,17 @@ def without_total(table: Table, names: list[str]) -> Table:
     lines = [Line(table, *row) for row in table.rows]
     if len(lines) < 2:
         return table
-    name = lines[-1].cell("id")
-    if all(
-        read_title(cell).concepts - {"grand"} != {"total"}
-        for cell in (
-            [name]
-            if name and not readings(name)
-            else lines[-1].cells[:1]
-            if name
-            else lines[-1].cells
-        )
-    ):
+    name, cells, last = lines[-1].cell("id"), lines[-1].cells, lines[-1].row
+    titles = cells if not name else cells[:1] if readings(name) else [name]
+    if all(read_title(cell).concepts - {"grand"} != {"total"} for cell in titles):
         return table
-    last = lines[-1].row
 
-    def adds_up(name: str) -> bool:
-        cells = (
-            None if means_none(line.cell(name)) else line.optional_number(name) for line in lines
-        )
-        *amounts, total = (amount or 0.0 for amount in cells)
+    def adds_up(name: str, mark: Decimal) -> bool:
+        """As a spreadsheet adds, whatever the rows' units."""
+        *amounts, total = (readings(split_unit(line.cell(name))[0]).get(mark, 0) for line in lines)
         return bool(total) and abs(sum(amounts) - total) < 0.001 * len(lines)
 
-    if name and not any(map(adds_up, names)):
+    if name and not any(adds_up(column, mark) for column in names for mark in get_args(Decimal)):
         return table
     return table.without_rows(lambda line: "that is the total" if line.row == last else None)
 

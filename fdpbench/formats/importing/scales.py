@@ -59,22 +59,27 @@ def with_fitting_marks(table: Table, beside: float) -> Table:
     """7,000 is seven thousand litres where only that fits amounts of the size `beside`."""
     columns = dict(table.columns)
     for name in amount_fields(table) if beside >= _A_REAL_TANKER else ():
-        if "unit" in columns and name != "max_capacity":
-            continue
-        cells = [
-            part for cell in table.values_of(name) for part in re.findall(r"\d[\d.,]*\d", cell)
+        numbers = [*_numbers_in(table, name)]
+        doubtful = [
+            (readings(n), factor) for n, factor in numbers if len({*readings(n).values()}) > 1
         ]
-        units = {split_unit(cell)[1] for cell in table.values_of(name)}
-        doubtful = [found for found in map(readings, cells) if len({*found.values()}) > 1]
-        if doubtful and len(shown := marks_shown(cells)) == 1 and name.startswith("compartment"):
+        shown = marks_shown(number for number, _ in numbers)
+        if doubtful and len(shown) == 1 and name.startswith("compartment"):
             columns[name] = columns[name]._replace(mark=next(iter(shown)))
-        if not doubtful or marks_shown(cells) or table.decimal or units - {None, LITRES}:
+        if not doubtful or shown or table.decimal:
             continue
         marks: Sequence[Decimal] = ("point", "comma")
-        sizes = {mark: [table.factor(name) * found[mark] for found in doubtful] for mark in marks}
+        sizes = {mark: [factor * found[mark] for found, factor in doubtful] for mark in marks}
         fitting = [m for m in marks if beside / 100 < min(sizes[m]) and max(sizes[m]) < 50 * beside]
         columns[name] = columns[name]._replace(mark=fitting[0] if len(fitting) == 1 else None)
     return replace(table, columns=columns)
+
+
+def _numbers_in(table: Table, name: str) -> Iterator[tuple[str, float]]:
+    """Each number of the field's cells, with the litres of its unit."""
+    for line in (Line(table, *row) for row in table.rows):
+        text, unit = line.unit_of(name, line.cell(name))
+        yield from ((n, table.factor(name, unit)) for n in re.findall(r"\d[\d.,]*\d", text))
 
 
 def ask_about_marks(table: Table, questions: Questions) -> None:

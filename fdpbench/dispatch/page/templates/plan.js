@@ -14,8 +14,11 @@ function showNames(unit) {
   const picking = document.body.classList.contains("picking");
   const [middleX, middleY] = [view[0] + view[2] / 2, view[1] + view[3] / 2];
   for (const { text, x, y, width, tanker } of names) {
-    const [left, top] = [(x - middleX) / unit, (y - middleY) / unit];
-    const inView = Math.abs(left) < map.clientWidth / 2 && Math.abs(top) < map.clientHeight / 2;
+    const [across, top] = [(x - middleX) / unit, (y - middleY) / unit];
+    const flipped = across + width > map.clientWidth / 2;
+    const left = flipped ? across - width : across;
+    text.classList.toggle("flipped", flipped);
+    const inView = Math.abs(across) < map.clientWidth / 2 && Math.abs(top) < map.clientHeight / 2;
     const wanted = inView && taken.length < 60 && !(picking && tanker && !tanker.matches(".picked"));
     const shown = wanted && taken.every(([l, t, w]) => Math.abs(t - top) > 18 || left > l + w || l > left + width);
     if (shown) taken.push([left, top, width]);

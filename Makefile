@@ -10,6 +10,7 @@ compare: $(VENV)/.installed
 	$(BIN)/fdpbench compare --instances dimacs/
 
 test: $(VENV)/.installed-dev
+	$(BIN)/python -m compileall -q fdpbench solvers  # for the many processes that the tests start
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: $(VENV)/.installed-dev

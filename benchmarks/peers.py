@@ -1,20 +1,20 @@
 """Running a program that has no time limit, such as FILO2, with its iterations fitted to one."""
 
-import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
 
 import fdpbench
+from fdpbench.outside.program_file import read_program_file
 
 TRIAL_ITERATIONS = 3_000
 CORES = 2
 
 
 def counts_iterations(peer: Path) -> bool:
-    command = " ".join(tomllib.loads(peer.read_text("utf-8"))["command"])
-    return "{max_evals}" in command and "{time_limit" not in command
+    file = read_program_file(peer)
+    return file.uses("max_evals") and not file.uses("time_limit")
 
 
 def fitted_runs(peer: Path, instances: list[Path], seconds: float, seeds: int) -> pd.DataFrame:

@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from tests.support import call_cli
 
+pytest_plugins = ["tests.shortcuts"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

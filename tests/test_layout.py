@@ -8,7 +8,7 @@ from importlib.util import resolve_name
 from tests.support import ROOT
 
 FLOW = """errors messages model contract generators formats catalogue outside experiment analysis
-report dispatch jobs tuning studies api cli __main__""".split()  # noqa: SIM905
+rendering report dispatch jobs tuning studies api cli __main__""".split()  # noqa: SIM905
 SOLVER_FLOW = ["common", "sisr", "permutation", "adapters", "exact"]
 MODULES = {
     ".".join([package, *path.relative_to(ROOT / folder).with_suffix("").parts]): path
@@ -39,6 +39,12 @@ GRAPH = {m: set(imports(m)) for m in MODULES if m.split(".")[1] != "__init__"}
 
 def test_no_module_imports_one_from_later_in_the_flow():
     assert not [(m, used) for m in GRAPH for used in GRAPH[m] if place(used) > place(m)]
+
+
+def test_the_reports_and_the_dispatch_pages_import_nothing_from_each_other():
+    links = {(m.split(".")[1], used.split(".")[1]) for m in GRAPH for used in GRAPH[m]}
+    assert {("report", "rendering"), ("dispatch", "rendering")} <= links
+    assert not links & {("report", "dispatch"), ("dispatch", "report")}
 
 
 def test_solvers_use_only_the_model_and_the_contract():

@@ -31,7 +31,6 @@ def commands(text):
 
 @each_page
 def test_the_examples_run(cli, page):
-    Path("instances").symlink_to(ROOT / "instances")
     for language, name, text in blocks(page):
         if name:
             write(name, text)

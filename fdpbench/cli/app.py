@@ -39,6 +39,7 @@ _COMMANDS = {
     "convert": instances.convert,
     "import": instances.import_tables,
     "template": instances.template,
+    "examples": instances.examples,
     "stations": instances.list_stations,
     "generate": instances.generate,
     "download": instances.download,
@@ -62,7 +63,13 @@ def _fdpbench(
 ) -> None:
     """A benchmark for the Fuel Distribution Problem: many solvers, one independent checker.
 
-    Start with: fdpbench compare --instances dimacs/
+    Tankers of limited capacity restock petrol stations over a road network. An instance is one such
+    task, and a plan gives each tanker its stops.
+
+    To compare solvers, start with: fdpbench compare --instances dimacs/
+
+    To plan a day, read an order export with fdpbench import, or fill in the workbook that fdpbench
+    template writes. Then use fdpbench solve.
     """
 
 

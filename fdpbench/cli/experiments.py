@@ -40,26 +40,42 @@ if TYPE_CHECKING:
     from ..experiment.runner import Execution
 
 _SOLVERS = (
-    "With commas between them: specs like hcsa:dup=[5,10], .py files, programs' .toml files, or "
-    "folders of plans."
+    "The solvers, with commas between them. Each is a name like hcsa, a name with parameters like "
+    "hcsa:dup=5 or hcsa:dup=[5,10], a .py file, a program's .toml file, or a folder of plans."
 )
 _MOST_ROWS = 30
-Folders = Annotated[list[Path], argument("Output folders.", "DIR...")]
+Folders = Annotated[list[Path], argument("Output folders of compare or validate.", "DIR...")]
 
 
 def compare(
     *,
-    instances: Annotated[list[str] | None, option(SOURCES, "SRC")] = None,
-    solvers: Annotated[str | None, option(f"{_SOLVERS} Default: all.", "LIST")] = None,
+    instances: Annotated[list[str] | None, option(SOURCES, "SOURCE")] = None,
+    solvers: Annotated[
+        str | None,
+        option(
+            f"{_SOLVERS} Default: the paper's five, ortools, pyvrp, sisr, and on small instances "
+            "dp and mip.",
+            "LIST",
+        ),
+    ] = None,
     budgets: Budgets,
     experiment: Annotated[
-        Path | None, option("Take the options from this file. Those given here win.", "FILE.toml")
+        Path | None,
+        option(
+            "Take the options from this file. Options on the command line overrule it.", "FILE.toml"
+        ),
     ] = None,
     out: OutFolder = None,
     running: Running,
     reading: Reading,
 ) -> None:
-    """Run solvers on instances, and print the paper's Table 4."""
+    """Run solvers on instances, and print the paper's Table 4.
+
+    The checker scores each plan. The output folder gets report.html, runs.csv, LaTeX tables and
+    every plan.
+
+    Example: fdpbench compare --instances dimacs/ --solvers hcsa,ga,sisr
+    """
     from ..jobs.compare import run_experiments
     from ..jobs.experiment import Experiment
     from ..jobs.experiment_file import read_experiments
@@ -90,12 +106,19 @@ def validate(
     time_limit: TimeLimit = None,
     max_evals: MaxEvals = None,
     as_published: AsPublished = False,
-    proof_time: Annotated[float, option("Time for each proof. Default: 20.", "SECONDS")] = 20.0,
+    proof_time: Annotated[
+        float, option("The time in which to prove each instance's optimum. Default: 20.", "SECONDS")
+    ] = 20.0,
     out: OutFolder = None,
     running: Running,
     reading: Reading,
 ) -> None:
-    """Prove each optimum, and measure heuristics against it."""
+    """Prove each optimum, and measure heuristics against it.
+
+    Exact solvers make the proofs, so the instances should be small.
+
+    Example: fdpbench validate --instances tiny/
+    """
     from ..jobs.compare import run_experiments
     from ..jobs.experiment import Experiment
 
@@ -113,14 +136,26 @@ def validate(
 def study(
     *,
     name: Annotated[StudyName, typer.Argument(help="Which experiment.", show_default=False)],
-    full: Annotated[bool, option("The full setting, not the quick one.", None, "--full")] = False,
+    full: Annotated[
+        bool,
+        option(
+            "Run the published setting, which takes far longer than the default.", None, "--full"
+        ),
+    ] = False,
     instances: Annotated[
-        list[str] | None, option("Instances to use in place of the study's own.", "SRC")
+        list[str] | None, option("Instances to use in place of the study's own.", "SOURCE")
     ] = None,
     out: OutFolder = None,
     running: Running,
 ) -> None:
-    """Rerun one of the paper's experiments."""
+    """Run one of the paper's experiments again.
+
+    table4 is the paper's Table 4, mutation its Figure 2, local-search its Figure 3, assignment its
+    Table 2 and Figure 4, parameters its Table 3, and morris its Figure 5. radius, refinement and
+    dynamic answer its three open questions.
+
+    Example: fdpbench study mutation --out figure-2
+    """
     from ..report.tables import terminal
     from ..studies.running import run_study
 
@@ -138,11 +173,19 @@ def study(
 def report(
     folders: Folders,
     out: Annotated[
-        Path | None, option("Where to write. Default: the folder, or a new one for several.", "DIR")
+        Path | None,
+        option(
+            "Where to write the report. Default: the folder itself, or a new folder if several "
+            "are merged.",
+            "DIR",
+        ),
     ] = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Make the report again from the store; merge folders."""
+    """Write an output folder's report again, or merge folders.
+
+    It uses the stored runs, and runs no solver.
+    """
     from ..jobs.publish import merge
 
     folder = out or (folders[0] if len(folders) == 1 else _new_folder("report"))
@@ -153,9 +196,20 @@ def report(
 
 def record(
     folders: Folders,
-    to: Annotated[Path, option("The record: instances/best_known, or a folder of yours.", "DIR")],
+    to: Annotated[
+        Path,
+        option(
+            "The folder of best-known plans to add to: your own, or instances/best_known in a "
+            "clone.",
+            "DIR",
+        ),
+    ],
 ) -> None:
-    """Add better plans and bounds to a best-known record."""
+    """Keep a comparison's new best plans and bounds.
+
+    Gaps are measured against the best-known plans. Set FDPBENCH_RECORD to your folder of them, and
+    each command uses it beside the built-in one.
+    """
     from ..analysis.comparison import Comparison
     from ..experiment import store
     from ..jobs.record import contradictions_with, update_record

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 
 def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -> None:
-    """Describe an instance."""
+    """Print an instance's sizes, totals and rules."""
     say_json = reserve_for_json() if as_json else None
     from ..analysis.priorities import has_priorities, stations_by_priority
     from ..catalogue.sources import load_one
@@ -69,7 +69,7 @@ def info(*, instance: InstanceName, as_json: AsJson = False, reading: Reading) -
 def convert(
     *, instance: InstanceName, out: OutInstance, overwrite: Overwrite = False, reading: Reading
 ) -> None:
-    """Write an instance in fdpbench's JSON format, or as a VRPLIB file."""
+    """Write an instance as a JSON or a VRPLIB file."""
     from ..catalogue.sources import load_one
     from ..formats.plumbing.files import kind_of, write_file
     from ..formats.vrplib.writing import dump_vrp, why_not_vrplib
@@ -93,7 +93,10 @@ def template(
     out: Annotated[Path, argument("The workbook to write, like day.xlsx.", "FILE")],
     overwrite: Overwrite = False,
 ) -> None:
-    """Write a workbook to fill in with a day's orders and tankers. `solve` takes it as it is."""
+    """Write a workbook to fill in with orders and tankers.
+
+    The command solve takes the filled-in workbook as it is.
+    """
     from ..formats.importing.template import dump_template
     from ..formats.plumbing.files import kind_of, write_file
 
@@ -105,27 +108,55 @@ def template(
     complain(f"wrote {out}: replace its example rows; each title has a note")
 
 
+def examples(
+    *,
+    folder: Annotated[Path, argument("The folder to copy them to, like examples.", "DIR")],
+    overwrite: Annotated[
+        bool, option("Replace copies that have been changed.", None, "--overwrite")
+    ] = False,
+) -> None:
+    """Copy the manual's example files to a folder."""
+    from ..catalogue.examples import copy_examples
+
+    complain(f"wrote {counted(len(copy_examples(folder, overwrite)), 'file')} to {folder}")
+
+
 def import_tables(
     *,
     stations: Annotated[
-        list[Path], option("The orders: id, demand, and maybe a position.", "FILE")
+        list[Path],
+        option(
+            "The table of orders, as CSV or xlsx: each station's id, amount and position.", "FILE"
+        ),
     ],
-    fleet: Annotated[list[Path], option("The tankers: id, capacity, and maybe a depot.", "FILE")],
+    fleet: Annotated[
+        list[Path],
+        option("The table of tankers: each one's id, capacity or compartments, and depot.", "FILE"),
+    ],
     out: OutInstance,
     overwrite: Overwrite = False,
     roads: Annotated[
         list[Path] | None,
-        option("A map, or tables or matrices, which may repeat. Default: straight legs.", "FILE"),
+        option(
+            "The roads: a map (.osm.pbf, .graphml or .gr), or one or more tables or matrices. "
+            "Default: straight lines between the positions.",
+            "FILE",
+        ),
     ] = None,
     times: Annotated[
         list[Path] | None, option("The roads' minutes, as a table or a matrix.", "FILE")
     ] = None,
     depots: Annotated[
-        list[Path] | None, option("The terminals: id, a node or position, hours, products.", "FILE")
+        list[Path] | None,
+        option(
+            "The table of depots and terminals: each one's id, position or node, hours and "
+            "products.",
+            "FILE",
+        ),
     ] = None,
     sites: Annotated[
         list[Path] | None,
-        option("The sites' positions and limits, if the orders lack them.", "FILE"),
+        option("A table with the stations' positions and limits, if the orders lack them.", "FILE"),
     ] = None,
     date: Date = None,
     columns: Answers = None,
@@ -141,10 +172,12 @@ def import_tables(
         int | None, option("Number the rows of a matrix without labels from this.", "N")
     ] = None,
     detour: Annotated[
-        float | None, option("Straight legs: their cost for each unit of length. Default: 1.", "X")
+        float | None,
+        option("Without roads: multiply each straight distance by this. Default: 1.", "X"),
     ] = None,
     speed: Annotated[
-        float | None, option("Kilometres an hour, for legs without a time. Straight legs: 60.", "V")
+        float | None,
+        option("The speed on roads that have no time. Default without roads: 60.", "KM/H"),
     ] = None,
     legs: Legs = None,
     service_rate: Annotated[
@@ -153,11 +186,22 @@ def import_tables(
     decimal: DecimalMark = None,
     encoding: Encoding = None,
     all_roads: Annotated[
-        bool, option("Keep a large network's roads that no leg uses.", None, "--all-roads")
+        bool,
+        option(
+            "Keep all roads of a large map, even those that lie on no way between two stops.",
+            None,
+            "--all-roads",
+        ),
     ] = False,
     tanker: TankerSize,
 ) -> None:
-    """Build an instance from tables and a road network."""
+    """Build an instance from tables of orders and tankers.
+
+    If a column is unclear, the import stops, and prints its questions with lines that answer them.
+    Correct those lines, save them, and give the file as --columns.
+
+    Example: fdpbench import --stations orders.csv --fleet fleet.csv --out day.json
+    """
     from ..formats.importing.assembly import import_instance
     from ..formats.importing.options import ImportOptions, names_in
     from ..formats.plumbing.files import stem_of
@@ -209,24 +253,40 @@ def generate(
     ] = None,
     out: OutInstance,
     overwrite: Overwrite = False,
-    seed: Annotated[int, option("Default: 0.", "S")] = 0,
+    seed: Annotated[int, option("The seed of the random choices. Default: 0.", "S")] = 0,
     vehicles: Annotated[
-        int | None, option("Default: 2 + ceil(stations / 66), or a day's need.", "N")
+        int | None,
+        option(
+            "The number of tankers. Default: 2 plus 1 for each 66 stations or part of them; on a "
+            "day, as many as "
+            "its work needs.",
+            "N",
+        ),
     ] = None,
-    slack: Annotated[float, option("Spare capacity. Default: 10.", "PERCENT")] = 10.0,
-    mixed: Annotated[bool, option("Vehicles of different sizes.", None, "--mixed")] = False,
-    depot: Annotated[bool, option("All start and end at one node.", None, "--depot")] = False,
-    junctions: Annotated[int, option("Nodes that are not stations. Default: 0.", "N")] = 0,
+    slack: Annotated[
+        float, option("How much more the fleet holds than is ordered. Default: 10.", "PERCENT")
+    ] = 10.0,
+    mixed: Annotated[bool, option("Give the tankers different sizes.", None, "--mixed")] = False,
+    depot: Annotated[
+        bool, option("Let all tankers start and end at one depot.", None, "--depot")
+    ] = False,
+    junctions: Annotated[
+        int, option("The number of road nodes that are not stations. Default: 0.", "N")
+    ] = 0,
     degree: Annotated[float | None, option("The mean number of roads at a node.", "D")] = None,
     one_way: Annotated[float, option("The share of one-way roads. Default: 0.", "PERCENT")] = 0.0,
     legs: Legs = None,
     service_rate: Annotated[
-        float | None, option("For unloading a litre. Default: 0.44, and 0 on a day.", "COST")
+        float | None,
+        option("The cost of unloading a litre. Default: 0.44, and 0 on a day.", "COST"),
     ] = None,
     working_day: WorkingDay,
     tanker: TankerSize,
 ) -> None:
-    """Make a synthetic instance."""
+    """Make an instance with random orders.
+
+    Example: fdpbench generate --stations 50 --depot --out town.json
+    """
     from ..formats.plumbing.files import stem_of
     from ..generators.recipe import Recipe
     from ..generators.synthetic import Blueprint
@@ -275,7 +335,9 @@ def list_stations(
 def download(
     collection: Annotated[Literal["dimacs"], typer.Argument(help="What to fetch.")],
     to: Annotated[Path, option("The folder for the files.", "DIR")],
-    mirror: Annotated[str | None, option("An address that has NAME.col under it.", "URL")] = None,
+    mirror: Annotated[
+        str | None, option("Fetch each graph as NAME.col from this address.", "URL")
+    ] = None,
     timeout: Annotated[float, option("Give up on a file after this. Default: 30.", "SECONDS")] = 30,
 ) -> None:
     """Fetch the 22 original graphs of the paper's Table 4."""

@@ -15,6 +15,8 @@ from ..messages.wording import duration, printable
 if TYPE_CHECKING:
     from rich.console import Console
 
+    from ..experiment.estimate import Progress
+
 _WIDTH_WITHOUT_TERMINAL = 100
 _SECONDS_BETWEEN_LINES = 15
 
@@ -77,34 +79,33 @@ def console() -> "Console":
 
 
 @contextmanager
-def progress_bar(noun: str = "runs") -> Iterator[Callable[[int, int], None]]:
+def progress_bar(noun: str = "runs") -> Iterator["Progress"]:
     """A bar in a terminal, and a line now and then in a log."""
     from rich import progress
     from rich.console import Console
 
-    columns = (
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        noun,
-        progress.TimeRemainingColumn(),
-    )
     bar = progress.Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+        progress.BarColumn(),
+        "{task.description}",
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
     )
-    task = bar.add_task(noun)
+    task = bar.add_task(noun, total=1)
     began = last_line = time.monotonic()
 
-    def update(done: int, total: int) -> None:
+    def update(done: int, total: int, share: float) -> None:
         nonlocal began, last_line
-        began = began if done else time.monotonic()
+        now, line = time.monotonic(), f"{done:,}/{total:,} {noun}"
+        began = began if done else now
+        if share > 0 and done < total:
+            line += f", about {duration((now - began) * max(0.0, 1 / share - 1))} left"
         if sys.stderr.isatty():
-            bar.update(task, completed=done, total=total)
+            bar.update(task, completed=share, description=line)
             bar.start() if done < total else bar.stop()
-        elif done in (0, total) or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
-            last_line = time.monotonic()
-            left = (last_line - began) / (done or 1) * (total - done)
-            rest = f", about {duration(left)} left" if 0 < done < total else ""
-            complain(f"{done:,}/{total:,} {noun}{rest}")
+        elif done in (0, total) or now - last_line > _SECONDS_BETWEEN_LINES:
+            last_line = now
+            complain(line)
 
     try:
         yield update

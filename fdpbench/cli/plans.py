@@ -7,8 +7,6 @@ import typer
 
 from ..errors import InputError
 from ..messages.notices import notice
-from ..messages.wording import counted
-from ..report.tables.grid import number
 from .options import (
     AsJson,
     InstanceName,
@@ -21,52 +19,72 @@ from .options import (
     argument,
     option,
 )
-from .output import complain, complain_of, reserve_for_json, say, say_fields
+from .output import complain, complain_of, reserve_for_json
+from .plan_output import cost_in_words, print_score, print_solution, score_fields, solution_fields
 
 if TYPE_CHECKING:
     from ..jobs.solve import Solution
-    from ..model.checker import Score
     from ..model.instance import Instance
 
 _PICTURES = (".png", ".pdf", ".svg")
-_SCORE_KEYS = ("served", "travel", "service", "cost", "fitness")
 
 
 def solve(
     *,
     instance: InstanceName,
-    solver: Annotated[str, option("A spec like hcsa:dup=5. Default: sisr.", "SPEC")] = "sisr",
+    solver: Annotated[
+        str, option("The solver, like hcsa, hcsa:dup=5 or mine.toml. Default: sisr.", "SOLVER")
+    ] = "sisr",
     seed: Seed = 0,
     time_limit: Annotated[
         float | None,
-        option("Default: 3, or 1.5 with --now; more from 4,000 stations; 60 if exact.", "SECONDS"),
+        option(
+            "How long to search. Default: 3, and more above 4,000 stations; half of that with "
+            "--now; 60 for an exact solver.",
+            "SECONDS",
+        ),
     ] = None,
     max_evals: MaxEvals = None,
     jobs: Annotated[int, option("Search on this many cores. Default: 1.", "N")] = 1,
     out: Annotated[
         list[Path] | None,
-        option("Write .html, .xlsx, .json, .csv, .sol or .geojson. May repeat.", "PLAN"),
+        option(
+            "Write the plan to this file: .html, .xlsx, .json, .csv, .sol or .geojson. May repeat.",
+            "PLAN",
+        ),
     ] = None,
     start: Annotated[
         Path | None,
         option("Start from a plan for an earlier version of the instance.", "PLAN", "--from"),
     ] = None,
     now: Annotated[
-        str | None, option("With --from: what the plan shows before this has happened.", "TIME")
+        str | None,
+        option(
+            "With --from: the time of day, like 10:30. What that plan shows as begun before then "
+            "has happened.",
+            "TIME",
+        ),
     ] = None,
     late: Annotated[
         list[str] | None,
-        option("With --now: T1=45 is 45 minutes behind. May repeat.", "TANKER=MIN"),
+        option(
+            "With --now: T1=45 says that tanker T1 is 45 minutes behind. May repeat.", "TANKER=MIN"
+        ),
     ] = None,
     out_of_service: Annotated[
-        list[str] | None, option("With --now: this tanker's day ends. May repeat.", "TANKER")
+        list[str] | None, option("With --now: this tanker's day ends now. May repeat.", "TANKER")
     ] = None,
     failed: Annotated[
-        list[str] | None, option("With --now: this delivery was not made. May repeat.", "STATION")
+        list[str] | None,
+        option("With --now: the delivery at this station was not made. May repeat.", "STATION"),
     ] = None,
     change_price: Annotated[
         float | None,
-        option("With --from: what a changed route must save, in % of a mean one. Default: 5.", "P"),
+        option(
+            "With --from: change a route that still works only to save this share of a mean "
+            "route's travel. Default: 5.",
+            "PERCENT",
+        ),
     ] = None,
     plot: Annotated[Path | None, option("Draw the plan: .png, .pdf or .svg.", "FILE")] = None,
     overwrite: Overwrite = False,
@@ -75,7 +93,15 @@ def solve(
     memory_limit: MemoryLimit = None,
     reading: Reading,
 ) -> None:
-    """Find a plan for one instance."""
+    """Find a plan for one instance, or replan a day.
+
+    The page (.html) and the workbook (.xlsx) have a sheet for each driver.
+
+    Example: fdpbench solve tankers/day-50 --out plan.html
+
+    To replan a day that has begun, give the plan that is being driven as --from, and the time as
+    --now.
+    """
     say_json = reserve_for_json() if as_json else None
     from ..experiment.workers.worker import Limits, started_workers
 
@@ -97,9 +123,9 @@ def solve(
         solution = request.answer(loaded, workers)
     try:
         if say_json:
-            say_json(_solution_fields(loaded, solution))
+            say_json(solution_fields(loaded, solution))
         else:
-            _print_solution(loaded, solution)
+            print_solution(loaded, solution)
     finally:  # a closed pipe, as with `| head`, must not cost the files
         _write_files(loaded, solution, out, plot)
     complain_of(solution.contradictions)
@@ -137,11 +163,11 @@ def _write_files(
         write_plan(path, instance, solution.plan, solution.changes, changed=solution.changed)
     if plot:
         from ..analysis.priorities import breakdown
-        from ..report.figures.plan import write_plan_figure
+        from ..rendering.plan_figure import write_plan_figure
 
         score = solution.score
         served = f"{score.served} of {score.stations} served{breakdown(instance, score.standing)}"
-        title = f"{instance.name}: {served}, travel {_cost(instance, score.travel)}"
+        title = f"{instance.name}: {served}, travel {cost_in_words(instance, score.travel)}"
         write_plan_figure(plot, instance, solution.plan, title)
 
 
@@ -151,13 +177,18 @@ def check(
     plan: Annotated[Path, argument("A plan: .json, .xlsx, .csv or .sol.", "PLAN")],
     out: Annotated[
         list[Path] | None,
-        option("Write .html or .xlsx, with its faults marked. May repeat.", "FILE"),
+        option("Write the plan as .html or .xlsx, with its faults marked. May repeat.", "FILE"),
     ] = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
     reading: Reading,
 ) -> None:
-    """Score a plan, and list each rule that it breaks."""
+    """Score a plan, and list each rule that it breaks.
+
+    The exit status is 1 if it breaks any.
+
+    Example: fdpbench check day.json plan.xlsx
+    """
     say_json = reserve_for_json() if as_json else None
     from ..catalogue.sources import load_one
     from ..dispatch.plan_files import FOR_PEOPLE, read_plan, write_plan
@@ -175,119 +206,7 @@ def check(
     for path in out or ():
         write_plan(path, loaded, given, solved=False)
     if say_json:
-        say_json(_score_fields(loaded, score) | ({} if given.now is None else {"now": given.now}))
+        say_json(score_fields(loaded, score) | ({} if given.now is None else {"now": given.now}))
     else:
-        _print_score(loaded, score, given.now)
+        print_score(loaded, score, given.now)
     raise typer.Exit(int(not score.feasible))
-
-
-def _print_score(instance: "Instance", score: "Score", now: float | None) -> None:
-    from ..model.rules.times import clock
-
-    fields = {"feasible": "yes" if score.feasible else "no", **_score_in_words(instance, score)}
-    if now is not None:
-        fields["record"] = f"the calls that began before {clock(now)} are taken as fact"
-    say_fields(fields)
-    for violation in score.violations:
-        say(f"violation: {violation}")
-    marks = {s.id: f" ({s.priority} priority)" for s in instance.stations if s.priority != "normal"}
-    for station in score.unserved:
-        say(f"unserved: {station}{marks.get(station, '')}")
-
-
-def _priority_fields(instance: "Instance", score: "Score | None") -> dict[str, object]:
-    from ..analysis.priorities import has_priorities, served_by_priority, stations_by_priority
-
-    if not has_priorities(instance):
-        return {}
-    return {
-        "stations_by_priority": stations_by_priority(instance),
-        "served_by_priority": served_by_priority(score.standing) if score else None,
-    }
-
-
-def _score_fields(instance: "Instance", score: "Score") -> dict[str, object]:
-    from ..formats.plumbing.json_document import plain
-
-    return {
-        "feasible": score.feasible,
-        "stations": score.stations,
-        **{key: plain(getattr(score, key)) for key in _SCORE_KEYS},
-        "violations": list(score.violations),
-        "unserved": list(score.unserved),
-        **_priority_fields(instance, score),
-    }
-
-
-def _cost(instance: "Instance", cost: float) -> str:
-    from ..model.units import in_measure
-
-    measure = instance.units.travel
-    return in_measure(cost, measure) if measure else number(cost).text
-
-
-def _score_in_words(instance: "Instance", score: "Score") -> dict[str, str]:
-    from ..analysis.priorities import breakdown
-
-    words = {key: number(getattr(score, key)).text for key in _SCORE_KEYS}
-    words |= {key: _cost(instance, getattr(score, key)) for key in ("travel", "service", "cost")}
-    served = f"{score.served} of {score.stations}{breakdown(instance, score.standing)}"
-    return words | {"served": served}
-
-
-def _solution_fields(instance: "Instance", solution: "Solution") -> dict[str, object]:
-    from ..dispatch.labels import label_objects
-    from ..dispatch.unserved import explain_unserved
-    from ..formats.native.plan_json import itinerary_objects, past_objects, route_objects
-    from ..model.checker import itineraries
-
-    fields: dict[str, object] = {"feasible": False, "stations": len(instance.stations)}
-    fields |= dict.fromkeys(_SCORE_KEYS) | {"violations": [], "unserved": []}
-    fields |= _priority_fields(instance, None)
-    if solution.score:
-        fields |= _score_fields(instance, solution.score)
-    elif solution.status == "invalid":
-        fields["violations"] = [solution.message]
-    for key in ("solver", "status", "seconds", "evaluations", "bound", "message"):
-        fields[key] = getattr(solution, key)
-    fields["reasons"] = explain_unserved(
-        instance, solution.score.unserved if solution.score else (), plan=solution.plan
-    )
-    fields["changes"] = list(solution.changes)
-    fields |= {"changed": list(solution.changed)} if solution.changes else {}
-    fields["routes"] = route_objects(solution.plan) if solution.plan else []
-    if solution.plan and instance.rules:
-        days = itineraries(instance, solution.plan)
-        fields |= itinerary_objects(days) | past_objects(solution.plan, days)
-    fields |= {"units": instance.units.stated} if instance.units.stated else {}
-    return fields | label_objects(instance)
-
-
-def _print_solution(instance: "Instance", solution: "Solution") -> None:
-    from ..dispatch.printed_plan import plan_lines
-    from ..dispatch.unserved import explain_unserved
-
-    evaluations = f", {counted(solution.evaluations, 'evaluation')}" if solution.evaluations else ""
-    fields = {
-        "instance": instance.name,
-        "solver": f"{solution.solver} ({solution.seconds:.2f} s{evaluations})",
-        "status": ": ".join(filter(None, (solution.status, solution.message))),
-        **(_score_in_words(instance, solution.score) if solution.score else {}),
-    }
-    if solution.bound is not None:
-        bound = solution.bound
-        least = _cost(instance, bound) if instance.units.travel else f"{bound:.10g}"
-        fields["bound"] = f"no plan that serves all travels less than {least}"
-    say_fields(fields)
-    if solution.plan is None or solution.score is None:
-        return
-    say()
-    for line in plan_lines(instance, solution.plan):
-        say(line)
-    reasons = explain_unserved(instance, solution.score.unserved, plan=solution.plan)
-    for station, reason in reasons.items():
-        say(f"station {station} is unserved: {reason}")
-    if solution.changes:
-        say()
-    for change in solution.changes:
-        say(change)

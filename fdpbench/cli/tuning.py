@@ -12,14 +12,21 @@ from .output import complain, reserve_for_json, say, say_fields
 def tune(
     *,
     instances: Sources,
-    solver: Annotated[str, option("A spec like hcsa, mine.py or mine.toml.", "SPEC")],
+    solver: Annotated[
+        str, option("The solver to tune, like hcsa, mine.py or mine.toml.", "SOLVER")
+    ],
     vary: Annotated[
-        list[str], option("Like dup=1..20, dup=[1,5,10] or local_search. May repeat.", "NAME=RANGE")
+        list[str],
+        option(
+            "A parameter to vary: over a range like dup=1..20, a list like dup=[1,5,10], or all "
+            "its choices like local_search. May repeat.",
+            "NAME=RANGE",
+        ),
     ],
     trials: Annotated[int, option("The number of settings to try. Default: 60.", "N")] = 60,
     test: Annotated[
         list[str] | None,
-        option("Instances to judge the winner on. Default: a third of --instances.", "SRC"),
+        option("Instances to judge the winner on. Default: a third of --instances.", "SOURCE"),
     ] = None,
     budgets: Budgets,
     out: OutFolder = None,
@@ -27,7 +34,12 @@ def tune(
     running: Running,
     reading: Reading,
 ) -> None:
-    """Search for a solver's best parameters, and judge them on other instances."""
+    """Search for a solver's best parameters.
+
+    The best setting is then compared with the defaults, on instances that the search has not seen.
+
+    Example: fdpbench tune --instances tiny/ --solver hcsa --vary dup=1..20
+    """
     say_json = reserve_for_json() if as_json else None
     from ..jobs.experiment import Experiment
     from ..tuning.tune import HELD_OUT, tune_solver

@@ -18,12 +18,12 @@ from ..model.rules.compartments import Fill
 from ..model.rules.times import Span, clock
 from ..model.timetables import entries_ahead
 from ..model.units import AmountUnit, in_measure
-from .draws import Draw, draws_of
-from .faults import Faults
-from .hours import span_in_words, window_of
+from .call_windows import span_in_words, window_of
+from .compartment_draws import Draw, draws_of
+from .fault_marks import Faults
 from .labels import labels_in_words
 from .printed_plan import priority_in_words, served_by_priority, state_in_words
-from .unserved import explain_unserved
+from .reasons.unserved import explain_unserved
 
 
 class Hold(NamedTuple):

@@ -18,7 +18,7 @@ from ..model.parties import Station, Vehicle
 from ..model.plan import Plan
 from ..model.resumed import vehicle_of
 from .briefing import moment
-from .hours import span_in_words
+from .call_windows import span_in_words
 from .whereabouts import rest_of
 
 # Beyond this, coordinates are the metres of some projection. Below, they may be a mere diagram.

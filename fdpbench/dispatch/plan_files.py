@@ -20,7 +20,7 @@ from ..model.timetables import with_timetables
 from .briefing import Briefing
 from .geojson import dump_geojson, require_positions
 from .labels import label_objects
-from .route_sheet import SHEET, dump_route_sheet, parse_route_sheet
+from .route_sheet.rows import SHEET, dump_route_sheet, parse_route_sheet
 
 _WRITERS = {
     ".json": lambda instance, plan: dump_plan(

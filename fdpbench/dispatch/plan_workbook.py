@@ -13,8 +13,8 @@ from openpyxl.worksheet.pagebreak import Break
 from ..messages.wording import printable
 from .briefing import Briefing, Sheet, litres, moment
 from .printed_plan import fills_in_words
-from .route_sheet import FULL_HEADER, SHEET, Particulars, full_rows, with_units
-from .sheet_record import COLUMN, with_record_cells
+from .route_sheet.record import COLUMN, with_record_cells
+from .route_sheet.rows import FULL_HEADER, SHEET, Particulars, full_rows, with_units
 
 _HOW_TO = (
     f"To move a stop, cut its row on the sheet '{SHEET}', insert it where it belongs, and type the "

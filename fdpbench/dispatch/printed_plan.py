@@ -15,7 +15,7 @@ from ..model.rules.compartments import Fill
 from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import clock
 from ..model.units import AmountUnit
-from .hours import span_in_words
+from .call_windows import span_in_words
 
 
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:

@@ -1,7 +1,12 @@
 """How long a list of runs will take."""
 
+from collections.abc import Callable
+
 from ..messages.wording import counted, duration
 from .task import Task
+
+Progress = Callable[[int, int, float], None]
+"""It takes how many are done, how many there are, and the share of the time that is behind."""
 
 _LONG_SECONDS = 60
 _MANY_UNTIMED_RUNS = 20
@@ -9,13 +14,7 @@ _MANY_UNTIMED_RUNS = 20
 
 def estimated_time(tasks: list[Task], jobs: int | None) -> str | None:
     """A sentence, or None if they will soon be done. A cluster has an unknown number of `jobs`."""
-    solvers = {task.column: task.spec.solver_class for task in tasks}
-    searches = [
-        task
-        for task in tasks
-        if solvers[task.column].uses_its_time
-        and all(rule in solvers[task.column].tanker_rules for rule in task.instance.rules)
-    ]
+    searches = _searches(tasks)
     limits = [task.budget.time_limit for task in searches if task.budget.time_limit]
     seconds = max([sum(limits) / (jobs or 1), *limits])
     untimed, parts = len(searches) - len(limits), []
@@ -31,3 +30,23 @@ def estimated_time(tasks: list[Task], jobs: int | None) -> str | None:
             "some have ended"
         )
     return "; ".join(parts) or None
+
+
+def shares_of_time(tasks: list[Task]) -> dict[object, float]:
+    """By each task's key: in proportion to the time limits, or equal where a search has none."""
+    limits: dict[object, float] = {t.key: t.budget.time_limit or 0.0 for t in _searches(tasks)}
+    if not limits or not all(limits.values()):
+        return {task.key: 1 / len(tasks) for task in tasks}
+    total = sum(limits.values())
+    return {task.key: limits.get(task.key, 0.0) / total for task in tasks}
+
+
+def _searches(tasks: list[Task]) -> list[Task]:
+    """The tasks that are expected to use up their budget."""
+    solvers = {task.column: task.spec.solver_class for task in tasks}
+    return [
+        task
+        for task in tasks
+        if solvers[task.column].uses_its_time
+        and all(rule in solvers[task.column].tanker_rules for rule in task.instance.rules)
+    ]

@@ -1,7 +1,7 @@
 """Making the runs that a store lacks."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 
@@ -11,7 +11,7 @@ from ..contract.python_object import PythonObject
 from ..messages.notices import notice
 from ..messages.wording import counted
 from .checked_run import FAILED, check_run
-from .estimate import estimated_time
+from .estimate import Progress, estimated_time, shares_of_time
 from .machine import usable_cores
 from .store import Store
 from .task import Task
@@ -29,7 +29,7 @@ class Execution:
     scheduler: str | None = None
     limits: Limits = field(default_factory=Limits)
     retry_failed: bool = False
-    progress: Callable[[int, int], None] = lambda done, total: None
+    progress: Progress = lambda done, total, share: None
     overwrite: bool = False
     """Whether the output may replace files of another kind in its folder."""
 
@@ -67,7 +67,7 @@ class Runner:
             self._store.add_column(column)
         return [task for task in tasks if task.key not in self._stored]
 
-    def run(self, tasks: list[Task], progress: Callable[[int, int], None]) -> None:
+    def run(self, tasks: list[Task], progress: Progress) -> None:
         if not tasks:
             return
         for source in {task.column: task.spec.source for task in tasks}.values():
@@ -83,12 +83,14 @@ class Runner:
                     problems[id(task.instance)] = Problem.of(task.instance)
                 yield task
 
-        progress(0, len(tasks))
+        shares, share_done = shares_of_time(tasks), 0.0
+        progress(0, len(tasks), share_done)
         with closing(self._finished(prepared(), len(tasks))) as finished:
             for done, (task, unchecked) in enumerate(finished, 1):
                 self._store.add_run(check_run(task, problems[id(task.instance)], unchecked))
                 self._stored.add(task.key)
-                progress(done, len(tasks))
+                share_done += shares[task.key]
+                progress(done, len(tasks), share_done)
                 left[id(task.instance)] -= 1
                 if not left[id(task.instance)] and len(left) > 1:
                     problems.pop(id(task.instance)).instance.forget_leg_costs()

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
-from ..formats.importing.placing import with_sites
+from ..formats.importing.network.placing import with_sites
+from ..formats.importing.network.snapping import snap_stations
 from ..formats.importing.rows import Site
-from ..formats.importing.snapping import snap_stations
 from ..formats.osm.fuel_stations import read_fuel_stations
 from ..formats.osm.streets import read_osm
 from ..formats.osm.tags import Lorry

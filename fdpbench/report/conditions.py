@@ -33,8 +33,8 @@ def _made_elsewhere(comparison: Comparison) -> list[str]:
 def _overruns(comparison: Comparison) -> list[str]:
     runs = comparison.runs.dropna(subset=["served", "time_limit"])
     late = runs[runs["seconds"] > _LATE * runs["time_limit"] + _LEAST_SECONDS]
-    excess = (late["seconds"] - late["time_limit"]).groupby(late["solver"], sort=False).max()
-    names = [f"{name} (by up to {seconds:.1f} s)" for name, seconds in excess.items()]
+    excess = (runs["seconds"] - runs["time_limit"]).groupby(runs["solver"]).max()
+    names = [f"{name} (by up to {excess[name]:.1f} s)" for name in late["solver"].unique()]
     return [f"Warning: these ran past their time limit: {listed(names)}."] if names else []
 
 

@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,13 @@ from ..analysis.priorities import breakdown
 from ..formats.plumbing.files import slug, write_file
 from ..messages.notices import notice
 from ..messages.wording import counted
+from ..rendering import style
+from ..rendering.templating import templates
 from .figures import comparison as figures
-from .figures import progress, style
+from .figures import progress
 from .report import Report
 from .tables import comparison as tables
 from .tables.grid import Cell, Table, number, text_column
-from .templating import templates
 from .verdict import verdict
 
 _KINDS = ("png", "pdf")
@@ -27,18 +29,7 @@ _KINDS = ("png", "pdf")
 def write_page(report: Report, folder: Path) -> None:
     comparison, ranking = report.comparison, report.ranking
     looks = style.looks(comparison.planners)
-
-    def saved(draw: Callable[[], Figure], name: str, kinds: tuple[str, ...] = _KINDS) -> str:
-        """The figure as an address for the page; nothing if it cannot be drawn."""
-        try:
-            figure = draw()
-            pictures = {kind: style.rendered(figure, kind) for kind in kinds}
-        except Exception as error:
-            notice(f"the figure {name} is left out: {type(error).__name__}: {error}")
-            return ""
-        for kind, picture in pictures.items():
-            write_file(folder / "figures" / f"{name}.{kind}", picture)
-        return "data:image/png;base64," + base64.b64encode(pictures["png"]).decode()
+    saved = partial(_saved, folder / "figures")
 
     def section(compared: ComparedInstance) -> dict[str, Any]:
         name = f"{slug(compared.label)}-{compared.instance.fingerprint[:8]}"
@@ -85,6 +76,21 @@ def write_page(report: Report, folder: Path) -> None:
         )
     )
     write_file(folder / "report.html", page)
+
+
+def _saved(
+    folder: Path, draw: Callable[[], Figure], name: str, kinds: tuple[str, ...] = _KINDS
+) -> str:
+    """The figure as an address for the page; nothing if it cannot be drawn."""
+    try:
+        figure = draw()
+        pictures = {kind: style.rendered(figure, kind) for kind in kinds}
+    except Exception as error:
+        notice(f"the figure {name} is left out: {type(error).__name__}: {error}")
+        return ""
+    for kind, picture in pictures.items():
+        write_file(folder / f"{name}.{kind}", picture)
+    return "data:image/png;base64," + base64.b64encode(pictures["png"]).decode()
 
 
 def _facts(compared: ComparedInstance) -> str:

@@ -27,7 +27,7 @@ from ..model.instance import Instance
 from ..model.network import Network
 from ..model.plan import Plan
 from ..model.ranking import Standing, percent_above
-from ..report.figures.style import looks
+from ..rendering.style import looks
 from ..report.tables.grid import Cell, Column, Table, number, percent, share, text_column
 from .claims import Claim, Sentence
 from .findings import Findings

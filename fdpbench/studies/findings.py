@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ..experiment.provenance import environment
 from ..formats.plumbing.files import write_file
 from ..messages.wording import printable
-from ..report.figures import style
+from ..rendering import style
 from ..report.tables import markup
 from ..report.tables.grid import Table
 from .claims import Sentence, settled, within

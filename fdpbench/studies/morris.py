@@ -20,7 +20,7 @@ from ..model.arrays import Floats
 from ..model.checker import check
 from ..model.instance import Instance
 from ..model.parties import Station
-from ..report.figures.style import PALETTE, label
+from ..rendering.style import PALETTE, label
 from ..report.tables.grid import Cell, Column, Table, number, text_column
 from .findings import Findings
 from .lab import Lab, paper_instances

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..contract.registry import parse_spec
-from ..report.figures.style import logarithmic, looks
+from ..rendering.style import logarithmic, looks
 from ..report.tables.grid import Column, Table, number
 from .findings import Findings
 from .lab import Lab

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..report.figures.style import logarithmic, looks
+from ..rendering.style import logarithmic, looks
 from .sample import Sample
 
 

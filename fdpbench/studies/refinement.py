@@ -10,7 +10,7 @@ from ..experiment.protocol import Protocol
 from ..formats.instance_files import ReadOptions
 from ..messages.wording import counted
 from ..model.ranking import percent_above
-from ..report.figures.style import PALETTE
+from ..rendering.style import PALETTE
 from ..report.tables.grid import Cell, Column, Table, number, percent, share, text_column
 from .claims import Claim, Sentence
 from .findings import Findings

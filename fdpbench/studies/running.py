@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..experiment.runner import Execution
 from ..jobs.publish import output_folder, publish
 from ..jobs.targets import STUDY_PAGE, require_own_folder, require_target
-from ..report.figures.style import drawing
+from ..rendering.style import drawing
 from . import StudyName
 from .findings import Findings
 from .lab import Lab, paper_instances

@@ -13,7 +13,7 @@ from ..messages.wording import counted, listed
 from ..model.checker import fitness_of
 from ..model.instance import Instance
 from ..model.ranking import percent_above
-from ..report.figures.style import PALETTE, label
+from ..rendering.style import PALETTE, label
 from ..report.tables.grid import Cell, Column, Table, number, share, text_column
 from .findings import Findings
 from .lab import Lab, paper_instances
@@ -110,10 +110,12 @@ def _who_wins(
         ]
     )
     lost = [instances[row].name for row in np.flatnonzero(_lead(here, hcsa) < 0)]
+    by_mean = sum(own[hcsa].fitness.mean() < own["ga"].fitness.mean() for own in samples)
     return [
-        f"{hcsa} has a better best fitness than ga and the baselines on {wins(here)} of "
+        f"By the best run, {hcsa} beats ga and the baselines on {wins(here)} of "
         f"{len(here)} instances; in the paper, on {wins(paper)} of {paper['instance'].count()}."
         + (f" ga wins on {listed(lost, 30)}." if lost else ""),
+        f"By the mean fitness of the runs, {hcsa} beats ga on {by_mean} of {len(here)} instances.",
         f"The best fitness of ga differs from that of {hcsa} by a median of "
         f"{_lead(here, hcsa).median():+.2f}%; in the paper, by {_lead(paper).median():+.2f}%. "
         f"In travel it is {further.median():+.1f}% here.",

@@ -27,7 +27,7 @@ class Scorer:
         """For each spec's label and each instance, its runs. Those that are stored are reused."""
         specs = list({spec.label: spec for spec in specs}.values())
         tasks = plan_tasks((member.instance for member in members), specs, self._protocol)
-        self._runner.run(self._runner.missing(tasks), lambda done, total: None)
+        self._runner.run(self._runner.missing(tasks), lambda done, total, share: None)
         place = {id(member.instance): index for index, member in enumerate(members)}
         found: dict[str, list[list[CheckedRun]]] = {s.label: [[] for _ in members] for s in specs}
         for task in tasks:

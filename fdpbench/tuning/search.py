@@ -2,7 +2,7 @@
 
 import statistics
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ from ..catalogue.sources import CataloguedInstance
 from ..contract.registry import Spec
 from ..errors import InputError
 from ..experiment.checked_run import CheckedRun
+from ..experiment.estimate import Progress
 from ..experiment.specs import parse_specs
 from .scoring import Scorer, mean_demerit, reference_of
 from .space import Choice, Range
@@ -41,7 +42,7 @@ def import_optuna() -> Any:
     try:
         import optuna
     except ImportError:
-        raise InputError("tune needs Optuna: pip install '.[tune]' in a clone") from None
+        raise InputError("tune needs Optuna: pip install 'fdpbench[tune]'") from None
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     return optuna
 
@@ -62,16 +63,14 @@ class Search:
             pruner = self._optuna.pruners.WilcoxonPruner(p_threshold=_HOPELESS)
         self._study = self._optuna.create_study(sampler=sampler, pruner=pruner)
 
-    def run(
-        self, space: list[Range | Choice], count: int, progress: Callable[[int, int], None]
-    ) -> list[Trial]:
+    def run(self, space: list[Range | Choice], count: int, progress: Progress) -> list[Trial]:
         trials: list[Trial] = []
-        progress(0, count)
+        progress(0, count, 0.0)
         while len(trials) < count:
             asked = [self._ask(space) for _ in range(min(_SIDE_BY_SIDE, count - len(trials)))]
             self._race([(handle, trial) for handle, trial in asked if trial.spec])
             trials += [trial for _, trial in asked]
-            progress(len(trials), count)
+            progress(len(trials), count, len(trials) / count)
         return trials
 
     def _ask(self, space: list[Range | Choice]) -> tuple[Any, Trial]:

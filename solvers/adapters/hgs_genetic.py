@@ -27,7 +27,9 @@ class Hgs(Solver):
     libraries = ("hygese",)
     tanker_rules = ("products", "times")
 
-    population: int = parameter(0, "μ, the least population; 0 fits the time", least=0, most=1000)
+    population: int = parameter(
+        0, "μ, the smallest population; 0 chooses it by the time limit", least=0, most=1000
+    )
 
     def __post_init__(self) -> None:
         require("hygese", "hygese", newest_python=(3, 13))

@@ -30,10 +30,13 @@ class OrTools(Solver):
 
     guidance: float = parameter(0.1, "λ of the guided local search", least=0, most=1000)
     soft: float = parameter(
-        -1.0, "the share of the time with soft capacities; -1 fits the fleet", least=-1, most=0.9
+        -1.0,
+        "the share of the time in which overloads are allowed; -1 chooses it",
+        least=-1,
+        most=0.9,
     )
     overload: float = parameter(
-        2.0, "the price then of overloading by a mean order, in short legs", least=1e-3, most=1e6
+        2.0, "the penalty for an overload of one mean order, in short legs", least=1e-3, most=1e6
     )
 
     def skip(self, problem: Problem) -> str | None:

@@ -42,12 +42,21 @@ class PyVrp(Solver):
     tanker_rules = tuple(rule for rule in ALL_RULES if rule != "breaks")
 
     penalty: float = parameter(
-        0.0, "first price of overloading by a mean order, in short legs; 0 fits", least=0, most=1e6
+        0.0,
+        "the first penalty for an overload of one mean order, in short legs; 0 chooses it",
+        least=0,
+        most=1e6,
     )
     feasible: float = parameter(0.65, "the share of feasible plans to aim at", least=0, most=1)
-    updates: int = parameter(0, "plans between price updates; 0 fits the time", least=0, most=10**6)
-    history: int = parameter(0, "length of late acceptance; 0 fits the time", least=0, most=10**6)
-    neighbours: int = parameter(0, "near stations that moves consider; 0 fits", least=0, most=1000)
+    updates: int = parameter(
+        0, "the plans between two updates of the penalties; 0 chooses it", least=0, most=10**6
+    )
+    history: int = parameter(
+        0, "the length of late acceptance; 0 chooses it by the time limit", least=0, most=10**6
+    )
+    neighbours: int = parameter(
+        0, "how many near stations a move considers; 0 chooses it", least=0, most=1000
+    )
     perturbations: int = parameter(25, "the most changes in a perturbation", least=1, most=1000)
 
     def skip(self, problem: Problem) -> str | None:

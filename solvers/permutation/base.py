@@ -26,12 +26,14 @@ class PermutationSolver(Solver):
     counts_evaluations = True
     tanker_rules = ALL_RULES
 
-    assignment: Literal["dfs2", "random+dfs"] = parameter("dfs2", "the assignment scheme")
+    assignment: Literal["dfs2", "random+dfs"] = parameter(
+        "dfs2", "how a permutation is turned into routes"
+    )
     near_radius: float = parameter(
-        5.0, "hops of the first search of dfs2, in % of the stations", least=0, most=100
+        5.0, "how many roads away dfs2 first seeks a tanker, in % of n", least=0, most=100
     )
     far_radius: float = parameter(
-        15.0, "hops of the last search, in % of the stations", least=0, most=100
+        15.0, "how many roads away the last search seeks a tanker, in % of n", least=0, most=100
     )
 
     def skip(self, problem: Problem) -> str | None:
@@ -60,7 +62,9 @@ class PopulationSolver(PermutationSolver):
     penalty: Literal["eq1", "additive"] = parameter(
         "eq1", "what an unserved station costs: Eq. 1, or 10^6 / n added to the fitness"
     )
-    generations: int = parameter(0, "stop after this many; 0 is no limit", least=0, most=10**15)
+    generations: int = parameter(
+        0, "stop after this many generations; 0 is no limit", least=0, most=10**15
+    )
 
     def evaluator(self, problem: Problem, run: Run) -> Evaluator:
         additive = self.penalty == "additive"

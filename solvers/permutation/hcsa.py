@@ -24,13 +24,19 @@ _SIZES = {"swaps": (100, 15), "routes": (2, 3)}
 
 
 class Hcsa(PopulationSolver):
-    """The paper's immune algorithm: clonal selection with a local search."""
+    """The paper's hybrid clonal selection algorithm: an immune algorithm with a local search."""
 
     d: int = parameter(
-        _FITS, "population size; -1 is 100, or fewer for routes", least=_FITS, most=1_000_000
+        _FITS,
+        "population size; -1 is 100, or fewer with refine=routes",
+        least=_FITS,
+        most=1_000_000,
     )
     dup: int = parameter(
-        _FITS, "clones of each cell; -1 is 15, or fewer for routes", least=_FITS, most=10_000
+        _FITS,
+        "clones of each cell; -1 is 15, or fewer with refine=routes",
+        least=_FITS,
+        most=10_000,
     )
     tau: float = parameter(15.0, "τ_B, the generations that a cell lives", least=1, most=math.inf)
     rho: float = parameter(5.5, "ρ: the larger, the fewer mutations", least=0)

@@ -30,7 +30,7 @@ _STATIONS_FOR_REGIONS = 300
 
 
 class Sisr(Solver):
-    """Ruin and recreate with string removal and annealing. A setting of -1 fits the instance."""
+    """Ruin and recreate with string removal and annealing. It chooses each setting that is -1."""
 
     counts_evaluations = True
     takes_a_start = True
@@ -39,16 +39,22 @@ class Sisr(Solver):
     search: Literal["fitting", "trips", "long_routes", "one_depot"] = parameter(
         "fitting", "which search to use where no tanker rule calls for trips"
     )
-    hot: float = parameter(_FITS, "the first temperature, in short legs", least=_FITS, most=1e6)
-    cold: float = parameter(_FITS, "the last temperature, in short legs", least=_FITS, most=1e6)
+    hot: float = parameter(
+        _FITS, "the first temperature; 1 is about a short leg", least=_FITS, most=1e6
+    )
+    cold: float = parameter(_FITS, "the last temperature, on the same scale", least=_FITS, most=1e6)
     string: int = parameter(_FITS, "the most stops in a removed string", least=_FITS, most=1000)
     strings: int = parameter(_FITS, "the most strings removed in a step", least=_FITS, most=100)
     places: int = parameter(
-        _FITS, "near stations beside which one may go back", least=_FITS, most=48
+        _FITS, "a removed station may go back beside this many near ones", least=_FITS, most=48
     )
     chains: float = parameter(_FITS, "the share of steps that exchange legs", least=_FITS, most=1)
-    feasible: float = parameter(_FITS, "the share of steps without overload", least=_FITS, most=1)
-    cycle: float = parameter(100.0, "steps before reheating, per n²", least=0.001, most=math.inf)
+    feasible: float = parameter(
+        _FITS, "the share of steps without overload to aim at", least=_FITS, most=1
+    )
+    cycle: float = parameter(
+        100.0, "a cooling has at most this × n² steps", least=0.001, most=math.inf
+    )
 
     def __post_init__(self) -> None:
         for name, value in self._given().items():

@@ -21,7 +21,7 @@ from fdpbench.formats.native.instance_json import dump_instance
 from fdpbench.formats.native.plan_json import dump_plan
 from fdpbench.model.ranking import Standing
 from fdpbench.model.rules.priorities import PRIORITIES
-from fdpbench.report.figures import style
+from fdpbench.rendering import style
 from fdpbench.report.figures.comparison import instance_figure
 from fdpbench.report.report import Report
 from tests.support import day, line, rows_of, write
@@ -86,6 +86,7 @@ def test_worth_and_shortfall_keep_the_ranking(priorities):
             assert worth.of(b) - worth.of(a) == Shortfall.of(a, b).stations == b.served - a.served
 
 
+@pytest.mark.figures
 def test_a_comparison_ranks_by_priority_in_every_file(cli):
     bodies = {
         "many": "return Result([[A, B]])",

@@ -9,7 +9,7 @@ import pytest
 import fdpbench
 from fdpbench.formats.native.instance_json import dump_instance
 from tests.formats.samples import COL
-from tests.support import COMMAND, line, rows_of, write
+from tests.support import COMMAND, HARBOUR, line, rows_of, write
 
 SCORE_KEYS = {
     "feasible",
@@ -178,3 +178,19 @@ def test_the_python_api_on_a_networkx_graph():
 def test_a_suite_is_suggested_only_for_a_path_that_could_name_a_member(cli):
     assert "did you mean 'dimacs'" in cli("solve", "dimcas/queen6_6").err
     assert cli("solve", "instances/examples/valley.xlsx").err.endswith("built-in suite\n")
+
+
+def test_the_examples_are_copied_but_never_over_a_changed_copy(cli):
+    assert cli("examples", "e").status == cli("examples", "e").status == 0
+    assert cli("info", "e/valley.xlsx").status == 0
+    Path("e/valley.xlsx").unlink()
+    changed = write("e/harbour/fleet.csv", "mine")
+    outcome = cli("examples", "e")
+    assert (outcome.status, changed.read_text(), Path("e/valley.xlsx").exists()) == (
+        2,
+        "mine",
+        False,
+    )
+    assert f"{changed}: it differs from the example" in outcome.err
+    assert cli("examples", "e", "--overwrite").status == 0
+    assert changed.read_bytes() == (HARBOUR / "fleet.csv").read_bytes()

@@ -8,7 +8,7 @@ from hypothesis import given
 
 import fdpbench
 from fdpbench import DriverBreak, Station, Terminal, Vehicle
-from fdpbench.dispatch.unserved import explain_unserved
+from fdpbench.dispatch.reasons.unserved import explain_unserved
 from tests.strategies import days, real_days
 from tests.support import day
 

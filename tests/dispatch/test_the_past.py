@@ -20,7 +20,7 @@ from fdpbench import (
     solve,
 )
 from fdpbench.dispatch.plan_files import read_plan, write_plan
-from fdpbench.dispatch.unserved import explain_unserved
+from fdpbench.dispatch.reasons.unserved import explain_unserved
 from fdpbench.formats.native.instance_json import dump_instance
 from fdpbench.model.timetables import with_timetables
 from tests.support import day, write

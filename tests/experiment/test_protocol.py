@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fdpbench
-from fdpbench.experiment.estimate import estimated_time
+from fdpbench.experiment.estimate import estimated_time, shares_of_time
 from fdpbench.experiment.protocol import Protocol
 from fdpbench.experiment.specs import parse_specs
 from fdpbench.experiment.task import plan_tasks
@@ -35,6 +35,16 @@ def test_a_long_comparison_says_how_long_it_will_take():
     tasks = plan_tasks([line()], parse_specs("hcsa,naive"), Protocol(10, time_per_station=30))
     assert estimated_time(tasks, 2).startswith("10 runs will take about 10 min on 2 cores")
     assert estimated_time(tasks[10:], 2) is None
+
+
+def test_the_time_that_is_left_weighs_each_run_by_its_time_limit():
+    instances, specs = [line(), fdpbench.load("tiny/queen-12")], parse_specs("hcsa,naive")
+
+    def shares(protocol):
+        return list(shares_of_time(plan_tasks(instances, specs, protocol)).values())
+
+    assert shares(Protocol(1, time_per_station=2)) == [4 / 16, 0, 12 / 16, 0]
+    assert shares(Protocol(1, max_evals=100)) == [1 / 4] * 4
 
 
 def test_as_published_applies_the_fleet_and_the_rounding(cli):

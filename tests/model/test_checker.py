@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from fdpbench import InputError, Plan, Route, Vehicle, check, load
-from fdpbench.dispatch.unserved import explain_unserved
+from fdpbench.dispatch.reasons.unserved import explain_unserved
 from fdpbench.model.ranking import Standing
 from tests.strategies import instances
 from tests.support import line, make, rows_of

@@ -22,7 +22,7 @@ from fdpbench import (
     itineraries,
     load,
 )
-from fdpbench.dispatch.unserved import explain_unserved
+from fdpbench.dispatch.reasons.unserved import explain_unserved
 from fdpbench.formats.native.plan_json import parse_plan
 from fdpbench.model.rules.compartments import Order, loading
 from tests.support import day, rows_of

@@ -47,7 +47,7 @@ def test_a_rival_runs_only_when_named_and_says_how_to_install_it(monkeypatch, so
     assert not parse_spec(solver).solver_class.by_default
     monkeypatch.setattr(rivals, "find_spec", lambda _: None)
     monkeypatch.setattr(rivals, "sys", SimpleNamespace(version_info=(3, 13, 2)))
-    with pytest.raises(ValueError, match=r"pip install '\.\[rivals\]'"):
+    with pytest.raises(ValueError, match=r"pip install 'fdpbench\[rivals\]'"):
         solve(load("tiny/queen-8"), solver)
 
 

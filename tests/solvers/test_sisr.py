@@ -25,6 +25,7 @@ def test_fifty_steps_a_station_pay_on_a_public_instance(shared):
     assert excess_of_a_short_run(load(shared / "data/cvrplib/A-n32-k5.vrp"), 0) < 0.1
 
 
+@pytest.mark.workers
 def test_several_jobs_give_the_best_plan_of_their_seeds(cli):
     name, steps = "dimacs/queen8_8", 500
     alone = [solve(name, seed=seed, max_evals=steps).score.travel for seed in range(6)]

@@ -3,6 +3,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import get_args
 
+import pandas as pd
 import pytest
 
 from fdpbench import Plan
@@ -26,6 +27,9 @@ def test_a_study_writes_its_table_figure_and_page(cli, name):
     assert f"fdpbench study {name}" in Path("o/README.md").read_text()
     if name == "table4":
         assert rows_of("o/study-table4.csv")[0]["hcsa paper best"] == "1106.46"
+        fitness = pd.read_csv("o/runs.csv").groupby("solver")["fitness"].mean()
+        wins = int(fitness["hcsa"] < fitness["ga"])
+        assert f"of the runs, hcsa beats ga on {wins} of 1" in Path("o/README.md").read_text()
     if name == "mutation":
         assert [row["swaps n = 12"] for row in rows_of("o/study-mutation.csv")[:3]] == [
             "13",

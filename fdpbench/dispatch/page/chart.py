@@ -8,7 +8,7 @@ from ...model.arrays import Floats
 from ...model.instance import Instance
 from ...model.itinerary import Itinerary
 from ...model.network import Network
-from ...report.figures.positions import aspect_of, layout_of
+from ...rendering.positions import aspect_of, layout_of
 from ..whereabouts import first_drive, rest_of
 
 _SIZE, _MARGIN = 100_000, 0.06

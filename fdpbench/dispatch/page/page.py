@@ -6,7 +6,7 @@ from functools import partial
 from ...messages.wording import printable
 from ...model.rules import FURTHER_RULES
 from ...model.units import in_measure
-from ...report.templating import templates
+from ...rendering.templating import templates
 from ..briefing import Briefing, litres, moment, remarks
 from ..labels import filled_labels, label_titles, name_and_others
 from ..printed_plan import priority_in_words

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...model.rules.times import clock, limits
 from ..briefing import Sheet, Stop, moment
-from ..hours import span_in_words
+from ..call_windows import span_in_words
 
 _TICKS = (1, 5, 15, 30, 60, 120, 240, 360, 720, 1440)
 _MOST_TICKS = 18

@@ -10,7 +10,7 @@ from ...messages.wording import quoted
 from ...model.instance import Instance
 from ...model.plan import Plan
 from ...model.rules.times import LATEST, TOLERANCE, Hours, clock, limits
-from ..sheet_timetable import minute_in
+from ..route_sheet.timetable import minute_in
 
 _DAY = 1440
 _AROUND_A_NIGHT = 180

@@ -11,10 +11,10 @@ from ...model.plan import Plan, Reload, Route, trips_of
 from ...model.resumed import ResumedDrive
 from ...model.rules.priorities import PRIORITIES
 from ...model.timetables import with_timetables
-from ..recut import recut_stations
 from .begun_day import BegunDay
 from .changes import Changes
 from .insertion import Insertion
+from .recut_orders import recut_stations
 from .repair import Repair
 from .rest_of_day import RestOfDay
 from .steadiness import Steadiness

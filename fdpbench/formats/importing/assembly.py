@@ -12,15 +12,15 @@ from ...model.units import Units
 from ..plumbing.files import stem_of
 from ..tables.table import Table
 from ..tables.understanding import account_of
-from . import placing
-from .doubts import names_in_columns
+from .asking.unknown_columns import names_in_columns
+from .depot_names import PlaceNames, require_distinct_depots
 from .fleet import Fleet
 from .inputs import Inputs
 from .layouts import DEPOTS, ROADS, SITES, TIMES
-from .network import Sites, network_for
+from .network import placing
+from .network.building import Sites, network_for
 from .options import ImportOptions
-from .places import PlaceNames, require_distinct_depots
-from .products import ProductNames
+from .product_names import ProductNames
 from .review import ask_about_unreachable_hours, review
 from .sites import placed_by, read_sites
 from .stations import OrderList

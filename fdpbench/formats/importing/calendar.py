@@ -13,8 +13,8 @@ from ..tables.dates import Dated, Order, dated, has_an_offset, order_shown
 from ..tables.meanings import KEEP, LEAVE_OUT
 from ..tables.questions import OPEN, Questions, answer_line
 from ..tables.table import Line, Table
+from .asking.cell_words import ask_about_words
 from .hours import DAY, Clock, Typed, occurrences
-from .selection import ask_about_words
 
 _TIMED = {"stations": ("open", "close", "window"), "fleet": ("shift_start", "shift_end", "shift")}
 

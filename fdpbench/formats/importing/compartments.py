@@ -10,7 +10,7 @@ from ..tables.numbers import means_none, readings
 from ..tables.sheet import Stored
 from ..tables.table import Line, Table
 from ..tables.titles import split_unit, unit_named
-from .products import ProductNames, means_all
+from .product_names import ProductNames, means_all
 from .rows import whole_in
 
 _PART = re.compile(

@@ -16,12 +16,12 @@ from ...model.rules.times import Span, limits
 from ..tables.meanings import words_in
 from ..tables.table import Line, Table
 from ..tables.titles import read_title
+from .asking.unknown_columns import Doubt, ask_what_it_is
 from .compartments import compartments_in
-from .doubts import Doubt, ask_what_it_is
+from .depot_names import PlaceNames
 from .hours import Clock, occurrences
 from .inputs import Inputs
-from .places import PlaceNames
-from .products import ProductNames, means_all
+from .product_names import ProductNames, means_all
 from .rates import Rates
 from .recognition import amounts_in
 from .rows import Site, ids_in, pieces_in, site_in, truth_in, whole_in

@@ -19,9 +19,9 @@ from ..tables.table import Table, column_option
 from ..tables.titles import read_title, squeezed, unit_named, without_remark
 from ..tables.units import Unit
 from ..tables.workbook import read_workbook
+from .asking.proposals import likely_column, likely_field
 from .layouts import LAYOUTS, STATIONS
 from .options import ImportOptions
-from .proposals import likely_column, likely_field
 
 _SHEET_NAMES = {
     "stations": "stations station sites customers orders tankstellen kunden clients stazioni "

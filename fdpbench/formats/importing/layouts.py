@@ -1,7 +1,7 @@
 """The tables of an instance, and the titles that their columns may have."""
 
 from ..tables.columns import Field, Layout, find_title
-from .series import PRODUCT, compartment_column, product_column, product_name
+from .column_series import PRODUCT, compartment_column, product_column, product_name
 
 _PLACE = "id name node station depot"
 _WHOSE = "coordinate station customer depot start from to"

@@ -10,8 +10,8 @@ from ..tables.questions import OPEN, answer_line
 from ..tables.table import Line, Table
 from ..tables.units import UNIT_OF, Unit, in_kilometres
 from .inputs import Inputs
+from .network.roads import Roads
 from .recognition import amounts_in
-from .roads import Roads
 
 _RATES = {"cost_per_km": UNIT_OF["km"], "cost_per_hour": UNIT_OF["h"]}
 _MEASURES = {UNIT_OF[word]: word for word in ("m", "km", "mi", "s", "min", "h")}

@@ -10,9 +10,9 @@ from ..tables.meanings import KEEP, LEAVE_OUT, may_be_a_status, status_of, truth
 from ..tables.numbers import clock_minutes, means_none, readings
 from ..tables.table import Line, Table
 from ..tables.titles import read_title, split_unit, squeezed, unit_named, words_of
+from .column_series import COMPARTMENT
 from .hours import spans_typed
 from .layouts import HARMLESS
-from .series import COMPARTMENT
 
 _DELIVERY = """delivery deliver due required requested planned scheduled ship dispatch liefer
 lieferung termin liefertermin wunschtermin livraison consegna entrega levering leverdatum shift

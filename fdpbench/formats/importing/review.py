@@ -15,9 +15,9 @@ from ...model.straight import StraightNetwork, great_circle
 from ..tables.questions import answer_line
 from ..tables.table import Table
 from ..tables.titles import read_title
+from .asking.scales import ask_for_a_unit, short_times
 from .hours import DAY
 from .inputs import Inputs
-from .scales import ask_for_a_unit, short_times
 
 _FAR_KILOMETRES, _TIMES_AS_FAR = 300, 10
 

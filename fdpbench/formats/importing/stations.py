@@ -23,12 +23,12 @@ from ..tables.questions import OPEN, answer_line
 from ..tables.sheet import Stored, as_shown
 from ..tables.table import Line, Table
 from ..tables.titles import read_title
+from .column_series import product_in
 from .fleet import Fleet
 from .hours import Clock, next_time, occurrences
 from .inputs import Inputs
-from .products import ProductNames, means_all
+from .product_names import ProductNames, means_all
 from .rows import ids_in, pieces_in
-from .series import product_in
 
 _IF_EMPTY = "type 0 for a visit without a delivery, or delete the row"
 

@@ -14,18 +14,25 @@ from ..tables.questions import OPEN, answer_line
 from ..tables.table import Line, Table
 from ..tables.titles import unit_named
 from ..tables.units import LITRES
-from . import recognition, scales
+from . import recognition
+from .asking import scales
+from .asking.cell_words import ask_about_cells, ask_about_words, without_the_inactive
+from .asking.unknown_columns import (
+    Doubt,
+    Others,
+    ask_about_columns,
+    ask_what_it_is,
+    names_in_columns,
+)
 from .calendar import Calendar, day_of
 from .compartments import capacities_of
-from .doubts import Doubt, Others, ask_about_columns, ask_what_it_is, names_in_columns
 from .hours import Clock, is_always, spans_typed
 from .inputs import Inputs
 from .layouts import DEPOTS, FLEET, SITES, STATIONS, with_products
-from .products import means_all
+from .network.roads import Roads, open_roads
+from .product_names import means_all
 from .rates import Rates
-from .roads import Roads, open_roads
 from .rows import without_total
-from .selection import ask_about_cells, ask_about_words, without_the_inactive
 from .terminals import recognised_depots
 
 PLACES = ("start", "end", "depot", "terminal", "reload_at")

@@ -12,11 +12,11 @@ from ..tables.meanings import truth_of, words_in
 from ..tables.numbers import means_none
 from ..tables.questions import Questions
 from ..tables.table import Line, Table
-from .doubts import Doubt, ask_what_it_is
+from .asking.unknown_columns import Doubt, ask_what_it_is
+from .column_series import product_column, product_name, products_of
 from .hours import Clock, occurrences
-from .products import ProductNames, means_all
+from .product_names import ProductNames, means_all
 from .recognition import amounts_in, are_truths, cells_of, unclaimed, with_hours
-from .series import product_column, product_name, products_of
 
 
 def recognised_depots(depots: Table, orders: Table, questions: Questions) -> Table:

@@ -9,8 +9,8 @@ from matplotlib.ticker import NullLocator
 from ...analysis.compared_instance import ComparedInstance
 from ...analysis.statistics import Ranking
 from ...experiment.checked_run import CheckedRun
-from .plan import draw_plan
-from .style import Look, label, logarithmic
+from ...rendering.plan_figure import draw_plan
+from ...rendering.style import Look, label, logarithmic
 
 _GAP_TICKS = np.array([0, 1, 3, 10, 30, 100, 300, 1e3, 1e4, 1e5, 1e6])
 

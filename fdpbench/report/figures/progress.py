@@ -11,9 +11,9 @@ from matplotlib.ticker import LogLocator
 from ...analysis.comparison import Comparison
 from ...analysis.traces import improvements
 from ...model.arrays import Floats
+from ...rendering.style import Look, label, logarithmic
 from ..names import short_names
 from .comparison import gap_axis
-from .style import Look, label, logarithmic
 
 _WIDTH, _HEIGHT, _LEGEND_LINE = 3.4, 2.3, 0.16
 _TARGETS = (1, 2, 5, 10, 25, 50, 100)

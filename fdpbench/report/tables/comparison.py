@@ -31,8 +31,9 @@ def table4(comparison: Comparison) -> Table:
         )
         rows.append([Cell(compared.label), *map(number, sizes), *pairs])
     note = (
-        "Γ: stations served by the best run. best: its fitness (Eq. 1), or a dash if it does not "
-        "serve all. The winner is in bold. |V| counts stations, and |E| distinct roads."
+        "|V|: stations. |E|: roads. h: tankers. Γ: the stations that the solver's best run serves. "
+        "best: that run's fitness (the paper's Eq. 1, lower is better), or a dash if it leaves a "
+        "station unserved. The winner is in bold."
     )
     notes = [note, *counts_note(comparison)]
     return Table("Table 4: stations served and best fitness", columns, rows, notes, fixed=4)
@@ -54,7 +55,8 @@ def without_plan(compared: ComparedInstance, solver: str) -> Cell:
 
 
 def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
-    columns = [text_column("instance"), Column("travel"), text_column("which is"), Column("bound")]
+    columns = [text_column("instance"), Column("best travel"), text_column("status")]
+    columns.append(Column("bound"))
     columns += [Column(solver) for solver in comparison.planners]
     by_pair, rows = cells.to_dict("index"), []
     for compared in comparison.instances:
@@ -76,8 +78,9 @@ def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
                 )
         rows.append(row)
     note = (
-        "Gaps are on travel, or on cost where the best plan leaves stations out. A plan that "
-        "serves fewer than the best shows how many it is short. bound: no full plan travels less."
+        "A gap is how much more a plan travels than the best plan. Where the best plan leaves "
+        "stations unserved, the gap is on cost. '2 short': the plan serves 2 stations fewer than "
+        "the best plan. bound: it is proved that no plan that serves every station travels less."
     )
     notes = [note, *short_note(comparison)]
     return Table("Gap of each solver's best run to the best plan", columns, rows, notes)
@@ -91,10 +94,8 @@ def lower_bound(bound: float | None) -> Cell:
 def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> Table:
     columns = [text_column("solver"), Column("rank"), Column("wins")]
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
-    columns += [Column(title, "gap on travel") for title in ("best", "mean", "over")] + [
-        Column("s/run"),
-        Column("integral", "primal"),
-    ]
+    columns += [Column(title, "gap on travel") for title in ("best", "mean", "instances")]
+    columns += [Column("seconds", "mean"), Column("integral", "primal")]
     rows = [
         [
             Cell(str(solver)),
@@ -111,9 +112,10 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
         for solver, row in solvers.loc[[*ranking.mean_ranks, *ranking.left_out]].iterrows()
     ]
     note = (
-        "rank: mean over the instances, with short and failed runs last. short: serves fewer than "
-        "the best plan, so it has no gap. over: the instances on which the solver has such a gap. "
-        "primal integral: the mean gap over the time limit, with each gap capped at 10%."
+        "rank: the solver's mean place, with short and failed runs last. wins: instances on which "
+        "no solver has a better run. short: runs that serve fewer stations than the best plan, and "
+        "so have no gap. instances: those that the two mean gaps cover. primal integral: the mean "
+        "gap during a run, capped at 10%; it is low if good plans come early."
     )
     return Table(
         "Summary",
@@ -131,7 +133,8 @@ def summary(comparison: Comparison, solvers: pd.DataFrame, ranking: Ranking) -> 
 
 def _cost_gaps(solvers: pd.DataFrame) -> list[str]:
     gaps = [
-        f"{percent(row['cost_gap']).text} for {solver} (over {row['with_cost_gap']:.0f})"
+        f"{percent(row['cost_gap']).text} for {solver} "
+        f"({counted(int(row['with_cost_gap']), 'instance')})"
         for solver, row in solvers[solvers["with_cost_gap"] > 0].iterrows()
     ]
     words = "Where the best plan leaves stations out, the mean gap on cost is"
@@ -173,7 +176,7 @@ def details(compared: ComparedInstance, cells: pd.DataFrame) -> Table:
     columns += [Column(title, "runs") for title in ("all served", "short", "no plan", "failed")]
     columns += [Column("best", measure), Column("mean ± sd", measure)]
     columns += [Column("best", "gap to best plan"), Column("mean", "gap to best plan")]
-    columns += [Column("best to bound"), Column("s/run")]
+    columns += [Column("best", "gap to bound"), Column("seconds", "mean")]
     own, rows = cells[cells.index.get_level_values("instance") == compared.label], []
     for solver, row in own.droplevel("instance").iterrows():
         above = percent_above(row["best"], bound) if bound and row["complete"] else math.nan

@@ -34,8 +34,9 @@ def validation_table(comparison: Comparison, validation: pd.DataFrame) -> Table:
             row += [percent(cell["best_gap"]), percent(cell["mean_gap"])]
         rows.append(row)
     notes = [
-        "short: runs that serve fewer stations than the best plan, or have no plan, so no gap. "
-        "Where the best plan leaves stations out, gaps are on cost and not on travel.",
+        "hits: runs that found an optimum. short: runs that have no plan, or serve fewer stations "
+        "than the best plan, and so have no gap. Where the best plan leaves stations out, gaps "
+        "are on cost and not on travel.",
         *counts_note(comparison),
         *short_note(comparison),
         *skipped(comparison.validated, [*filter(_has_further_rules, comparison.instances)]),

@@ -29,7 +29,7 @@ class CpSat(Solver):
     tanker_rules = ("products", "access", "vehicle costs")
     libraries = ("ortools",)
 
-    start: int = parameter(40, "steps of sisr for the first plan, per n²", least=0, most=10**6)
+    start: int = parameter(40, "sisr makes the first plan in this × n² steps", least=0, most=10**6)
 
     def skip(self, problem: Problem) -> str | None:
         if len(problem.vehicle_kinds()) * problem.stations**2 > MAX_ARCS:

@@ -32,8 +32,10 @@ class Partition(Solver):
     by_default = False
     tanker_rules = tuple(rule for rule in RULES if rule != "reloads")
 
-    start: int = parameter(40, "steps of sisr for the first plan, per n²", least=0, most=10**6)
-    cuts: Literal["all", "capacity", "none"] = parameter("all", "all adds subset-row cuts")
+    start: int = parameter(40, "sisr makes the first plan in this × n² steps", least=0, most=10**6)
+    cuts: Literal["all", "capacity", "none"] = parameter(
+        "all", "which cuts to add: all means capacity and subset-row cuts"
+    )
     listing: bool = parameter(True, "drop arcs and list routes once the gap is small")
     nodes: int = parameter(0, "stop after this many nodes; 0 is no limit", least=0)
     memory: int = parameter(2000, "megabytes for labels, routes and nodes", least=10, most=10**6)

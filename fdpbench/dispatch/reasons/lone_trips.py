@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable
 
-from ..contract.problem import Problem
-from ..messages.wording import listed
-from ..model.itinerary import Drive, Itinerary
-from ..model.litres import in_litres
-from ..model.plan import Reload, Route
-from ..model.rules import compartments
-from ..model.rules.times import TOLERANCE, clock
+from ...contract.problem import Problem
+from ...messages.wording import listed
+from ...model.itinerary import Drive, Itinerary
+from ...model.litres import in_litres
+from ...model.plan import Reload, Route
+from ...model.rules import compartments
+from ...model.rules.times import TOLERANCE, clock
 from .reach import Reach
 
 HOPES = ("may be in time", "another plan may serve it")

@@ -7,15 +7,15 @@ names its vehicle and its place in the day, so it means the same wherever its ro
 import json
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..errors import InputError
-from ..formats.native.record_json import record_object
-from ..formats.plumbing import json_document as js
-from ..formats.plumbing.json_document import Document
-from ..formats.tables.table import Line, Table
-from ..messages.notices import notice
-from ..model.plan import Route
-from ..model.rules.times import clock
-from .sheet_timetable import minute_in
+from ...errors import InputError
+from ...formats.native.record_json import record_object
+from ...formats.plumbing import json_document as js
+from ...formats.plumbing.json_document import Document
+from ...formats.tables.table import Line, Table
+from ...messages.notices import notice
+from ...model.plan import Route
+from ...model.rules.times import clock
+from .timetable import minute_in
 
 COLUMN = "record"
 _ADVICE = "leave this column and the rows of the past as they were written"

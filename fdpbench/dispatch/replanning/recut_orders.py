@@ -7,8 +7,8 @@ fleet can change those names, and that must not get the site its fuel a second t
 import re
 from collections.abc import Iterable
 
-from ..model.instance import Instance
-from ..model.past import Past
+from ...model.instance import Instance
+from ...model.past import Past
 
 _A_LOAD = re.compile(r"(.*) \(\d+ of (\d+)\)", re.DOTALL)
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from ...messages.wording import listed, quoted
-from ..tables.columns import IGNORE, folded
-from ..tables.meanings import KEEP, LEAVE_OUT, may_be_a_status, status_of, truth_of
-from ..tables.questions import Questions, answer_line
-from ..tables.sheet import as_shown
-from ..tables.table import Line, Table, column_option
+from ....messages.wording import listed, quoted
+from ...tables.columns import IGNORE, folded
+from ...tables.meanings import KEEP, LEAVE_OUT, may_be_a_status, status_of, truth_of
+from ...tables.questions import Questions, answer_line
+from ...tables.sheet import as_shown
+from ...tables.table import Line, Table, column_option
 
 _MOST_WORDS = 20
 

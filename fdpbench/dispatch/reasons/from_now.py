@@ -2,12 +2,12 @@
 
 import math
 
-from ..contract.problem import Problem
-from ..messages.wording import listed
-from ..model.past import Past
-from ..model.plan import Plan
-from ..model.resumed import cargo_of
-from ..model.rules.times import TOLERANCE, clock
+from ...contract.problem import Problem
+from ...messages.wording import listed
+from ...model.past import Past
+from ...model.plan import Plan
+from ...model.resumed import cargo_of
+from ...model.rules.times import TOLERANCE, clock
 from .reach import Reach
 
 

@@ -8,32 +8,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, located
-from ...messages.notices import notice
-from ...messages.wording import counted, listed, quoted
-from ...model.limits import require_count
-from ...model.network import Network, NetworkBuilder
-from ..dimacs.roads import read_gr
-from ..osm.reading import is_osm
-from ..osm.streets import COSTS, read_osm
-from ..osm.tags import Lorry
-from ..plumbing.files import kind_of
-from ..plumbing.ids import mention_look_alikes
-from ..roads.graphml import read_graphml
-from ..roads.road_map import RoadMap
-from ..tables.columns import Layout
-from ..tables.header import find_header
-from ..tables.matrix import find_matrix, network_of
-from ..tables.numbers import is_clock, means_none
-from ..tables.questions import answer_line
-from ..tables.table import Line, Table
-from ..tables.titles import unit_named
-from ..tables.units import UNIT_OF, Unit, in_kilometres
-from .doubts import Others, ask_about_columns
-from .inputs import Inputs
-from .layouts import ROADS, TIMES
-from .review import mention_roads
-from .rows import Site, truth_in
+from ....errors import InputError, located
+from ....messages.notices import notice
+from ....messages.wording import counted, listed, quoted
+from ....model.limits import require_count
+from ....model.network import Network, NetworkBuilder
+from ...dimacs.roads import read_gr
+from ...osm.reading import is_osm
+from ...osm.streets import COSTS, read_osm
+from ...osm.tags import Lorry
+from ...plumbing.files import kind_of
+from ...plumbing.ids import mention_look_alikes
+from ...roads.graphml import read_graphml
+from ...roads.road_map import RoadMap
+from ...tables.columns import Layout
+from ...tables.header import find_header
+from ...tables.matrix import find_matrix, network_of
+from ...tables.numbers import is_clock, means_none
+from ...tables.questions import answer_line
+from ...tables.table import Line, Table
+from ...tables.titles import unit_named
+from ...tables.units import UNIT_OF, Unit, in_kilometres
+from ..asking.unknown_columns import Others, ask_about_columns
+from ..inputs import Inputs
+from ..layouts import ROADS, TIMES
+from ..review import mention_roads
+from ..rows import Site, truth_in
 from .travel_times import joined, timed_by, with_minutes
 
 _MAPS = (".graphml", ".xml", ".gr")

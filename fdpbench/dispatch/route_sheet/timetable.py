@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import cast
 
-from ..errors import InputError
-from ..formats.tables.numbers import clock_minutes
-from ..formats.tables.table import Line
-from ..model.calls import Action, Call, Cargo, Entry, is_in_order
-from ..model.checker import drive_of
-from ..model.instance import Instance
-from ..model.litres import millilitres
-from ..model.plan import Route
-from ..model.resumed import vehicle_of
-from ..model.rules.compartments import Fill
-from ..model.rules.times import LATEST, limits
+from ...errors import InputError
+from ...formats.tables.numbers import clock_minutes
+from ...formats.tables.table import Line
+from ...model.calls import Action, Call, Cargo, Entry, is_in_order
+from ...model.checker import drive_of
+from ...model.instance import Instance
+from ...model.litres import millilitres
+from ...model.plan import Route
+from ...model.resumed import vehicle_of
+from ...model.rules.compartments import Fill
+from ...model.rules.times import LATEST, limits
 
 _FILL = re.compile(
     r"(\d{1,2}): (?:(.*?) )??(\d[\d,]{0,20}(?:\.\d+)?) (?:l|kg)"

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...model.arrays import Floats
-from ...model.instance import Instance
+from ..model.arrays import Floats
+from ..model.instance import Instance
 
 _MOST_NODES_LAID_OUT = 499
 

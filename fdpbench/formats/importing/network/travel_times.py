@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import InputError
-from ...messages.notices import notice
-from ...messages.wording import counted, quoted
-from ...model.arrays import Floats
-from ...model.network import Network
+from ....errors import InputError
+from ....messages.notices import notice
+from ....messages.wording import counted, quoted
+from ....model.arrays import Floats
+from ....model.network import Network
 
 
 def joined(parts: Sequence[Network]) -> Network:

@@ -9,9 +9,9 @@ from functools import cache
 
 import numpy as np
 
-from ..contract.problem import Problem
-from ..model.arrays import Floats
-from ..model.rules.times import TOLERANCE
+from ...contract.problem import Problem
+from ...model.arrays import Floats
+from ...model.rules.times import TOLERANCE
 
 
 class Reach:

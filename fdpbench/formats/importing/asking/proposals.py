@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from ..tables.columns import Field
-from ..tables.table import Table
-from ..tables.titles import read_title
-from .recognition import amounts_in
+from ...tables.columns import Field
+from ...tables.table import Table
+from ...tables.titles import read_title
+from ..recognition import amounts_in
 
 _NO_AMOUNTS = {"id", "code", "number", "latitude", "longitude", "x", "y", "date", "priority"}
 

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ...formats.plumbing.files import write_file
-from ...model.arrays import Floats
-from ...model.instance import Instance
-from ...model.network import Network
-from ...model.plan import Plan
+from ..formats.plumbing.files import write_file
+from ..model.arrays import Floats
+from ..model.instance import Instance
+from ..model.network import Network
+from ..model.plan import Plan
 from .positions import aspect_of, layout_of
 from .style import PALETTE, drawing, label, rendered
 

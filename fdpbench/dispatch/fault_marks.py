@@ -10,7 +10,7 @@ from ..model.parties import Station
 from ..model.plan import Route
 from ..model.resumed import cargo_of, vehicle_of
 from ..model.rules.times import TOLERANCE, limits, too_long
-from .hours import window_of
+from .call_windows import window_of
 
 
 class Faults:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from ...messages.wording import listed, quoted
-from ..plumbing.ids import loose_id
-from ..tables.columns import IGNORE
-from ..tables.dates import dated, looks_like_a_day
-from ..tables.meanings import (
+from ....messages.wording import listed, quoted
+from ...plumbing.ids import loose_id
+from ...tables.columns import IGNORE
+from ...tables.dates import dated, looks_like_a_day
+from ...tables.meanings import (
     LEAVE_OUT,
     is_part_of_a_day,
     is_weekday,
@@ -19,15 +19,14 @@ from ..tables.meanings import (
     truth_of,
     words_in,
 )
-from ..tables.numbers import is_clock
-from ..tables.questions import Questions, answer_line
-from ..tables.table import Line, Table, column_option
-from ..tables.titles import read_title, split_unit, words_of
-from ..tables.vocabulary import CONCEPT_OF
-from .hours import spans_typed
-from .layouts import HARMLESS
-from .proposals import likely_field
-from .recognition import (
+from ...tables.numbers import is_clock
+from ...tables.questions import Questions, answer_line
+from ...tables.table import Line, Table, column_option
+from ...tables.titles import read_title, split_unit, words_of
+from ...tables.vocabulary import CONCEPT_OF
+from ..hours import spans_typed
+from ..layouts import HARMLESS
+from ..recognition import (
     amounts_in,
     are_truths,
     cells_of,
@@ -36,6 +35,7 @@ from .recognition import (
     is_of_other_days,
     unclaimed,
 )
+from .proposals import likely_field
 
 _MOST_CLASSES, _MOST_PRODUCTS, _MOST_LOOKED_AT = 5, 12, 200
 _NEUTRAL = {"station", "customer", "vehicle", "order", "type", "date", "has"}

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from ...messages.wording import printable
+from ..messages.wording import printable
 
 # The colour-blind-safe palettes of Okabe and Ito, then of Paul Tol. Markers repeat the distinction.
 PALETTE = (

@@ -5,14 +5,14 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..contract.problem import Problem
-from ..model.instance import Instance
-from ..model.litres import in_litres
-from ..model.plan import Plan
+from ...contract.problem import Problem
+from ...model.instance import Instance
+from ...model.litres import in_litres
+from ...model.plan import Plan
+from ..replanning.recut_orders import recut_stations
 from .from_now import FromNow
 from .lone_trips import HOPES, LoneTrips
 from .reach import Reach
-from .recut import recut_stations
 
 
 def explain_unserved(

@@ -3,18 +3,18 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import InputError, located
-from ...messages.notices import notice
-from ...messages.wording import quoted
-from ...model.legs import AnyNetwork
-from ...model.network import Network
-from ..osm.reading import is_osm
-from ..plumbing.ids import mention_look_alikes
+from ....errors import InputError, located
+from ....messages.notices import notice
+from ....messages.wording import quoted
+from ....model.legs import AnyNetwork
+from ....model.network import Network
+from ...osm.reading import is_osm
+from ...plumbing.ids import mention_look_alikes
+from ..inputs import Inputs
+from ..review import mention_roads
+from ..rows import Site
 from . import placing
-from .inputs import Inputs
-from .review import mention_roads
 from .roads import Roads, read_map
-from .rows import Site
 from .snapping import require_on_the_map, snap_depots, snap_stations
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...errors import InputError
-from ...messages.notices import notice
-from ...messages.wording import listed
-from ...model.arrays import Bools, Floats, Ints
-from ..roads.road_map import FAR_METRES, RoadMap, could_be_degrees, on_the_globe
-from .rows import Site
+from ....errors import InputError
+from ....messages.notices import notice
+from ....messages.wording import listed
+from ....model.arrays import Bools, Floats, Ints
+from ...roads.road_map import FAR_METRES, RoadMap, could_be_degrees, on_the_globe
+from ..rows import Site
 
 _OFF_THE_MAP_METRES = 1_000
 

@@ -4,28 +4,28 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ..formats.native.record_json import numbered_by_trip, with_records
-from ..formats.plumbing.csv_text import dump_csv, unguarded
-from ..formats.plumbing.ids import Spellings
-from ..formats.tables.columns import Field, Layout
-from ..formats.tables.header import find_table
-from ..formats.tables.sheet import Sheet
-from ..formats.tables.table import Line, Table
-from ..messages.notices import notice
-from ..messages.wording import printable, quoted
-from ..model.calls import Call, Entry
-from ..model.checker import itineraries
-from ..model.instance import Instance
-from ..model.itinerary import Itinerary
-from ..model.litres import millilitres
-from ..model.plan import Plan, Reload, Route
-from ..model.rules.times import clock
-from ..model.units import AmountUnit, Units
-from .hours import span_in_words, window_of
-from .labels import LabelColumns
-from .printed_plan import fills_in_words
-from .sheet_record import COLUMN, records_in, with_record_cells
-from .sheet_timetable import entry_in, unrounded
+from ...formats.native.record_json import numbered_by_trip, with_records
+from ...formats.plumbing.csv_text import dump_csv, unguarded
+from ...formats.plumbing.ids import Spellings
+from ...formats.tables.columns import Field, Layout
+from ...formats.tables.header import find_table
+from ...formats.tables.sheet import Sheet
+from ...formats.tables.table import Line, Table
+from ...messages.notices import notice
+from ...messages.wording import printable, quoted
+from ...model.calls import Call, Entry
+from ...model.checker import itineraries
+from ...model.instance import Instance
+from ...model.itinerary import Itinerary
+from ...model.litres import millilitres
+from ...model.plan import Plan, Reload, Route
+from ...model.rules.times import clock
+from ...model.units import AmountUnit, Units
+from ..call_windows import span_in_words, window_of
+from ..labels import LabelColumns
+from ..printed_plan import fills_in_words
+from .record import COLUMN, records_in, with_record_cells
+from .timetable import entry_in, unrounded
 
 SHEET = "plan"
 """Its name in a workbook."""

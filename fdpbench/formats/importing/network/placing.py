@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError
-from ...messages.notices import notice
-from ...messages.wording import counted, listed, quoted
-from ...model.legs import AnyNetwork
-from ...model.network import Network
-from ...model.straight import StraightNetwork
-from ..plumbing.ids import loose_id
-from .rows import Site
+from ....errors import InputError
+from ....messages.notices import notice
+from ....messages.wording import counted, listed, quoted
+from ....model.legs import AnyNetwork
+from ....model.network import Network
+from ....model.straight import StraightNetwork
+from ...plumbing.ids import loose_id
+from ..rows import Site
 
 
 def hosts_of(sites: list[Site], roads: Network, is_map: bool) -> dict[str, int | None]:

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...errors import InputError
-from ...messages.notices import notice
-from ...messages.wording import quoted
-from .. import Decimal
-from ..tables.numbers import is_clock, marks_shown, parse_number, readings
-from ..tables.questions import Questions, answer_line
-from ..tables.sheet import cell_name
-from ..tables.table import Line, Table, column_option
-from ..tables.titles import split_unit, unit_named, without_remark
-from ..tables.units import HHMM, LITRES, Unit
-from .hours import DAY, hhmm_minutes, spans_typed
+from ....errors import InputError
+from ....messages.notices import notice
+from ....messages.wording import quoted
+from ... import Decimal
+from ...tables.numbers import is_clock, marks_shown, parse_number, readings
+from ...tables.questions import Questions, answer_line
+from ...tables.sheet import cell_name
+from ...tables.table import Line, Table, column_option
+from ...tables.titles import split_unit, unit_named, without_remark
+from ...tables.units import HHMM, LITRES, Unit
+from ..hours import DAY, hhmm_minutes, spans_typed
 
 MOMENTS = (
     "open",

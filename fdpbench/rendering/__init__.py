@@ -1,0 +1,1 @@
+"""What `report/` and `dispatch/` both draw with: templates, a figure's style, and a plan's map."""

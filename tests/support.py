@@ -16,6 +16,9 @@ from fdpbench.model.network import NetworkBuilder
 ROOT = Path(__file__).parent.parent
 HARBOUR = ROOT / "instances" / "examples" / "harbour"
 COMMAND = [sys.executable, "-m", "fdpbench"]
+# For another process, what tests/shortcuts.py does for this one.
+DRAW_NO_FIGURES = "import fdpbench.report.page as page; page._saved = lambda *figure: ''\n"
+COMMAND_WITHOUT_FIGURES = [sys.executable, "-c", DRAW_NO_FIGURES + "import fdpbench.__main__"]
 
 
 def make(demands, roads, fleet, directed=False, name="test", **rules):

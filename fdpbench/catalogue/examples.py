@@ -20,7 +20,10 @@ def copy_examples(folder: Path, overwrite: bool) -> list[Path]:
         require_writable(path, [])
         with located(path):
             if not overwrite and path.exists() and path.read_bytes() != content:
-                raise InputError("it differs from the example; --overwrite replaces it")
+                raise InputError(
+                    "it differs from the example; name another folder, or replace it with "
+                    "--overwrite"
+                )
     for path, content in contents.items():
         write_file(path, content)
     return list(contents)

@@ -87,7 +87,7 @@ def published_options(path: Path, options: ReadOptions) -> ReadOptions:
 
 def applied_terms(options: ReadOptions) -> str:
     fleet = counted(options.vehicles, "vehicle") if options.vehicles else "the file's fleet"
-    rounding = f"rounding {options.rounding}" if options.rounding else "the rounding of its type"
+    rounding = f"rounding {options.rounding}" if options.rounding else "its format's usual rounding"
     return f"{fleet} and {rounding}"
 
 

@@ -241,7 +241,9 @@ def running_into(
             yield running.execution(progress), folder
     except KeyboardInterrupt:
         if (folder / FILE_NAME).exists():
-            complain(f"interrupted; the same command with --out {shlex.quote(str(folder))} goes on")
+            complain(
+                f"interrupted. To go on, run the same command with --out {shlex.quote(str(folder))}"
+            )
         raise typer.Exit(130) from None
 
 

@@ -52,7 +52,7 @@ Overwrite = Annotated[
         "--overwrite",
     ),
 ]
-Seed = Annotated[int, option("The seed of the first run. Default: 0.", "S")]
+Seed = Annotated[int, option("The random seed of the first or only run. Default: 0.", "S")]
 Runs = Annotated[
     int | None, option("The runs of each solver on each instance. Each run has the next seed.", "N")
 ]

@@ -84,6 +84,8 @@ def progress_bar(noun: str = "runs") -> Iterator["Progress"]:
     from rich import progress
     from rich.console import Console
 
+    from ..experiment.estimate import Pace
+
     bar = progress.Progress(
         progress.BarColumn(),
         "{task.description}",
@@ -93,13 +95,15 @@ def progress_bar(noun: str = "runs") -> Iterator["Progress"]:
     )
     task = bar.add_task(noun, total=1)
     began = last_line = time.monotonic()
+    pace = Pace()
 
     def update(done: int, total: int, share: float) -> None:
-        nonlocal began, last_line
+        nonlocal began, last_line, pace
         now, line = time.monotonic(), f"{done:,}/{total:,} {noun}"
-        began = began if done else now
-        if share > 0 and done < total:
-            line += f", about {duration((now - began) * max(0.0, 1 / share - 1))} left"
+        if not done:
+            began, pace = now, Pace()
+        if left := pace.seconds_left(now - began, share):
+            line += f", about {duration(left)} left" * (done < total)
         if sys.stderr.isatty():
             bar.update(task, completed=share, description=line)
             bar.start() if done < total else bar.stop()

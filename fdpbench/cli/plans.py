@@ -191,9 +191,11 @@ def check(
     """
     say_json = reserve_for_json() if as_json else None
     from ..catalogue.sources import load_one
+    from ..dispatch.outdated_deliveries import outdated_deliveries
     from ..dispatch.plan_files import FOR_PEOPLE, read_plan, write_plan
     from ..formats.plumbing.files import kind_of
     from ..jobs.targets import PLAN, require_target
+    from ..messages.notices import notice
     from ..model import checker
 
     options = reading.options()
@@ -203,6 +205,9 @@ def check(
             raise InputError(f"{path}: check writes {' or '.join(FOR_PEOPLE)}")
         require_target(path, PLAN, [Path(instance), plan], overwrite)
     score = checker.check(loaded, given := read_plan(plan, loaded, Path(instance), options))
+    for route in given.routes:
+        for warning in outdated_deliveries(loaded, route.vehicle, route.past).values():
+            notice(f"warning: {warning}")
     for path in out or ():
         write_plan(path, loaded, given, solved=False)
     if say_json:

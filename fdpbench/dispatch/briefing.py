@@ -22,6 +22,7 @@ from .call_windows import span_in_words, window_of
 from .compartment_draws import Draw, draws_of
 from .fault_marks import Faults
 from .labels import labels_in_words
+from .outdated_deliveries import outdated_deliveries
 from .printed_plan import priority_in_words, served_by_priority, state_in_words
 from .reasons.unserved import explain_unserved
 
@@ -132,10 +133,16 @@ class Briefing:
     def totals(self) -> dict[str, str]:
         units = self.instance.units
         score, calls = self.score, [sheet.day.timetable for sheet in self.sheets]
+        outdated = sum(
+            len(outdated_deliveries(self.instance, sheet.day.vehicle, sheet.day.past))
+            for sheet in self.sheets
+        )
+        delivered = "delivered" if self.plan.now is None else "delivered and to deliver"
         totals = {
             "served": f"{score.served:,} of {score.stations:,}",
             **served_by_priority(self.instance, score.unserved),
-            "delivered": litres(sum(sheet.litres for sheet in self.sheets), units.amounts),
+            **({"served, but the order has changed since": f"{outdated:,}"} if outdated else {}),
+            delivered: litres(sum(sheet.litres for sheet in self.sheets), units.amounts),
             "tankers": f"{len(self.sheets):,} of {len(self.instance.vehicles):,}",
             "trips": f"{sum(sheet.trips for sheet in self.sheets):,}",
             **self.driving(self.sheets),
@@ -178,14 +185,15 @@ def _sheet(instance: Instance, route: Route, day: Itinerary) -> Sheet:
     ]
     unit = instance.units.amounts
     stops, faults = [], Faults(instance, route, day)
+    outdated = outdated_deliveries(instance, day.vehicle, day.past)
     for number, (call, entry) in enumerate(zip(day.timetable, entries, strict=True)):
         point = points.get(str(call.place)) if call.action == "unload" else None
-        station = None if point is None else instance.stations[point]
+        station = None if point is None or call.place in outdated else instance.stations[point]
         fault, span = ", ".join(faults.at(call)), window_of(instance, day, call)
         drawn = draws[call.trip - 1].get(str(call.place), []) if call.action == "unload" else []
         task = _draws_in_words(drawn, unit) or _task(entry, holds[call.trip - 1], unit)
         stops.append(Stop(call, station, task, fault, span, number < day.calls_made, drawn))
-    return Sheet(vehicle, route, day, stops, holds, [*state_in_words(day, unit)])
+    return Sheet(vehicle, route, day, stops, holds, [*state_in_words(instance, day)])
 
 
 def _cargoes(day: Itinerary, entries: Sequence[Entry], trip: int) -> dict[str, Cargo]:

@@ -16,6 +16,7 @@ from ..model.rules.priorities import PRIORITIES
 from ..model.rules.times import clock
 from ..model.units import AmountUnit
 from .call_windows import span_in_words
+from .outdated_deliveries import outdated_deliveries
 
 
 def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -36,7 +37,7 @@ def plan_lines(instance: Instance, plan: Plan) -> Iterator[str]:
         way = f", {way}" * (day.vehicle in instance.vehicle_named)
         yield f"vehicle {day.vehicle}{way}{hours * timed}"
         yield from _trip_lines(instance, day, vehicle)
-        yield from (f"  {note}" for note in state_in_words(day, unit))
+        yield from (f"  {note}" for note in state_in_words(instance, day))
     yield from _priority_lines(instance, plan)
 
 
@@ -66,12 +67,14 @@ def _trip_lines(instance: Instance, day: Itinerary, vehicle: Vehicle) -> Iterato
                 yield f"    compartments: {fills_in_words(fills, unit)}"
 
 
-def state_in_words(day: Itinerary, unit: AmountUnit) -> Iterator[str]:
+def state_in_words(instance: Instance, day: Itinerary) -> Iterator[str]:
     """Of a tanker in a replanned day."""
     if day.past and day.past.out_of_service:
         yield "out of service"
     for station, cargo in day.left_over.items():
-        yield f"stays aboard: {cargo.in_words(unit)}, loaded for {station}"
+        yield f"stays aboard: {cargo.in_words(instance.units.amounts)}, loaded for {station}"
+    for warning in outdated_deliveries(instance, day.vehicle, day.past).values():
+        yield f"warning: {warning}"
 
 
 def _named(instance: Instance, call: Call) -> str:

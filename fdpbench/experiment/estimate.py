@@ -1,5 +1,6 @@
 """How long a list of runs will take."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 
 from ..messages.wording import counted, duration
@@ -21,15 +22,36 @@ def estimated_time(tasks: list[Task], jobs: int | None) -> str | None:
     if seconds >= _LONG_SECONDS:
         where = f"on {counted(jobs, 'core')}" if jobs else "of one core's time"
         parts.append(
-            f"{counted(len(limits), 'run')} will take about {duration(seconds)} {where}, "
+            f"{counted(len(tasks) - untimed, 'run')} will take about {duration(seconds)} {where}, "
             "or less where a solver declines or ends early"
         )
     if untimed >= _MANY_UNTIMED_RUNS or (untimed and parts):
         parts.append(
-            f"{counted(untimed, 'run')} have no time limit, so the time that is left shows once "
-            "some have ended"
+            f"{counted(untimed, 'further run' if parts else 'run')} have no time limit, so the "
+            "time that is left shows after "
+            "a minute"
         )
     return "; ".join(parts) or None
+
+
+class Pace:
+    """Judges the time that is left by the later half of the time so far.
+
+    The first runs wait for their solvers to compile, so they say little about the others.
+    """
+
+    def __init__(self) -> None:
+        self._seconds, self._shares = [0.0], [0.0]
+
+    def seconds_left(self, seconds: float, share: float) -> float | None:
+        """`share` of the work is done after `seconds`. None while it is too early to tell."""
+        halfway = bisect_right(self._seconds, seconds / 2) - 1
+        self._seconds.append(seconds)
+        self._shares.append(share)
+        gained = share - self._shares[halfway]
+        if seconds < _LONG_SECONDS or gained <= 0:
+            return None
+        return max(0.0, 1 - share) * (seconds - self._seconds[halfway]) / gained
 
 
 def shares_of_time(tasks: list[Task]) -> dict[object, float]:

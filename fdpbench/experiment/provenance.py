@@ -11,7 +11,7 @@ from typing import Any
 from .. import __version__
 from .machine import usable_cores, usable_memory
 
-_LIBRARIES = ("numpy", "scipy", "numba", "ortools", "pyvrp", "pulp", "highspy")
+_LIBRARIES = ("numpy", "scipy", "numba", "ortools", "pyvrp", "hygese", "pyvroom", "pulp", "highspy")
 
 
 @cache

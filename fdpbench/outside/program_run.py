@@ -26,6 +26,7 @@ from .program_file import ProgramFile, filled
 SCRATCH = "FDPBENCH_SCRATCH"
 """The variable that names a worker's scratch folder, which is removed even if the worker dies."""
 UNTIMED_SECONDS = 3600.0
+PAST_THE_LIMIT = "it ran more than 10% past its time limit"
 
 _NO_LIMIT_ON_EVALUATIONS = 2**31 - 1
 _MOST_PLANS, _MOST_FILES = 100_000, 1_000
@@ -155,7 +156,7 @@ class _Reading:
                 else:
                     self._judge.fault = "its plan is cut off before its Cost"
         if self._ending.seconds > _LATE * self._limit:
-            self._remarks["it ran more than 10% past its time limit"] = None
+            self._remarks[PAST_THE_LIMIT] = None
 
     def attempt(self, verb: str) -> Attempt:
         ending, judge = self._ending, self._judge

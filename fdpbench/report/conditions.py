@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from ..analysis.comparison import Comparison
 from ..messages.wording import listed
+from ..outside.program_run import PAST_THE_LIMIT
 
 _LEAST_SHARE, _MOST_SHARE = 0.8, 1.5
 _LATE = 1.1
@@ -32,7 +33,8 @@ def _made_elsewhere(comparison: Comparison) -> list[str]:
 
 def _overruns(comparison: Comparison) -> list[str]:
     runs = comparison.runs.dropna(subset=["served", "time_limit"])
-    late = runs[runs["seconds"] > _LATE * runs["time_limit"] + _LEAST_SECONDS]
+    is_late = runs["seconds"] > _LATE * runs["time_limit"] + _LEAST_SECONDS
+    late = runs[is_late | runs["message"].str.contains(PAST_THE_LIMIT, regex=False, na=False)]
     excess = (runs["seconds"] - runs["time_limit"]).groupby(runs["solver"]).max()
     names = [f"{name} (by up to {excess[name]:.1f} s)" for name in late["solver"].unique()]
     return [f"Warning: these ran past their time limit: {listed(names)}."] if names else []
@@ -58,5 +60,5 @@ def _as_published(comparison: Comparison) -> list[str]:
     for compared in comparison.instances:
         if compared.terms.applied:
             instances[compared.terms.applied].append(compared.label)
-    parts = [f"{listed(names, 5)} with {terms}" for terms, names in instances.items()]
-    return [f"Read as published: {'; '.join(parts)}."] if parts else []
+    parts = [f"{listed(names, 5)}, with {terms}" for terms, names in instances.items()]
+    return [f"Read under the terms of their published values: {'; '.join(parts)}."] if parts else []

@@ -14,7 +14,9 @@ def require(module: str, package: str, newest_python: tuple[int, int] | None = N
             f"it needs {package}, which has no wheel for Python {_dotted(python)}, so the extra "
             f"'rivals' leaves it out; use Python {_dotted(newest_python)} or older"
         )
-    raise ValueError(f"it needs {package}: pip install 'fdpbench[rivals]'")
+    raise ValueError(
+        f"its library {package} is not installed. Install it with: pip install 'fdpbench[rivals]'"
+    )
 
 
 def _dotted(version: tuple[int, int]) -> str:

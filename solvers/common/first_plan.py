@@ -1,6 +1,6 @@
 """Owning up to a result that is only the shared first plan."""
 
-NOT_IMPROVED = "it did not improve on the shared first plan"
+NOT_IMPROVED = "its first plan was the best that it found"
 
 
 def remark(first: list[list[int]], final: list[list[int]]) -> str:

@@ -105,7 +105,7 @@ def test_it_lists_what_is_gone_new_and_moved():
         B=None, C=Station("C", 5, vehicles=["Two"]), D=Station("D", 5, vehicles=["One"])
     )
     assert solve(after, max_evals=500, start=EARLIER).changes == (
-        "B is gone, and is dropped from the route of One",
+        "B is no longer among the orders, and is dropped from the route of One",
         "C no longer fits the route of One: vehicle One may not serve C; only Two may",
         "Tell One: leave out B; D is added to One; C moves from One to Two. What is left: "
         "load at T at 00:00, unload at A at 00:30, load at T at 00:50, unload at D at 01:20, "

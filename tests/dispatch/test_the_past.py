@@ -100,6 +100,24 @@ def test_a_served_station_is_not_served_again_whatever_changes():
     assert "V delivered 6,000 l of diesel at 07:30. It is not served again" in solution.changes[1]
 
 
+def test_a_delivery_on_record_is_not_shown_as_a_later_order(cli):
+    second = Station("A", orders={"diesel": 500}, priority="high", labels={"Order": "No-5011"})
+    write("day.json", dump_instance(after := town([second, B])))
+    write_plan(Path("p.csv"), after, replanned(after, "08:00").plan)
+    warning = "A now orders 500 l of diesel, but V delivered 6,000 l of diesel at 07:30"
+    assert warning in cli("check", "day.json", "p.csv", "--out", "p.html").err
+    page, table = (Path(name).read_text("utf-8") for name in ("p.html", "p.csv"))
+    assert (warning in page, "the order has changed since" in page) == (True, True)
+    assert "No-5011" not in page + table
+
+
+def test_a_second_delay_at_the_same_time_is_mentioned(caplog):
+    late = replanned(town(), "07:00", late={"V": 20}).plan
+    assert "on top of" not in caplog.text
+    replanned(town(), "07:00", late, late={"V": 20})
+    assert "the delay of V comes on top of any that was reported then" in caplog.text
+
+
 def test_a_tanker_that_has_come_home_drives_to_its_terminal():
     homed, urgent = replace(V, end="Port"), replace(C, window=(0, 600))
     start = handed_out(town(fleet=[homed]))

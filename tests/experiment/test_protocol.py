@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fdpbench
-from fdpbench.experiment.estimate import estimated_time, shares_of_time
+from fdpbench.experiment.estimate import Pace, estimated_time, shares_of_time
 from fdpbench.experiment.protocol import Protocol
 from fdpbench.experiment.specs import parse_specs
 from fdpbench.experiment.task import plan_tasks
@@ -33,7 +33,7 @@ def test_all_sizes_share_a_column_under_a_time_for_each_station():
 
 def test_a_long_comparison_says_how_long_it_will_take():
     tasks = plan_tasks([line()], parse_specs("hcsa,naive"), Protocol(10, time_per_station=30))
-    assert estimated_time(tasks, 2).startswith("10 runs will take about 10 min on 2 cores")
+    assert estimated_time(tasks, 2).startswith("20 runs will take about 10 min on 2 cores")
     assert estimated_time(tasks[10:], 2) is None
 
 
@@ -47,6 +47,12 @@ def test_the_time_that_is_left_weighs_each_run_by_its_time_limit():
     assert shares(Protocol(1, max_evals=100)) == [1 / 4] * 4
 
 
+def test_the_time_that_is_left_does_not_count_the_compiling():
+    pace = Pace()
+    left = {t: pace.seconds_left(t, (t - 25) / 200) for t in range(25, 225)}  # it works from 25 s
+    assert (left[59], left[60], left[200]) == (None, pytest.approx(165), pytest.approx(25))
+
+
 def test_as_published_applies_the_fleet_and_the_rounding(cli):
     for name in ("E-n5-k2", "X-n5-k2"):
         write(f"set/{name}.vrp", VRP.format(name))
@@ -55,7 +61,7 @@ def test_as_published_applies_the_fleet_and_the_rounding(cli):
         "compare", "--instances", "set", "--solvers", "dp", "--as-published", "--out", "o"
     )
     assert [round(float(run["travel"]), 2) for run in rows_of("o/runs.csv")] == [440.1, 241]
-    assert "E-n5-k2 with 2 vehicles and rounding none" in " ".join(outcome.out.split())
+    assert "E-n5-k2, with 2 vehicles and rounding none" in " ".join(outcome.out.split())
 
 
 def test_a_grid_has_a_column_for_each_combination():

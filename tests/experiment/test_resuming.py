@@ -2,6 +2,7 @@ import resource
 import signal
 import sqlite3
 import subprocess
+import sys
 import time
 from contextlib import closing, suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ import fdpbench
 from fdpbench.experiment import store
 from fdpbench.jobs.publish import merge
 from tests.experiment.test_failures import running
-from tests.support import COMMAND, line, rows_of, write
+from tests.support import COMMAND_WITHOUT_FIGURES, line, rows_of, write
 
 SLOW = """
 import random, time
@@ -37,11 +38,20 @@ EXPERIMENT = [
 EXPERIMENT += ["--runs", str(RUNS)]
 
 
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("undisturbed")
+    write(folder / "slow.py", SLOW)
+    process = start("--jobs", "1", "--out", "whole", cwd=folder)
+    process.communicate()
+    assert process.returncode == 0
+    return results(folder / "whole")
+
+
 @pytest.fixture
-def expected(cli):
+def expected(undisturbed):
     write("slow.py", SLOW)
-    assert cli(*EXPERIMENT, "--jobs", 1, "--out", "whole").status == 0
-    return results("whole")
+    return undisturbed
 
 
 def results(folder):
@@ -70,7 +80,7 @@ def wait_until(condition, seconds=120):
 
 def start(*options, **settings):
     pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen([*COMMAND, *EXPERIMENT, *options], **pipes, **settings)
+    return subprocess.Popen([*COMMAND_WITHOUT_FIGURES, *EXPERIMENT, *options], **pipes, **settings)
 
 
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
@@ -106,7 +116,7 @@ def test_two_commands_on_one_folder(expected):
 
 def test_a_cluster_gives_the_same_plans_though_a_worker_is_killed(expected):
     distributed = pytest.importorskip("distributed")
-    dask, quiet = [COMMAND[0], "-m", "dask"], {"stderr": subprocess.DEVNULL}
+    dask, quiet = [sys.executable, "-m", "dask"], {"stderr": subprocess.DEVNULL}
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     servers = [
         subprocess.Popen(

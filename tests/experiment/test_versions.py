@@ -8,7 +8,7 @@ import pytest
 
 import fdpbench
 from fdpbench.contract.registry import parse_spec
-from tests.support import COMMAND, line, rows_of, write
+from tests.support import COMMAND_WITHOUT_FIGURES, line, rows_of, write
 
 SOLVER = """
 import importlib, sys
@@ -93,5 +93,5 @@ def test_a_registered_solver_that_is_edited_in_place_gets_a_new_column():
     for word in ("old", "newer"):
         project("site", "at the top", word)
         variables = os.environ | {"PYTHONPATH": str(Path("site").resolve())}
-        subprocess.run([*COMMAND, *command.split()], env=variables, check=True)
+        subprocess.run([*COMMAND_WITHOUT_FIGURES, *command.split()], env=variables, check=True)
     assert [run["message"] for run in rows_of("o/runs.csv")] == ["old", "newer"]

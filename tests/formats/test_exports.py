@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from fdpbench import DriverBreak, InputError, Terminal, Units, load, solve
+from fdpbench.dispatch.reasons.unserved import explain_unserved
 from tests.formats.exports import imported, loaded, questions, with_column
 from tests.formats.samples import workbook
 from tests.support import write
@@ -441,3 +442,22 @@ def test_the_reference_cases_that_stop(cli, shared, case, words):
     roads = ["--roads", shared / "data/roads/andorra.osm.pbf"] * (case == "money-and-metres")
     outcome = cli(*case_command(shared / "cases/orders" / case), *roads)
     assert (outcome.status, words in outcome.err, Path("a.json").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"), [("Loading mins", 30), ("Loading (h)", 0.5), ("Reload minutes", 30)]
+)
+def test_a_unit_of_time_makes_a_title_a_duration(title, cell):
+    assert imported(**with_column("fleet", title, cell)).vehicles[0].load_time == 30
+
+
+def test_no_answer_is_filled_in_that_would_drop_a_rule():
+    (line,) = questions(**with_column("fleet", "Washing mins", 35)).lines
+    assert line.startswith('fleet."Washing mins".is = "?"')
+
+
+def test_a_fleet_that_cannot_reload_is_told_how(caplog):
+    instance = imported(fleet="id,capacity,depot,shift\nT1,8000,T,06:00-16:00\n")
+    assert "each tanker makes one trip; to allow more" in caplog.text
+    (reason,) = explain_unserved(instance, ["B"]).values()
+    assert reason.endswith("No tanker has a reload_at, so each makes one trip")

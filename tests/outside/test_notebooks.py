@@ -5,7 +5,7 @@ import threading
 import pytest
 
 import fdpbench
-from tests.support import line, write
+from tests.support import DRAW_NO_FIGURES, line, write
 
 CELL = """
 import functools, numpy as np, fdpbench, helper
@@ -43,7 +43,7 @@ def printed_by_a_new_kernel(code):
 def test_a_class_in_a_jupyter_kernel_runs_resumes_and_has_a_version():
     write("helper.py", "WORD = 'old '")
     for word, runs in (("c", 4), ("c", 4), ("d", 8)):
-        printed = printed_by_a_new_kernel(CELL.format(word=word))
+        printed = printed_by_a_new_kernel(DRAW_NO_FIGURES + CELL.format(word=word))
         assert printed == f"{runs} [1, 1, 2, 2] set ab{word}\n"
 
 

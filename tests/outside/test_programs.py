@@ -69,7 +69,7 @@ def test_a_killed_comparison_leaves_no_program_and_no_scratch_folder(scratch, se
 
 
 def test_the_tables_name_a_program_that_wrote_its_plan_late():
-    body = "time.sleep(.6); open(sys.argv[1], 'w').write(GOOD)"
+    body = "time.sleep(.15); open(sys.argv[1], 'w').write(GOOD)"
     fdpbench.compare(
         line(), program("late", body, "{plan}", "{time_limit}"), time_limit=0.1, out="o"
     )

@@ -33,7 +33,12 @@ numba.core.caching.IndexDataCacheFile.__init__ = without_stamp
 
 def python(code, change="", **variables):
     """Runs the code in a new process, after making a change to numba."""
-    command = [sys.executable, "-B", "-c", f"import numba\n{change}\n{code}"]
+    command = [
+        sys.executable,
+        "-B",
+        "-c",
+        f"import gc; gc.disable(); import numba\n{change}\n{code}",
+    ]
     done = subprocess.run(command, env=os.environ | variables, text=True, capture_output=True)
     assert done.returncode == 0, done.stderr
     return done

@@ -129,9 +129,11 @@ class _Reasons:
         if (ordered := int(problem.demand[[*servable]].sum())) <= held:
             return None
         trips = " on all its trips" if "reloads" in problem.rules else ""
+        could_reload = "times" in problem.rules and not trips
+        advice = ". No tanker has a reload_at, so each makes one trip" * could_reload
         return (
             f"the fleet is too small: it holds {self._amount(held)}{trips}, "
-            f"and the stations that it can serve order {self._amount(ordered)}"
+            f"and the stations that it can serve order {self._amount(ordered)}{advice}"
         )
 
     def _clashes(self, point: int) -> Iterator[int]:

@@ -1,7 +1,6 @@
 """An earlier plan and the day's events, parted into what has happened and what was to come."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 
 from ...errors import InputError
@@ -11,8 +10,8 @@ from ...model.calls import Entry
 from ...model.instance import Instance
 from ...model.past import Past
 from ...model.plan import Plan, Route, steps_of, unpinned
-from ...model.resumed import cargo_of
 from ...model.rules.times import clock
+from ..outdated_deliveries import outdated_deliveries
 from .cargoes import Cargoes
 from .events import Events
 from .handed_out import require_related, require_sound_record, states_its_timetable, timed_once
@@ -55,6 +54,11 @@ class BegunDay:
             self._cut(self.now, events)
             require_related(instance, earlier, {s for t in self.told.values() for s in stops_in(t)})
             self._mention_guesses(events)
+            if events.late and self.now == earlier.now:
+                notice(
+                    f"this plan was already made at {clock(self.now)}, so the delay of "
+                    f"{listed(events.late)} comes on top of any that was reported then"
+                )
 
     def _handed_out(self, earlier: Plan) -> dict[str, Route]:
         """One route for each tanker of the fleet, and then for those that have left it."""
@@ -85,7 +89,7 @@ class BegunDay:
         self.tankers[name] = Tanker(self._instance, name, past)
         self.planned[name], self.told[name] = planned, told
         if name not in self._instance.vehicle_named and told:
-            self.remarks.append(f"{name} is gone, so its stops are planned anew")
+            self.remarks.append(f"{name} is no longer in the fleet, so its stops are planned anew")
 
     def _cut(self, now: float, events: Events) -> None:
         days = {
@@ -112,32 +116,15 @@ class BegunDay:
             self._add(name, past, planned, told[name])
             if past.out_of_service and planned:
                 self.stopped.append(name)
-            self.remarks += self._served_otherwise(name, past)
+            self.remarks += outdated_deliveries(self._instance, name, past).values()
         calls = sum(len(day.past.entries) for day in days.values())
-        self.remarks.insert(0, f"on record by {clock(now)}: {counted(calls, 'call')}")
+        self.remarks.insert(0, f"on record by {clock(now)}: {counted(calls, 'timetable line')}")
 
     def _still_to_do(self, route: Route, day: SoFar) -> Steps:
         """With any stops that a timetable, worked out only now, had to leave out."""
         whole = steps_of([*day.past.entries, *day.planned])
         ahead = unpinned(whole[len(steps_of(day.past.entries)) :])
         return (*ahead, *(stop for stop in route.stops if stop not in whole))
-
-    def _served_otherwise(self, name: str, past: Past) -> Iterator[str]:
-        stations, points = self._instance.stations, self._instance.station_point
-        for call, cargo, _ in past.entries:
-            if call.action != "unload" or cargo is None or call.place not in points:
-                continue
-            ordered = cargo_of(stations[points[call.place]])
-            if cargo.millilitres != ordered.millilitres or cargo.products not in (
-                None,
-                ordered.products,
-            ):
-                unit = self._instance.units.amounts
-                yield (
-                    f"{call.place} now orders {ordered.in_words(unit)}, but {name} delivered "
-                    f"{cargo.in_words(unit)} at {clock(call.begins)}. It is not served again: "
-                    "list any further order under a new id"
-                )
 
     def _mention_guesses(self, events: Events) -> None:
         if events.now is None:

@@ -49,7 +49,10 @@ class Repair:
         self._taken.update(stops)
         known = tanker.instance.station_point
         for stop in (stop for stop in stops if stop not in known):
-            self.remarks.append(f"{stop} is gone, and is dropped from the route of {tanker.name}")
+            self.remarks.append(
+                f"{stop} is no longer among the orders, and is dropped from the route of "
+                f"{tanker.name}"
+            )
         return trip._replace(stops=tuple(stop for stop in stops if stop in known))
 
     def _is_aboard(self, tanker: Tanker, stop: str) -> bool:

@@ -23,6 +23,7 @@ from ...model.rules.times import clock
 from ...model.units import AmountUnit, Units
 from ..call_windows import span_in_words, window_of
 from ..labels import LabelColumns
+from ..outdated_deliveries import outdated_deliveries
 from ..printed_plan import fills_in_words
 from .record import COLUMN, records_in, with_record_cells
 from .timetable import entry_in, unrounded
@@ -74,7 +75,8 @@ class Particulars:
         return [*self._cost_unit, *self.of_call(day, call)]
 
     def of_call(self, day: Itinerary, call: Call) -> list[str]:
-        station = call.place if call.action == "unload" else None
+        outdated = outdated_deliveries(self._instance, day.vehicle, day.past)
+        station = call.place if call.action == "unload" and call.place not in outdated else None
         return [*self.of_station(station), *self._vehicles.cells(day.vehicle)]
 
 

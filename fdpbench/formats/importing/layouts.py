@@ -125,7 +125,7 @@ FLEET = Layout(
         "metered": Field("meter", "has flow"),
         "reload_at": Field("reload", "depot id"),
         "max_trips": Field("trips", "max id count day", "number"),
-        "load_time": Field("load time, load duration, reload time", "", "minutes"),
+        "load_time": Field("load time, load duration, reload time, reload duration", "", "minutes"),
         "shift_start": Field("shift start, shift from, start time, count from", "time", "minutes"),
         "shift_end": Field("shift end, shift to, end time, count to", "time", "minutes"),
         "shift": Field("shift", "window"),

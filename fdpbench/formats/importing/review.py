@@ -83,13 +83,16 @@ def _mention_rules(instance: Instance) -> None:
     kept_for = {part.product for v in instance.vehicles for part in v.compartments if part.product}
     if idle := sorted(kept_for - ordered.keys()):
         notice(f"warning: some compartments are only for {listed(idle)}, which nobody orders")
-    if "times" in instance.rules and not instance.network.has_times:
+    is_straight = isinstance(instance.network, StraightNetwork)  # its speed has been mentioned
+    if "times" in instance.rules and not instance.network.has_times and not is_straight:
         notice("a leg takes as many minutes as it costs; a road's time, or --speed, changes that")
     if any(
         vehicle.max_trips not in (None, 1) and not vehicle.reload_at
         for vehicle in instance.vehicles
     ):
         notice("warning: a vehicle with max_trips and no reload_at makes only one trip")
+    elif "times" in instance.rules and "reloads" not in instance.rules:
+        notice("each tanker makes one trip; to allow more, give the fleet a column reload_at")
 
 
 def mention_roads(network: Network, path: object) -> None:

@@ -44,10 +44,10 @@ class Stops:
         self._mention(loads)
 
     def _mention(self, loads: dict[str, list[Any]]) -> None:
-        if several := [f"{site} ({len(own)})" for site, own in loads.items() if len(own) > 1]:
+        if several := [f"{site} ({len(own)} stops)" for site, own in loads.items() if len(own) > 1]:
             notice(
-                "these sites get several stops, as no tanker can load all of an order or as their "
-                f"lines differ: {listed(several, _MOST_NAMED)}"
+                "these sites get several stops, because no tanker can load all of an order, or "
+                f"because their order lines have different rules: {listed(several, _MOST_NAMED)}"
             )
         if barred := [station.id for station in self.stations if station.vehicles == ()]:
             notice(

@@ -57,9 +57,11 @@ class Field(NamedTuple):
             return -0.5
         if title.unit and not self.takes(title.unit):
             return math.inf
+        is_a_duration = title.unit and title.unit.dimension == "duration"  # as in 'Loading mins'
+        said = title.concepts | {"duration"} if is_a_duration else title.concepts
         for tier, choices in enumerate(self.titles.split("|")):
             for needed in (set(choice.split()) for choice in choices.split(",")):
-                if needed and needed <= title.concepts <= {*needed, *self.extras.split()}:
+                if needed and needed <= said and title.concepts <= {*needed, *self.extras.split()}:
                     return tier + 0.5 * ("name" in title.concepts - needed)
         return math.inf
 

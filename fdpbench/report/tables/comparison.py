@@ -17,6 +17,10 @@ from .grid import DASH, Cell, Column, Table, number, percent, share, text_column
 from .served import counts_note, short_by, short_note, with_priorities
 
 _MOST_REMARKS = 4
+_MARKS = {
+    "best here": "the best plan of this comparison",
+    "new best": "better than the best plan that was known before",
+}
 
 
 def table4(comparison: Comparison) -> Table:
@@ -82,7 +86,9 @@ def gaps(comparison: Comparison, cells: pd.DataFrame) -> Table:
         "stations unserved, the gap is on cost. '2 short': the plan serves 2 stations fewer than "
         "the best plan. bound: it is proved that no plan that serves every station travels less."
     )
-    notes = [note, *short_note(comparison)]
+    marks = " ".join(compared.mark for compared in comparison.instances)
+    notes = [note, *(f"{mark}: {words}." for mark, words in _MARKS.items() if mark in marks)]
+    notes += short_note(comparison)
     return Table("Gap of each solver's best run to the best plan", columns, rows, notes)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...analysis.compared_instance import ComparedInstance
 from ...analysis.comparison import Comparison
-from ...messages.wording import listed
+from ...messages.wording import counted, listed
 from ..conditions import conditions
 from .comparison import without_plan
 from .grid import DASH, Cell, Column, Table, number, text_column
@@ -28,7 +28,9 @@ def results(comparison: Comparison, cells: pd.DataFrame) -> Table:
             row += _of_solver(compared, solver, by_pair.get((compared.label, solver)))
         rows.append(row)
     title = "Results: travel of the best run and of the mean, and the mean gap to the best known"
-    return Table(title, columns, [*rows, _means(rows)], _notes(comparison), fixed=3, totals=1)
+    return Table(
+        title, columns, [*rows, _means(rows)], _notes(comparison, cells), fixed=3, totals=1
+    )
 
 
 def _known(compared: ComparedInstance) -> Cell:
@@ -64,13 +66,18 @@ def _means(rows: list[list[Cell]]) -> list[Cell]:
     return means
 
 
-def _notes(comparison: Comparison) -> list[str]:
+def _notes(comparison: Comparison, cells: pd.DataFrame) -> list[str]:
     instances = comparison.instances
     budgets: dict[str, list[str]] = {}
     for solver in comparison.planners:
         if not (run := comparison.solvers[solver]).is_from_elsewhere:
             budgets.setdefault(run.protocol, []).append(solver)
     notes = [f"Each run of {listed(names)} had {budget}." for budget, names in budgets.items()]
+    if len(notes) == 1 and len(*budgets.values()) == len(comparison.planners):
+        notes = [f"Each run had {next(iter(budgets))}."]
+    if counts := {*cells["runs"]} - {0}:
+        runs = f"{'up to ' * (len(counts) > 1)}{counted(max(counts), 'run')}"
+        notes.append(f"A solver has {runs} on each instance.")
     notes.append("The best run on an instance is in bold.")
     if any(compared.bracket.proven for compared in instances):
         notes.append("*: proven optimal.")
@@ -79,11 +86,11 @@ def _notes(comparison: Comparison) -> list[str]:
     if other := [f"{c.label}: {'; '.join(c.departures)}" for c in instances if c.departures]:
         notes.append(f"!: not comparable with published values ({listed(other)}).")
     if unknown := [c.label for c in instances if not c.prior.best]:
-        notes.append(f"For {listed(unknown, 3)}, the best known is the best plan found here.")
+        notes.append(f"The best known is the best plan found here for: {listed(unknown, 3)}.")
     if partial := [c.label for c in instances if c.bracket.best and not c.bracket.best.complete]:
         notes.append(f"On {listed(partial, 3)} no plan serves all, so there is no gap on travel.")
     if (comparison.runs["gap"].isna() & (comparison.runs["status"] != "skipped")).any():
         notes.append(
-            "A mean marked (2/3) is over the 2 of 3 runs that are neither short nor failed."
+            "A mean marked (a/b) is over the a of b runs that are neither short nor failed."
         )
     return [*notes, *short_note(comparison), *conditions(comparison)]

@@ -68,9 +68,9 @@ def _finding(solver: str, validation: pd.DataFrame) -> str:
         for measure in ("travel", "cost")
         if len(gaps := own.loc[own["gap_on"] == measure, "mean_gap"].dropna())
     ]
+    left_out = f", without the {counted(without, 'short run')}" if without else ""
     return (
         f"{solver} hit the proven optimum in {own['hits'].sum()} of {own['runs'].sum()} runs, and "
         f"at least once on {(own['hits'] > 0).sum()} of {counted(len(own), 'instance')}. Its mean "
-        f"gap is {' and '.join(means) or 'unknown'}, without the "
-        f"{counted(without, 'short run')}."
+        f"gap is {' and '.join(means) or 'unknown'}{left_out}."
     )

@@ -20,7 +20,7 @@ from ...tables.meanings import (
     words_in,
 )
 from ...tables.numbers import is_clock
-from ...tables.questions import Questions, answer_line
+from ...tables.questions import OPEN, Questions, answer_line
 from ...tables.table import Line, Table, column_option
 from ...tables.titles import read_title, split_unit, words_of
 from ...tables.vocabulary import CONCEPT_OF
@@ -126,17 +126,16 @@ def _varies(table: Table, place: int, cells: list[str]) -> bool:
 def _by_its_title(table: Table, place: int) -> Iterator[Doubt]:
     text, kind, cells = table.header_of(place), _kind(table), cells_of(table, place)
     title, likely = read_title(text), likely_field(table, place)
+    rule = OPEN if likely == "label" else likely  # as a label, a rule would be dropped
     said = title.concepts | title.remark
     said -= {"from", "to"} if said & {"name", "address", "contact"} else set()
     for concepts in (set(choice.split()) for choice in table.layout.weighty.split(",")):
         if concepts and concepts <= said:
             what = "depot" if "depot" in concepts else "rule"
-            lacking = (
-                " that is not modelled"
-                if concepts & {"range", "speed"}
-                else ", and is not understood"
-            )
-            yield Doubt(f"looks like a {what}{lacking}", likely)
+            if concepts & {"range", "speed"}:
+                yield Doubt(f"looks like a {what} that is not modelled", likely)
+            else:
+                yield Doubt(f"looks like a {what}, and is not understood", rule)
     if kind in ("roads", "times"):
         return
     if any(word.startswith(("cancel", "storn", "anul", "annul")) for word in words_of(text)):
@@ -144,7 +143,7 @@ def _by_its_title(table: Table, place: int) -> Iterator[Doubt]:
     if (meaning := status_of(text)) and (meaning == LEAVE_OUT) in map(truth_of, cells):
         yield Doubt("may say that a row does not count")
     if amounts_in(cells) and title.unit and title.unit.dimension == "duration":
-        yield Doubt("holds durations, so it looks like a rule", likely)
+        yield Doubt("holds durations, so it looks like a rule", rule)
     if (
         kind == "fleet"
         and amounts_in(cells)

@@ -79,10 +79,10 @@ def straight_between(
         1.0 if detour is None else detour,
         60.0 if speed is None else speed,
     )
-    lengths = "great-circle kilometres" if degrees else "distances in the plane"
+    speed_unit = "km/h" if degrees else "units of x and y an hour"
     notice(
-        f"there are no roads, so legs are straight: {lengths} × {network.detour:g} (--detour), "
-        f"at {network.speed:g} an hour (--speed)"
+        f"there are no roads, so legs are straight lines × {network.detour:g} (--detour), "
+        f"driven at {network.speed:g} {speed_unit} (--speed)"
     )
     return network
 

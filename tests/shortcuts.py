@@ -1,17 +1,26 @@
-"""Two things that are slow, and that most tests of a command are not about.
+"""What is slow, and what most tests of a command are not about.
 
-A test that is about one of them has the mark `workers` or `figures`, or lies in a marked folder.
+A test that is about `workers` or `figures` has that mark, or lies in a marked folder.
 """
 
 import threading
+from functools import cache
 
 import pytest
+import typer.main
 
 from fdpbench import Problem
 from fdpbench.experiment.unchecked_run import run_solver
 from fdpbench.experiment.workers.worker import Worker
 
-MARKED_FOLDERS = {"workers": ("experiment", "released"), "figures": ("report", "released")}
+MARKED_FOLDERS = {"workers": ("released",), "figures": ("report", "released")}
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _the_command_line_is_built_once():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
+        yield
 
 
 def _is_about(request, mark):

@@ -18,7 +18,7 @@ HARBOUR = ROOT / "instances" / "examples" / "harbour"
 COMMAND = [sys.executable, "-m", "fdpbench"]
 # For another process, what tests/shortcuts.py does for this one.
 DRAW_NO_FIGURES = "import fdpbench.report.page as page; page._saved = lambda *figure: ''\n"
-COMMAND_WITHOUT_FIGURES = [sys.executable, "-c", DRAW_NO_FIGURES + "import fdpbench.__main__"]
+COMMAND_WITHOUT_FIGURES = [sys.executable, "-c", f"{DRAW_NO_FIGURES}import fdpbench.__main__"]
 
 
 def make(demands, roads, fleet, directed=False, name="test", **rules):

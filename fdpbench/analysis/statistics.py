@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from ..messages.wording import counted
 from .comparison import Comparison
@@ -72,6 +71,8 @@ def rank(scores: pd.DataFrame, fewest_runs: int, left_out: list[str]) -> Ranking
     friedman = math.nan
     if not untested and len(ranks) > 2:
         differ = any(lead.any() for lead in leads)
+        from scipy import stats  # slow to import, and a small comparison has no tests
+
         friedman = float(stats.friedmanchisquare(*scores.to_numpy().T).pvalue) if differ else 1.0
     return Ranking({str(k): v for k, v in ranks.items()}, pairs, friedman, untested, left_out)
 
@@ -86,6 +87,8 @@ def holm(p_values: list[float]) -> list[float]:
 
 
 def wilcoxon(lead: "np.typing.NDArray[np.float64]") -> float:
+    from scipy import stats
+
     return float(stats.wilcoxon(lead[lead != 0]).pvalue) if lead.any() else 1.0
 
 

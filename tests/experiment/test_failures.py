@@ -8,6 +8,8 @@ import pytest
 
 from tests.support import COMMAND, rows_of, write
 
+pytestmark = pytest.mark.workers
+
 SOLVER = """
 import ctypes, os, subprocess, sys, time
 from fdpbench import Result, Solver

@@ -6,6 +6,8 @@ from fdpbench import Result, Run, Solver, solve
 from fdpbench.experiment import machine
 from fdpbench.experiment.workers.worker import Limits
 
+pytestmark = pytest.mark.workers
+
 
 class Sharing(Solver):
     least: int = 0

@@ -15,6 +15,8 @@ from fdpbench.experiment.store import sqlite_address
 from fdpbench.experiment.workers.worker import Limits
 from tests.support import line, rows_of, write
 
+pytestmark = pytest.mark.workers
+
 PID = """
 import os
 from fdpbench import Result, Solver

@@ -13,12 +13,16 @@ from fdpbench.generators.synthetic import Blueprint
 from fdpbench.model.ranking import Standing
 from fdpbench.studies import StudyName
 from fdpbench.studies.claims import settled
+from fdpbench.studies.lab import Lab
 from fdpbench.studies.sample import Sample, versus
 from tests.support import line, rows_of
 
 
 @pytest.mark.parametrize("name", get_args(StudyName))
-def test_a_study_writes_its_table_figure_and_page(cli, name):
+def test_a_study_writes_its_table_figure_and_page(cli, monkeypatch, name):
+    shorter = {"dynamic": (1, 2, 0.02), "refinement": (1, 0.03)}  # these end with seconds for a run
+    if name in shorter:
+        monkeypatch.setattr(Lab, "setting", lambda lab, quick, full: shorter[name])
     instance = "dimacs/queen6_6" if name == "table4" else "tiny/queen-12"
     outcome = cli("study", name, "--instances", instance, "--out", "o")
     assert outcome.status == 0

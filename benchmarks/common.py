@@ -1,15 +1,22 @@
 """What the benchmarks share: their instances, their output, and timing a command."""
 
 import argparse
-import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import fdpbench
 from fdpbench.catalogue import suites
 from fdpbench.experiment.provenance import environment
+
+# Linux counts a parent's memory as its child's, so a small process starts the command.
+_METER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stderr=subprocess.DEVNULL, check=True)
+seconds = time.perf_counter() - began
+print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+"""
 
 
 def options(description: str | None) -> argparse.ArgumentParser:
@@ -41,13 +48,9 @@ def header(*titles: str) -> None:
 
 def timed_command(*arguments: object) -> tuple[str, float, float]:
     """Its output, its seconds, and the gigabytes of its largest process."""
-    began = time.perf_counter()
     command = [sys.executable, "-m", "fdpbench", *map(str, arguments)]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    done = subprocess.run([sys.executable, "-c", _METER, *command], capture_output=True, text=True)
+    if done.returncode:
         sys.exit(f"failed: {' '.join(command)}")
-    return output, time.perf_counter() - began, usage.ru_maxrss / 2**20
+    seconds, kilobytes = map(float, done.stderr.split())
+    return done.stdout, seconds, kilobytes / 2**20

@@ -33,7 +33,7 @@ def milliseconds_a_run(instance: Path, folder: Path) -> float:
     (program := folder / "cat.toml").write_text(f"command = {json.dumps(command)}")
     (member,) = load_catalogued([instance], ReadOptions())
     tasks, moments = plan_tasks([member.instance], parse_specs(program), Protocol(RUNS)), []
-    execution = Execution(1, progress=lambda done, total: moments.append(time.perf_counter()))
+    execution = Execution(1, progress=lambda *_: moments.append(time.perf_counter()))
     with store.writing(folder / instance.stem) as kept:
         run_missing(kept, [member], tasks, execution)
         assert {run.status for run in kept.runs()} == {"feasible"}

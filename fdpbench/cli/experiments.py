@@ -53,8 +53,8 @@ def compare(
     solvers: Annotated[
         str | None,
         option(
-            f"{_SOLVERS} Default: the paper's five, ortools, pyvrp, sisr, and on small instances "
-            "dp and mip.",
+            f"{_SOLVERS} Default: the paper's five, ortools, pyvrp, sisr, bound, and on small "
+            "instances dp and mip.",
             "LIST",
         ),
     ] = None,

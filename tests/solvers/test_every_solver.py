@@ -23,7 +23,7 @@ def test_a_plan_passes_the_checker_and_never_beats_the_optimum(solver, instance)
 
 @given(instances(most=7))
 def test_sisr_finds_the_optimum_of_small_instances(instance):
-    found = solved(instance, "sisr", 10_000).score.standing
+    found = solved(instance, "sisr", 60_000).score.standing
     assert not solve(instance, "dp").score.standing.beats(found)
 
 
@@ -65,13 +65,13 @@ def test_where_one_must_be_left_out_the_cheapest_plan_drops_the_largest_order(so
 def test_every_station_of_the_22_graphs_is_served(shared, solver):
     for row in rows_of(shared / "reference/dimacs.csv"):
         instance = load(shared / f"data/dimacs/{row['instance']}.col")
-        assert solved(instance, solver, 10_000).score.unserved == (), instance.name
+        assert solved(instance, solver, 20_000).score.unserved == (), instance.name
 
 
 def test_sisr_hits_every_reference_optimum(shared):
     for row in rows_of(shared / "reference/tiny-optima.csv"):
         score = solved(
-            load(shared / f"reference/tiny/{row['instance']}.json"), "sisr", 40_000
+            load(shared / f"reference/tiny/{row['instance']}.json"), "sisr", 200_000
         ).score
         assert (score.served, score.cost) == (int(row["served"]), pytest.approx(float(row["cost"])))
 

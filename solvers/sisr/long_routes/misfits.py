@@ -93,9 +93,11 @@ def _bucket(search: Search, chain: Chain, misfits: Misfits) -> int:
 @inline
 def _append(search: Search, chain: Chain, misfits: Misfits, slot: int, cuts: int) -> bool:
     """Write the slot's cuts behind the chain's own. False if it is free, or a leg is gone."""
-    after, count = search.tours.after, misfits.slots[slot].cuts
+    after, owner, count = search.tours.after, search.tours.owner, misfits.slots[slot].cuts
     for i in range(count):
         leg = misfits.legs[slot * MOST_CUTS + i]
+        if owner[leg.tail] == NONE or owner[leg.head] == NONE:
+            return False  # a station that has left its route still points to its old neighbours
         if after[leg.tail] == leg.head:
             chain.cuts[cuts + i], chain.loose[cuts + i] = leg.tail, leg.loose
         elif chain.reversible and after[leg.head] == leg.tail:
@@ -107,9 +109,10 @@ def _append(search: Search, chain: Chain, misfits: Misfits, slot: int, cuts: int
 
 @inline
 def _share_a_leg(chain: Chain, cuts: int, appended: int) -> bool:
+    """The two legs of a route with one stop look alike, so a filed chain may repeat a leg too."""
     shared = False
-    for i in range(cuts):
-        for j in range(cuts, cuts + appended):
+    for j in range(cuts, cuts + appended):
+        for i in range(j):
             shared |= chain.cuts[i] == chain.cuts[j]
     return shared
 

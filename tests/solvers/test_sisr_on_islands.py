@@ -5,8 +5,9 @@ from itertools import combinations
 
 import pytest
 
-from fdpbench import compare, solve
-from tests.support import make
+from fdpbench import solve
+from fdpbench.formats.native.instance_json import dump_instance
+from tests.support import make, rows_of, write
 
 
 def islands(seed):
@@ -20,11 +21,15 @@ def islands(seed):
 
 
 @pytest.mark.workers  # broken routes end in a crash or an endless loop
-def test_a_long_search_keeps_its_routes_whole():
+def test_a_long_search_keeps_its_routes_whole(cli):
     instances = [islands(seed) for seed in (*range(8), 151)]
-    runs = compare(instances, "sisr", runs=1, max_evals=200_000, timeout=60, jobs=1)
-    assert [*runs["status"]] == ["feasible"] * len(instances)
+    for instance in instances:
+        write(f"islands/{instance.name}.json", dump_instance(instance))
+    budget = "--runs", 1, "--max-evals", 200_000, "--timeout", 60, "--jobs", 1
+    cli("compare", "--instances", "islands", "--solvers", "sisr", *budget, "--out", "o")
+    runs = rows_of("o/runs.csv")
+    assert [run["status"] for run in runs] == ["feasible"] * len(instances)
     optima = [solve(instance, "dp").score for instance in instances]
-    assert dict(zip(runs["instance"], runs["cost"], strict=True)) == pytest.approx(
+    assert {run["instance"]: float(run["cost"]) for run in runs} == pytest.approx(
         {instance.name: best.cost for instance, best in zip(instances, optima, strict=True)}
     )

@@ -1,10 +1,11 @@
 """The tables of reports/published/cvrplib-x/README.md, from that comparison's runs.csv."""
 
 import argparse
-from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
+
+from .common import row
 
 SIZES = (100, 250), (250, 500), (500, 1000)
 SHORT_ROUTE = 6  # stations
@@ -37,38 +38,34 @@ def groups(gaps: pd.DataFrame, runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
     }
 
 
-def line(*cells: object) -> str:
-    return f"| {' | '.join(map(str, cells))} |"
-
-
 def percentages(gaps: pd.Series) -> list[str]:
     return [f"**{gap:.2f}%**" if gap == gaps.min() else f"{gap:.2f}%" for gap in gaps]
 
 
-def tables(runs: pd.DataFrame) -> Iterator[str]:
+def print_tables(runs: pd.DataFrame) -> None:
     gaps = mean_gaps(runs)
     solvers, alignment = [f"`{solver}`" for solver in gaps], ["--:"] * len(gaps.columns)
-    yield line("instances", "count", *solvers)
-    yield line(":--", "--:", *alignment)
+    row("instances", "count", *solvers)
+    row(":--", "--:", *alignment)
     for name, some in groups(gaps, runs).items():
-        yield line(name, len(some), *percentages(some.mean()))
-    yield ""
-    yield line("rival", "`sisr` is ahead on", "level on", "behind on")
-    yield line(":--", "--:", "--:", "--:")
+        row(name, len(some), *percentages(some.mean()))
+    print()
+    row("rival", "`sisr` is ahead on", "level on", "behind on")
+    row(":--", "--:", "--:", "--:")
     for rival in gaps.columns.drop("sisr"):
         lead = gaps[rival] - gaps["sisr"]
-        yield line(f"`{rival}`", (lead > 0).sum(), (lead == 0).sum(), (lead < 0).sum())
-    yield ""
-    yield line("instance", "`sisr` was tuned on it", *solvers)
-    yield line(":--", ":--", *alignment)
+        row(f"`{rival}`", (lead > 0).sum(), (lead == 0).sum(), (lead < 0).sum())
+    print()
+    row("instance", "`sisr` was tuned on it", *solvers)
+    row(":--", ":--", *alignment)
     for place, ((_, instance), own) in enumerate(gaps.iterrows()):
-        yield line(instance, "no" if place % 2 else "yes", *percentages(own))
+        row(instance, "no" if place % 2 else "yes", *percentages(own))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", type=Path, help="the runs.csv")
-    print(*tables(pd.read_csv(parser.parse_args().runs)), sep="\n")
+    print_tables(pd.read_csv(parser.parse_args().runs))
 
 
 if __name__ == "__main__":

@@ -258,8 +258,7 @@ def generate(
         int | None,
         option(
             "The number of tankers. Default: 2 plus 1 for each 66 stations or part of them; on a "
-            "day, as many as "
-            "its work needs.",
+            "day, as many as its work needs.",
             "N",
         ),
     ] = None,

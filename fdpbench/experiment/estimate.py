@@ -28,8 +28,7 @@ def estimated_time(tasks: list[Task], jobs: int | None) -> str | None:
     if untimed >= _MANY_UNTIMED_RUNS or (untimed and parts):
         parts.append(
             f"{counted(untimed, 'further run' if parts else 'run')} have no time limit, so the "
-            "time that is left shows after "
-            "a minute"
+            "time that is left shows after a minute"
         )
     return "; ".join(parts) or None
 

@@ -62,7 +62,8 @@ def test_the_extra_is_advised_only_where_it_has_the_package(monkeypatch, solver,
 
     monkeypatch.setattr(rivals, "find_spec", lambda _: None)
     monkeypatch.setattr(rivals, "sys", SimpleNamespace(version_info=(3, minor, 0)))
-    with pytest.raises(ValueError, match=package) as refusal:
+    words = f"its library {package} is not installed" if is_installed else f"it needs {package}"
+    with pytest.raises(ValueError, match=words) as refusal:
         solve(load("tiny/queen-8"), solver)
     assert ("pip install" in str(refusal.value)) == is_installed
     assert (f"no wheel for Python 3.{minor}" in str(refusal.value)) != is_installed

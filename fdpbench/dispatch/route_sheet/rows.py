@@ -75,8 +75,9 @@ class Particulars:
         return [*self._cost_unit, *self.of_call(day, call)]
 
     def of_call(self, day: Itinerary, call: Call) -> list[str]:
-        outdated = outdated_deliveries(self._instance, day.vehicle, day.past)
-        station = call.place if call.action == "unload" and call.place not in outdated else None
+        station = call.place if call.action == "unload" else None
+        if station and station in outdated_deliveries(self._instance, day.vehicle, day.past):
+            station = None
         return [*self.of_station(station), *self._vehicles.cells(day.vehicle)]
 
 

@@ -73,7 +73,7 @@ def _notes(comparison: Comparison, cells: pd.DataFrame) -> list[str]:
         if not (run := comparison.solvers[solver]).is_from_elsewhere:
             budgets.setdefault(run.protocol, []).append(solver)
     notes = [f"Each run of {listed(names)} had {budget}." for budget, names in budgets.items()]
-    if len(notes) == 1 and len(*budgets.values()) == len(comparison.planners):
+    if list(budgets.values()) == [list(comparison.planners)]:
         notes = [f"Each run had {next(iter(budgets))}."]
     if counts := {*cells["runs"]} - {0}:
         runs = f"{'up to ' * (len(counts) > 1)}{counted(max(counts), 'run')}"

@@ -9,7 +9,8 @@ from ..common.scales import typical_order, typical_stop
 from .pyvrp_model import Model
 
 _RANGE = 1e-3, 1e4
-_SURCHARGE_RISE, _SURCHARGE_FALL = 2.0, 1.1
+_SURCHARGE_RISE = 0.002
+"""The k-th infeasible plan too many raises the surcharge by k times this share."""
 
 
 class Prices(pyvrp.PenaltyManager):
@@ -17,8 +18,9 @@ class Prices(pyvrp.PenaltyManager):
 
     A low price lets the search cross infeasible plans. Where an overload saves a long trip or a
     vehicle, the search then stays among them, and the library's updates take thousands of plans to
-    bring it back. So after `patience()` infeasible plans in a row, each further one doubles the
-    surcharge. Each feasible plan lowers it again.
+    bring it back. So after `patience()` infeasible plans in a row, each further one raises the
+    surcharge, by a step that grows. The surcharge then stays, and only the library's updates lower
+    a price: one that fell back would undo the plan again and again.
     """
 
     def __init__(
@@ -56,13 +58,12 @@ class Prices(pyvrp.PenaltyManager):
         super().register(sol)
         if sol.is_feasible():
             self._infeasible_in_a_row = 0
-            self._surcharges = [max(1.0, own / _SURCHARGE_FALL) for own in self._surcharges]
             return
         self._infeasible_in_a_row += 1
-        if self._infeasible_in_a_row > self._patience():
-            prices = self._prices()
+        if (too_many := self._infeasible_in_a_row - self._patience()) > 0:
+            prices, rise = self._prices(), 1 + _SURCHARGE_RISE * too_many
             for limit in np.flatnonzero([*sol.excess_load(), sol.time_warp()]):
-                self._surcharges[limit] *= min(_SURCHARGE_RISE, self._firm / prices[limit])
+                self._surcharges[limit] *= min(rise, self._firm / prices[limit])
 
     def cost_evaluator(self) -> pyvrp.CostEvaluator:
         *loads, late = self._prices()

@@ -23,6 +23,8 @@ from fdpbench.model.network import NetworkBuilder
 from fdpbench_solvers.adapters import ortools_routing, pyvrp_ils, vroom_search
 from fdpbench_solvers.adapters.incumbent import Incumbent
 from fdpbench_solvers.adapters.integer_model import IntegerModel
+from fdpbench_solvers.adapters.pyvrp_model import Model
+from fdpbench_solvers.adapters.pyvrp_prices import Prices
 from tests.solvers.test_rivals import RIVALS, needs_hygese
 from tests.support import make
 
@@ -160,6 +162,24 @@ def test_vroom_tries_all_its_first_plans_where_stations_are_left_out(monkeypatch
     monkeypatch.setattr(vroom_search, "_solved", slow_search)
     vroom_search.Vroom().solve(Problem.of(town(tankers(2), 30, window=15, stay=10)), run)
     assert levels == [0, 0, 5]
+
+
+def test_a_price_that_had_to_rise_does_not_fall_back_with_the_next_feasible_plans():
+    incumbent = Incumbent(Problem.of(town(tankers(25))), Run())
+    model = Model(incumbent, optional=False)
+    prices = Prices(model, price=5, feasible=0.65, updates=500, patience=lambda: 20)
+    overloaded = model.solution([[*range(60)], *[[]] * 24])
+
+    def price_after(solution, times):
+        for _ in range(times):
+            prices.register(solution)
+        return prices.cost_evaluator().load_penalty(1, 0, 0)
+
+    first = price_after(overloaded, 0)
+    assert price_after(overloaded, 20) == first
+    raised = price_after(overloaded, 100)
+    assert raised > 100 * first
+    assert price_after(model.solution(incumbent.routes), 100) == raised
 
 
 def test_pyvrp_does_not_try_to_serve_everyone_on_an_oversubscribed_day(monkeypatch):

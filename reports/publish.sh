@@ -15,35 +15,37 @@ cd "$WORK"
 ln -sfn "$graphs" dimacs-originals
 
 for name in $names; do
+    out=$name
     case $name in
     table4)
-        fdpbench study table4 --full --instances dimacs-originals --out "$name"
+        fdpbench study table4 --full --instances dimacs-originals --out "$out"
         keep="README.md study-* table4.* runs.csv"
         ;;
     equal-time)
-        fdpbench compare --instances dimacs/ --time-limit 3 --out "$name"
+        fdpbench compare --instances dimacs/ --time-limit 3 --out "$out"
         keep="report.html table4.* runs.csv figures/performance-profile.png"
         ;;
     validation)
-        fdpbench validate --instances tiny/ --out "$name"
+        fdpbench validate --instances tiny/ --out "$out"
         keep="table4.md validation.csv runs.csv"
         ;;
     tankers)
-        fdpbench compare --instances tankers/ --time-limit 3 --out "$name"
+        out=tankers-runs # a folder "tankers" would hide the built-in suite from a second run
+        fdpbench compare --instances tankers/ --time-limit 3 --out "$out"
         keep="table4.* runs.csv"
         ;;
     local-search | assignment | parameters | radius)
         fdpbench generate --on "$map" --vehicles 4 --slack 1 --out andorra.json
-        fdpbench study "$name" --full --instances networks/ --instances andorra.json --out "$name"
+        fdpbench study "$name" --full --instances networks/ --instances andorra.json --out "$out"
         keep="README.md study-*.png study-*.csv"
         ;;
     *)
-        fdpbench study "$name" --full --out "$name"
+        fdpbench study "$name" --full --out "$out"
         keep="README.md study-*"
         ;;
     esac
     # Results only: a store holds the instances, and the original graphs are not ours to publish.
     rm -rf "$reports/published/$name"
     mkdir -p "$reports/published/$name"
-    (cd "$name" && cp $keep "$reports/published/$name")
+    (cd "$out" && cp $keep "$reports/published/$name")
 done

@@ -93,6 +93,10 @@ class Network:
         ends = (tails.astype(np.int32), heads.astype(np.int32))
         return csr_array((costs, ends), shape=(len(self.nodes),) * 2)
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without `graph`, which would make each worker process load scipy for nothing."""
+        return {name: value for name, value in vars(self).items() if name != "graph"}
+
     def arcs(self) -> tuple[Ints, Ints, Floats]:
         """Tails, heads and costs, with a two-way road once in each direction."""
         if self.directed:

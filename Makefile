@@ -11,7 +11,7 @@ compare: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m compileall -q fdpbench solvers  # for the many processes that the tests start
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal  # spare threads only spin
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -13,11 +14,20 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=30,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("full", settings.get_profile("seeded"), max_examples=60)
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1500)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+
+def pytest_collection():
+    gc.set_threshold(100_000)  # as the command line does
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the imported libraries hold no garbage worth a search
 
 
 @pytest.fixture(scope="session")

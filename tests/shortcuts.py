@@ -6,6 +6,7 @@ A test that is about `workers` or `figures` has that mark, or lies in a marked f
 import threading
 from functools import cache
 
+import jinja2
 import pytest
 import typer.main
 
@@ -20,6 +21,20 @@ MARKED_FOLDERS = {"workers": ("released",), "figures": ("report", "released")}
 def _the_command_line_is_built_once():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _each_template_is_compiled_once():
+    compiled, compile_anew = {}, jinja2.Environment.compile
+
+    def compile_once(environment, *source):
+        if source not in compiled:
+            compiled[source] = compile_anew(environment, *source)
+        return compiled[source]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jinja2.Environment, "compile", compile_once)
         yield
 
 

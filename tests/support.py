@@ -58,6 +58,16 @@ def solved(instance, solver, evaluations=3000, seconds=0.03, seed=0):
     return fdpbench.solve(instance, solver, seed=seed, max_evals=evaluations)
 
 
+def assert_no_better_than_the_optimum(instance, solvers, **budget):
+    """Each solver's plan also passes the checker."""
+    best = fdpbench.solve(instance, "dp").score.standing
+    for solver in solvers:
+        solution = solved(instance, solver, **budget)
+        assert solution.status == "feasible", (solver, solution.message)
+        assert solution.plan is not None, (solver, solution.message)
+        assert not solution.score.standing.beats(best), solver
+
+
 def rows_of(path):
     with Path(path).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))

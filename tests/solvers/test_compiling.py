@@ -100,6 +100,6 @@ def test_a_change_in_numba_turns_the_speed_ups_off_with_a_warning(change, reason
 
 def test_solvers_give_the_same_plans_without_the_private_classes():
     code = "from tests.solvers.sample_plans import sample_plans; print(sample_plans())"
-    done = python(code, REMOVE_CLASSES, PYTHONPATH=str(ROOT))
+    done = python(code, REMOVE_CLASSES, PYTHONPATH=str(ROOT), NUMBA_OPT="0")
     assert "cannot use its speed-ups" in done.stderr
     assert json.loads(done.stdout) == sample_plans()

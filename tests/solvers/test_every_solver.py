@@ -6,19 +6,16 @@ from fdpbench.contract.registry import parse_spec
 from fdpbench.generators.recipe import Recipe
 from fdpbench.generators.synthetic import Blueprint
 from tests.strategies import instances
-from tests.support import line, make, rows_of, solved
+from tests.support import assert_no_better_than_the_optimum, line, make, rows_of, solved
 
 COUNTING = ["hcsa", "ga", "sisr"]
 HEURISTICS = [*COUNTING, "naive", "dbo", "dbp", "ortools", "pyvrp"]
 VARIANTS = ["hcsa:d=5:dup=2:local_search=fixed:assignment=random+dfs:penalty=additive"]
 
 
-@pytest.mark.parametrize("solver", HEURISTICS + VARIANTS)
-@given(instance=instances(most=9))
-def test_a_plan_passes_the_checker_and_never_beats_the_optimum(solver, instance):
-    solution = solved(instance, solver, seconds=0.01)
-    assert (solution.status, solution.message * (solution.plan is None)) == ("feasible", "")
-    assert not solution.score.standing.beats(solve(instance, "dp").score.standing)
+@given(instances(most=9))
+def test_a_plan_passes_the_checker_and_never_beats_the_optimum(instance):
+    assert_no_better_than_the_optimum(instance, HEURISTICS + VARIANTS, seconds=0.01)
 
 
 @given(instances(most=7))
@@ -61,11 +58,11 @@ def test_where_one_must_be_left_out_the_cheapest_plan_drops_the_largest_order(so
     assert solved(instance, solver, seconds=0.2).score.unserved == ("D",)
 
 
-@pytest.mark.parametrize("solver", [*COUNTING, "ortools", "pyvrp"])
-def test_every_station_of_the_22_graphs_is_served(shared, solver):
+def test_every_station_of_the_22_graphs_is_served(shared):
     for row in rows_of(shared / "reference/dimacs.csv"):
         instance = load(shared / f"data/dimacs/{row['instance']}.col")
-        assert solved(instance, solver, 20_000).score.unserved == (), instance.name
+        for solver in [*COUNTING, "ortools", "pyvrp"]:
+            assert solved(instance, solver, 20_000).score.unserved == (), (instance.name, solver)
 
 
 def test_sisr_hits_every_reference_optimum(shared):

@@ -13,7 +13,7 @@ from fdpbench_solvers.common.route_cost import route_cost
 from fdpbench_solvers.common.rules import POINT, new_rules
 from tests.solvers.enumeration import optimum
 from tests.strategies import days
-from tests.support import ROOT, day, rows_of, solved, write
+from tests.support import ROOT, assert_no_better_than_the_optimum, day, rows_of, solved, write
 
 NO_RELOADS = tuple(rule for rule in RULES if rule != "reloads")
 
@@ -22,14 +22,10 @@ def ranking(score):
     return score.served, pytest.approx(score.cost, rel=1e-9, abs=1e-9)
 
 
-@pytest.mark.parametrize(
-    "solver", ["hcsa", "ga", "naive", "dbo", "dbp", "sisr", "pyvrp", "ortools"]
-)
-@given(instance=days(most=7))
-def test_a_plan_passes_the_checker_and_never_beats_the_optimum(solver, instance):
-    solution = solved(instance, solver, 1000, seconds=0.02)
-    assert (solution.status, solution.message * (solution.plan is None)) == ("feasible", "")
-    assert not solution.score.standing.beats(solve(instance, "dp").score.standing)
+@given(days(most=7))
+def test_a_plan_passes_the_checker_and_never_beats_the_optimum(instance):
+    solvers = ["hcsa", "ga", "naive", "dbo", "dbp", "sisr", "pyvrp", "ortools"]
+    assert_no_better_than_the_optimum(instance, solvers, evaluations=1000, seconds=0.02)
 
 
 @given(days(most=4))

@@ -58,5 +58,6 @@ def _staying_open(count: int, share: float, rng: np.random.RandomState) -> Bools
 def _keeping_it_whole(network: Network, rng: np.random.RandomState) -> Bools:
     """The roads of a random spanning tree. They never close, so no station is cut off."""
     order = 1 + rng.permutation(network.road_count)
-    graph = coo_array((order, (network.tails, network.heads)), shape=(len(network.nodes),) * 2)
+    ends = network.tails.astype(np.int32), network.heads.astype(np.int32)  # for scipy 1.15
+    graph = coo_array((order, ends), shape=(len(network.nodes),) * 2)
     return np.isin(order, minimum_spanning_tree(graph).data)
